@@ -1,0 +1,117 @@
+"""Runs one period of any protocol: (project facts, carried state, inputs, tables) → (figures, checks, trace, state)."""
+
+from typing import Any
+
+from quantification.credits import CreditHistory, Vintage, split_by_vintage, trace_credits_to_retire, trace_new_credits
+from quantification.errors import InputError
+from quantification.protocols.base import AnyProtocol, Sources, Step
+from quantification.protocols.inputs import InputModel, PeriodInputs
+from quantification.trace import Breakdown, Check, ProvisionalFigure, Record, StatedFigure, Trace, TraceLine
+
+
+class Carried(Record):
+    """What one period hands to the next. The empty value is a project's start."""
+
+    credits: CreditHistory = CreditHistory()
+    protocol: dict[str, Any] = {}
+    terminated: bool = False
+
+
+class Outcome(Record):
+    label: str
+    figures: dict[str, int | float]
+    checks: list[Check]
+    trace: list[TraceLine]
+    vintages: list[Vintage]
+    breakdowns: list[Breakdown]
+    stated: list[StatedFigure]
+    provisional: list[ProvisionalFigure]
+    # Reference table → SHA-256 of the version used.
+    references: dict[str, str]
+    converts_credits: bool
+    # Credits issued before this period, from which the pool's share of any lower count follows.
+    issued_before: int
+    state: Carried
+
+
+def screen(protocol: AnyProtocol, project: InputModel) -> list[Check]:
+    trace = Trace()
+    protocol.screen(project, trace)
+    return trace.checks
+
+
+def protocol_state(protocol: AnyProtocol, carried: Carried) -> Any:
+    return protocol.state_model.model_validate(carried.protocol)
+
+
+def run_period(
+    protocol: AnyProtocol, project: InputModel, period: PeriodInputs, carried: Carried, sources: Sources
+) -> Outcome:
+    if carried.terminated:
+        raise InputError("The project was terminated in an earlier period, so no later one can be reported.")
+    history = _after_ledger_events(carried.credits, period)
+    trace = Trace()
+    protocol.screen(project, trace)
+    step = Step(project, period, protocol_state(protocol, carried), history, sources, trace)
+    claim = protocol.quantify(step)
+    to_retire = trace_credits_to_retire(
+        trace,
+        history,
+        stored_tco2e=claim.stored_tco2e,
+        reversed_credits=claim.reversed_credits,
+        clause=protocol.reversal.clause,
+    )
+    gross, pool = trace_new_credits(
+        trace,
+        claim.entitlement_tco2e,
+        history,
+        rate=protocol.pool_rate,
+        clause=claim.clause,
+        pool_clause=protocol.pool_clause,
+    )
+    _report_consequences(protocol, trace, to_retire)
+    return Outcome(
+        label=protocol.name_period(project, period).label,
+        figures=trace.figures,
+        checks=trace.checks,
+        trace=trace.lines,
+        vintages=split_by_vintage(gross, pool, claim.vintages),
+        breakdowns=trace.breakdowns,
+        stated=trace.stated_figures,
+        provisional=trace.provisional,
+        references=step.references_used,
+        converts_credits=claim.converts_credits,
+        issued_before=history.issued,
+        state=Carried(
+            credits=history.plus(claimed=gross, compensated=to_retire),
+            protocol=claim.state.model_dump(mode="json"),
+            terminated=claim.terminates_project,
+        ),
+    )
+
+
+def _after_ledger_events(history: CreditHistory, period: PeriodInputs) -> CreditHistory:
+    for event in ("disallowed", "cancelled", "compensated"):
+        count = getattr(period, f"credits_{event}")
+        if count > history.standing:
+            message = f"{count:,} credits cannot have been {event}: only {history.standing:,} stood before this period."
+            raise InputError(message, field=f"credits_{event}")
+        history = history.plus(**{event: count})
+    return history
+
+
+def _report_consequences(protocol: AnyProtocol, trace: Trace, to_retire: int) -> None:
+    if to_retire:
+        trace.finding(
+            "reversal",
+            protocol.reversal.clause,
+            f"Carbon that was already credited has been lost: {to_retire:,} credits must be retired.",
+            "Confirm the loss and its cause.",
+        )
+    for figure in trace.provisional:
+        trace.note(
+            "provisional-figure",
+            "",
+            f'The row "{figure.key}" of the table {figure.table} is provisional. '
+            "No credits are issued on it until registry staff adopt it.",
+        )

@@ -1,0 +1,1 @@
+"""Allometry, growth, sampling statistics and spatial checks."""

@@ -1,0 +1,110 @@
+"""How a protocol declares its inputs. Case files, forms and API schemas all come from these models.
+
+A field is `Annotated[type, Ask(...)]`. Its type is a str, int, float, bool, date, Literal or TableRef; another
+InputModel; a list of models or of numbers; or a dict from text (or a Literal) to a number or a model. Any of them may
+be `| None`. There are no other unions: use a `method` Literal and `when`. Tables belong to periods, outside lists.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler, ValidationError, model_validator
+
+from quantification.errors import InputError, Problem
+from quantification.intake.options import ReadOptions
+from quantification.intake.spec import TableSpec
+
+# Far above any real quantity, and far below where sums overflow or whole credits stop being exact.
+LARGEST = 10**12
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Percent = Annotated[float, Field(ge=0, le=100)]
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+Count = Annotated[int, Field(ge=0, le=LARGEST)]
+Name = Annotated[str, Field(min_length=1, max_length=100)]
+Text = Annotated[str, Field(min_length=1, max_length=4000)]
+M = TypeVar("M", bound=BaseModel)
+
+
+@dataclass(frozen=True, eq=False)
+class Ask:
+    """How to ask a person for a field."""
+
+    label: str
+    unit: str = ""
+    clause: str = ""
+    help: str = ""
+    # The words for each value of a Literal, or for each key of a dict.
+    labels: Mapping[Any, str] = field(default_factory=dict)
+    # Ask only while each named field has one of the listed values. A name is a sibling's, or starts with `project.`,
+    # `period.`, or `entry.` for the facts of the enclosing entry (see Protocol.entries).
+    when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    # Starts a titled part of the form.
+    section: str = ""
+    # What one row of a list, or one key of a dict, is called.
+    item: str = ""
+    long_text: bool = False
+    table: TableSpec | None = None
+
+    def __get_pydantic_json_schema__(self, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        described = {"title": self.label, "description": self.help, "x-unit": self.unit, "x-clause": self.clause}
+        return {**handler(core_schema), **{key: text for key, text in described.items() if text}}
+
+
+class InputModel(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class TableRef(ReadOptions):
+    """A table's file: its name alone, or `{file = ..., dbh_unit = ...}` where the file leaves something unsaid."""
+
+    file: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+
+class PeriodInputs(InputModel):
+    """The base of every period. These three say what the ledger did since the last period; the registry fills them."""
+
+    credits_disallowed: Annotated[Count, Ask("Credits of the last period that the verifier disallowed")] = 0
+    credits_cancelled: Annotated[Count, Ask("Credits that staff cancelled since the last period")] = 0
+    credits_compensated: Annotated[Count, Ask("Credits retired for a loss that no period had reported")] = 0
+
+
+LEDGER_INPUTS = tuple(PeriodInputs.model_fields)
+
+
+def parse(model: type[M], data: Any) -> M:
+    """Validate strictly, so that `true` is no number and "1,234" is no guess. Errors name their fields."""
+    try:
+        return model.model_validate_json(json.dumps(data, default=str), strict=True)
+    except ValidationError as error:
+        raise InputError.of(problem for detail in error.errors() for problem in _problems(detail)) from None
+
+
+def _problems(detail: Any) -> list[Problem]:
+    path = ".".join(str(part) for part in detail["loc"] if part != "[key]")
+    cause = detail.get("ctx", {}).get("error")
+    if isinstance(cause, FieldError):
+        return [Problem(str(cause), field=f"{path}.{cause.field}" if path else cause.field)]
+    message = {
+        "missing": "This is required.",
+        "extra_forbidden": "This key is not known. Check its spelling.",
+        "finite_number": "This must be a finite number.",
+        "value_error": str(cause),
+    }.get(detail["type"], detail["msg"].replace("Input should", "This must") + ".")
+    return [Problem(message, field=path or None)]
+
+
+class FieldError(ValueError):
+    """Raised by a model's validator to blame one of its fields."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field

@@ -1,0 +1,163 @@
+"""What a calculation says about itself while it runs: figures, their working, and checks."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict
+
+Value = bool | int | float | str | None
+Level = Literal["blocker", "finding", "note"]
+N = TypeVar("N", int, float)
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class TraceLine(Record):
+    """One value with its working. `scope` names the zone, stratum or area that it belongs to."""
+
+    name: str
+    label: str
+    value: int | float
+    unit: str
+    formula: str
+    inputs: dict[str, Value]
+    clause: str
+    ruling: str = ""
+    scope: str = ""
+
+
+class Check(Record):
+    """A `blocker` stops submission, the verifier must settle a `finding`, and a `note` only informs."""
+
+    level: Level
+    code: str
+    clause: str
+    message: str
+    remedy: str = ""
+
+
+class StatedFigure(Record):
+    """A figure that the protocol leaves to the registry. Staff approve it and the verifier sees it."""
+
+    label: str
+    value: Value
+    unit: str
+    source: str
+    clause: str
+
+
+class ProvisionalFigure(Record):
+    """A reference row that staff must adopt before credits are issued on it."""
+
+    table: str
+    key: str
+    fingerprint: str
+    source: str
+
+
+class Breakdown(Record):
+    """A small table beside the result, such as carbon by equation. Column titles carry their units."""
+
+    name: str
+    title: str
+    columns: list[str]
+    rows: list[list[Value]]
+
+
+def _plain(value: object) -> Value:
+    """Numpy scalars become Python ones, and dates their ISO text."""
+    if hasattr(value, "item"):
+        value = value.item()
+    return value if isinstance(value, Value) else str(value)
+
+
+class Trace:
+    """Collects the lines of one period. `line` and `figure` return their value, so the working is the calculation."""
+
+    def __init__(self) -> None:
+        self.lines: list[TraceLine] = []
+        self.figures: dict[str, int | float] = {}
+        self.checks: list[Check] = []
+        self.stated_figures: list[StatedFigure] = []
+        self.provisional: list[ProvisionalFigure] = []
+        self.breakdowns: list[Breakdown] = []
+
+    def line(
+        self,
+        name: str,
+        label: str,
+        value: N,
+        unit: str,
+        *,
+        formula: str,
+        inputs: Mapping[str, object],
+        clause: str,
+        ruling: str = "",
+        scope: str = "",
+    ) -> N:
+        self.lines.append(
+            TraceLine.model_validate(
+                {
+                    "name": name,
+                    "label": label,
+                    "value": _plain(value),
+                    "unit": unit,
+                    "formula": formula,
+                    "inputs": {key: _plain(given) for key, given in inputs.items()},
+                    "clause": clause,
+                    "ruling": ruling,
+                    "scope": scope,
+                }
+            )
+        )
+        return value
+
+    def figure(
+        self,
+        name: str,
+        label: str,
+        value: N,
+        unit: str,
+        *,
+        formula: str,
+        inputs: Mapping[str, object],
+        clause: str,
+        ruling: str = "",
+    ) -> N:
+        """A line that is also a headline result, under its public name."""
+        if name in self.figures:
+            raise ValueError(f"The figure {name} was traced twice.")
+        self.line(name, label, value, unit, formula=formula, inputs=inputs, clause=clause, ruling=ruling)
+        self.figures[name] = self.lines[-1].value
+        return value
+
+    def add(self, check: Check) -> None:
+        if check not in self.checks:
+            self.checks.append(check)
+
+    def blocker(self, code: str, clause: str, message: str, remedy: str) -> None:
+        self.add(Check(level="blocker", code=code, clause=clause, message=message, remedy=remedy))
+
+    def finding(self, code: str, clause: str, message: str, remedy: str) -> None:
+        self.add(Check(level="finding", code=code, clause=clause, message=message, remedy=remedy))
+
+    def note(self, code: str, clause: str, message: str) -> None:
+        self.add(Check(level="note", code=code, clause=clause, message=message))
+
+    def not_shown(self, code: str, clause: str, what: str, remedy: str) -> None:
+        """A missing eligibility fact: it stops a submission, but not the calculation."""
+        self.blocker(code, clause, f"Not shown: {what}.", remedy)
+
+    def stated(self, code: str, label: str, value: Value, unit: str, *, source: str | None, clause: str) -> None:
+        """Record a figure that the operator supplies in place of a published one. It needs a source."""
+        figure = StatedFigure(label=label, value=_plain(value), unit=unit, source=source or "", clause=clause)
+        if figure not in self.stated_figures:
+            self.stated_figures.append(figure)
+        if not source:
+            self.not_shown(code, clause, f'the source of "{label}"', "Cite the document that the figure comes from.")
+
+    def breakdown(self, name: str, title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        cells = [[_plain(cell) for cell in row] for row in rows]
+        self.breakdowns.append(Breakdown(name=name, title=title, columns=list(columns), rows=cells))

@@ -1,0 +1,68 @@
+"""The tallywood command. Exit codes: 0 done, 1 a check failed, 2 bad input."""
+
+import os
+import sys
+from argparse import ArgumentParser
+from importlib import import_module
+
+from quantification import ENGINE_VERSION
+from quantification.errors import InputError
+
+# Imported only when called, so that the offline commands load no Django.
+COMMANDS = {
+    "serve": ("registry.site.serve", "run the web server, a worker and the scheduler"),
+    "quantify": ("quantification.commands.quantify", "compute the credits of a case file"),
+    "inspect": ("quantification.commands.inspect", "say what an upload would make of a file"),
+}
+DJANGO_COMMANDS = {
+    "createstaff": "create a registry staff account",
+    "audit": "check the ledger's invariants and hash chain",
+}
+
+
+def main() -> int:
+    word, *rest = sys.argv[1:] or ["--help"]
+    if word in ("-h", "--help"):
+        print(_usage())
+        return 0
+    if word == "--version":
+        print(ENGINE_VERSION)
+        return 0
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.site.settings")
+    try:
+        return _run_own(word, rest) if word in COMMANDS else _run_django(word, rest)
+    except InputError as error:
+        print(f"tallywood {word}: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _run_own(word: str, arguments: list[str]) -> int:
+    module = import_module(COMMANDS[word][0])
+    parser = ArgumentParser(prog=f"tallywood {word}", description=module.__doc__)
+    module.add_arguments(parser)
+    return module.run(parser.parse_args(arguments))
+
+
+def _run_django(word: str, arguments: list[str]) -> int:
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+
+    django.setup()
+    if word != "help" and word not in get_commands():
+        raise InputError("There is no such command. `tallywood --help` lists them.")
+    execute_from_command_line(["tallywood", word, *arguments])
+    return 0
+
+
+def _usage() -> str:
+    summaries = {word: summary for word, (_, summary) in COMMANDS.items()} | DJANGO_COMMANDS
+    listed = "\n".join(f"  {word:<12} {summary}" for word, summary in summaries.items())
+    return f"usage: tallywood COMMAND [--help]\n\n{listed}\n\nOther words go to Django: see `tallywood help`."
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Validation, engagements, findings, statements and approval."""
