@@ -1,0 +1,127 @@
+"""From reductions to the entitlement, a calendar year at a time: released, held or lost (3.3, 3.4.1, 5.2, 6.1)."""
+
+import math
+from dataclasses import dataclass, field
+
+from quantification.protocols.arb_urban.constants import HOLD_YEARS
+from quantification.protocols.arb_urban.period import YearFacts
+from quantification.protocols.arb_urban.state import Account, ArbStep
+from quantification.trace import Trace
+
+# Sums of floats leave crumbs, which must not open a vintage.
+CRUMB_TCO2E = 1e-9
+
+
+@dataclass
+class _Book:
+    """The account while a period works on it."""
+
+    trace: Trace
+    reductions: float
+    released: float
+    forfeited: float
+    held: dict[int, float]
+    vintages: dict[int, float] = field(default_factory=dict)
+
+    def earn(self, year: int, reductions: float) -> float:
+        """The year's new tonnes. A loss falls on held tonnes, newest first, and the rest must grow back unpaid."""
+        self.reductions += reductions
+        uncredited = max(0.0, self.reductions - self.released - self.forfeited)
+        for vintage, tonnes in sorted(self.held.items()):
+            self.held[vintage] = min(tonnes, uncredited)
+            uncredited -= self.held[vintage]
+        self.held = {vintage: t for vintage, t in {**self.held, year: uncredited}.items() if t > CRUMB_TCO2E}
+        return self.held.get(year, 0.0)
+
+    def release(self) -> None:
+        self.released += math.fsum(self.held.values())
+        self.vintages |= self.held
+        self.held = {}
+
+    def forfeit(self, vintage: int, code: str, clause: str, cause: str) -> None:
+        tonnes = self.held.pop(vintage, 0.0)
+        self.forfeited += tonnes
+        self.trace.note(code, clause, f"{vintage} earns no credits, and {tonnes:,.3f} t CO2e are lost: {cause}.")
+
+
+def credit_years(
+    step: ArbStep, years: list[YearFacts], reductions: float, negative_gain: set[int], last_crediting_year: int
+) -> tuple[Account, dict[int, float]]:
+    """The account after this period, and the tonnes that it releases by vintage."""
+    before = step.state.account
+    book = _Book(step.trace, before.reductions, before.released, before.forfeited, dict(before.held))
+    each_year = reductions / len(years)
+    lines = []
+    for facts in years:
+        new = book.earn(facts.year, each_year)
+        outcome = _settle_year(book, facts, facts.year in negative_gain, last_crediting_year)
+        lines.append((str(facts.year), each_year, new, outcome))
+    columns = ("Year", "Reductions (t CO2e)", "Not credited before (t CO2e)", "Outcome in the year")
+    step.trace.breakdown("years", "Reductions by year", columns, lines)
+    for vintage, tonnes in book.held.items():
+        step.trace.note(
+            "credits-held",
+            "3.4.1",
+            f"{tonnes:,.3f} t CO2e of {vintage} are held for a negative net tree gain. They are issued with the first "
+            f"year up to {vintage + HOLD_YEARS} in which neither that year's gain nor the rolling average is negative.",
+        )
+    _trace_account(book, before, reductions)
+    account = Account(reductions=book.reductions, released=book.released, forfeited=book.forfeited, held=book.held)
+    return account, book.vintages
+
+
+def _settle_year(book: _Book, facts: YearFacts, negative_gain: bool, last_crediting_year: int) -> str:
+    outcome = "Held" if negative_gain else "Released"
+    if facts.year > last_crediting_year:
+        book.forfeit(facts.year, "crediting-period", "3.3", f"the crediting period ended with {last_crediting_year}")
+        outcome = "Lost: after the crediting period"
+    elif facts.leakage_confirmed:
+        book.forfeit(facts.year, "leakage-confirmed", "5.2", "leakage was confirmed")
+        outcome = "Lost: leakage"
+    if not (negative_gain or facts.leakage_confirmed):
+        book.release()
+    if (oldest := facts.year - HOLD_YEARS) in book.held:
+        book.forfeit(oldest, "hold-expired", "3.4.1", "they could not be issued within five years")
+    return outcome
+
+
+def _trace_account(book: _Book, before: Account, reductions: float) -> None:
+    trace = book.trace
+    trace.line(
+        "reductions_to_date_tco2e",
+        "Reductions since commencement",
+        book.reductions,
+        "t CO2e",
+        formula="reductions_before + reductions_tco2e",
+        inputs={"reductions_before": before.reductions, "reductions_tco2e": reductions},
+        clause="6",
+    )
+    trace.figure(
+        "held_tco2e",
+        "Tonnes now held for a negative net tree gain",
+        math.fsum(book.held.values()),
+        "t CO2e",
+        formula="Σ tonnes held, by vintage",
+        inputs={str(vintage): tonnes for vintage, tonnes in book.held.items()},
+        clause="3.4.1",
+        ruling="A negative gain, in the year or on average, holds that year's credits for up to five years.",
+    )
+    trace.figure(
+        "forfeited_tco2e",
+        "Tonnes lost since commencement to leakage, an expired hold or the end of crediting",
+        book.forfeited,
+        "t CO2e",
+        formula="forfeited_before + forfeited_in_period",
+        inputs={"forfeited_before": before.forfeited, "forfeited_in_period": book.forfeited - before.forfeited},
+        clause="3.3, 3.4.1, 5.2",
+    )
+    trace.figure(
+        "entitlement_tco2e",
+        "Tonnes released for crediting since commencement",
+        book.released,
+        "t CO2e",
+        formula="released_before + Σ tonnes released now, by vintage",
+        inputs={"released_before": before.released, **{str(year): t for year, t in book.vintages.items()}},
+        clause="6",
+        ruling="A measurement is split evenly over its years, and new credits start only above the earlier high mark.",
+    )

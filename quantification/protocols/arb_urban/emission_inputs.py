@@ -1,0 +1,84 @@
+"""The rows in which an operator reports fuel, mileage and equipment."""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from quantification.protocols.arb_urban.constants import CITY_DRIVING_SHARE, DBH_CLASSES, FUELS, MACHINES, NATURAL_GAS
+from quantification.protocols.inputs import Amount, Ask, Count, FieldError, InputModel, Share
+
+FUEL_LABELS = {key: fuel.label for key, fuel in FUELS.items()}
+LIQUID_LABELS = {key: label for key, label in FUEL_LABELS.items() if key != NATURAL_GAS}
+
+# The choices are the keys of the protocol's tables, which a type checker cannot follow.
+if TYPE_CHECKING:
+    AnyFuel = str
+    LiquidFuel = str
+    MachineType = str
+    DbhClass = str
+else:
+    AnyFuel = Literal[*FUELS]
+    LiquidFuel = Literal[*LIQUID_LABELS]
+    MachineType = Literal[*MACHINES]
+    DbhClass = Literal[*DBH_CLASSES]
+
+Mpg = Annotated[float, Field(ge=0.1, le=200)]
+Prorated = Annotated[
+    bool,
+    Ask(
+        "Covers all the trees that we manage",
+        clause="6.2",
+        help="The project then bears its share, by its number of sites.",
+    ),
+]
+
+
+class FuelUse(InputModel):
+    fuel: Annotated[AnyFuel, Ask("Fuel", clause="Table 6.2", labels=FUEL_LABELS)]
+    gallons: Annotated[Amount | None, Ask("Volume", "US gallons", when={"fuel": tuple(LIQUID_LABELS)})] = None
+    therms: Annotated[Amount | None, Ask("Gas", "therms", when={"fuel": (NATURAL_GAS,)})] = None
+    used_by: Annotated[
+        Literal["vehicles", "equipment"],
+        Ask("Burned in", clause="5.1", labels={"vehicles": "Vehicles", "equipment": "Equipment"}),
+    ] = "vehicles"
+    prorated: Prorated = False
+
+    @property
+    def unit(self) -> str:
+        return "therms" if self.fuel == NATURAL_GAS else "gallons"
+
+    @model_validator(mode="after")
+    def _in_its_unit(self) -> Self:
+        wrong = "gallons" if self.unit == "therms" else "therms"
+        if getattr(self, wrong) is not None:
+            raise FieldError(wrong, f"{FUEL_LABELS[self.fuel]} is given in {self.unit}.")
+        if getattr(self, self.unit) is None:
+            raise FieldError(self.unit, "This is required.")
+        return self
+
+
+class VehicleUse(InputModel):
+    fuel: Annotated[LiquidFuel, Ask("Fuel", clause="Table 6.2", labels=LIQUID_LABELS)]
+    miles: Annotated[Amount, Ask("Distance driven", "miles")]
+    city_mpg: Annotated[Mpg, Ask("Fuel economy in the city", "miles a gallon")]
+    highway_mpg: Annotated[Mpg, Ask("Fuel economy on the highway", "miles a gallon")]
+    city_share: Annotated[
+        Share, Ask("Share of miles in the city", clause="6.2", help="From 0 to 1. Change it only from fleet records.")
+    ] = CITY_DRIVING_SHARE
+    prorated: Prorated = False
+
+
+class EquipmentUse(InputModel):
+    type: Annotated[
+        MachineType, Ask("Equipment", clause="Table 6.3", labels={key: kind.label for key, kind in MACHINES.items()})
+    ]
+    hours: Annotated[Amount, Ask("Running time", "hours")]
+    hp: Annotated[Annotated[float, Field(gt=0, le=5000)], Ask("Maximum power", "hp")]
+
+
+class TreeWork(InputModel):
+    activity: Annotated[Literal["pruning", "removal"], Ask("Work", labels={"pruning": "Pruning", "removal": "Removal"})]
+    dbh_class: Annotated[
+        DbhClass, Ask("Diameter class", clause="Table 6.4", labels={size: f"{size} inches" for size in DBH_CLASSES})
+    ]
+    trees: Annotated[Count, Ask("Trees worked on", "trees")]

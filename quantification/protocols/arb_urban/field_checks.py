@@ -1,0 +1,79 @@
+"""What an inventory's locations and dates say about the rules (3.2, 4, 6.1.1)."""
+
+import numpy as np
+import pandas as pd
+
+from quantification.forestry.spatial import as_degrees, has_location, nearest_neighbour_m
+from quantification.protocols.arb_urban.constants import MIN_SPACING_M
+from quantification.protocols.arb_urban.state import ArbStep
+from quantification.trace import Trace
+
+# Coordinates carry no more than centimetres, and trees set out at exactly 5 m must pass.
+SPACING_DECIMALS = 1
+
+
+def check_locations(step: ArbStep, rows: pd.DataFrame) -> None:
+    latitude, longitude = (as_degrees(rows[name]) for name in ("latitude", "longitude"))
+    if missing := int((~has_location(latitude, longitude)).sum()):
+        step.trace.finding(
+            "locations",
+            "4",
+            f"Sites with no location in the inventory: {missing:,} of {len(rows):,}.",
+            "Add their coordinates, or show the verifier where each is recorded and how far apart they stand.",
+        )
+    # A sampled tree's nearest neighbour is seldom in the sample.
+    if step.period.method == "census" and len(rows) - missing >= 2:
+        _check_spacing(step.trace, nearest_neighbour_m(latitude, longitude))
+
+
+def _check_spacing(trace: Trace, distances: np.ndarray) -> None:
+    if shared := int((distances == 0).sum()):
+        trace.finding(
+            "shared-locations",
+            "4",
+            f"{shared:,} trees have the same coordinates as another, so their spacing is unknown.",
+            "Confirm that they are separate trees that stand apart, as when one address stands for several.",
+        )
+    apart = np.sort(distances[distances > 0])
+    if not len(apart):
+        return
+    mean = trace.figure(
+        "mean_spacing_m",
+        "Average spacing of the trees",
+        float(apart.mean()),
+        "m",
+        formula="mean distance from each tree to its nearest neighbour",
+        inputs={"trees": len(apart)},
+        clause="4",
+        ruling="Spacing is the distance to the nearest project tree, among trees with a location of their own.",
+    )
+    median = float(np.median(apart))
+    if round(mean, SPACING_DECIMALS) < MIN_SPACING_M:
+        message = f"The trees stand {mean:.1f} m apart on average, and {MIN_SPACING_M} m is the least allowed."
+        trace.blocker("spacing", "4", message, "Correct the coordinates, or take the crowded sites out of the project.")
+    elif round(median, SPACING_DECIMALS) < MIN_SPACING_M:
+        trace.finding(
+            "spacing",
+            "4",
+            f"Half of the trees are within {median:.1f} m of another. Distant ones lift the average to {mean:,.1f} m.",
+            "Confirm that the trees are open-grown, and that the distant locations are right.",
+        )
+
+
+def check_dates(step: ArbStep, rows: pd.DataFrame) -> None:
+    year, commenced = step.period.year, step.project.commencement_date
+    measured, planted = (pd.to_datetime(rows[name]) for name in ("measured_on", "planted_on"))
+    if other_year := int((measured.notna() & (measured.dt.year != year)).sum()):
+        message = f"Trees measured in another year than {year}: {other_year:,}."
+        remedy = "Remeasure them, or show that the stock is not overstated."
+        step.trace.finding("measurement-dates", "6.1.1", message, remedy)
+    outside = planted.dt.year > year
+    if commenced:
+        outside |= planted < pd.Timestamp(commenced)
+    if outside.any():
+        step.trace.finding(
+            "planting-dates",
+            "3.2",
+            f"Trees planted before commencement or after {year}: {outside.sum():,}.",
+            "Show that they are project trees, or take them out of the inventory.",
+        )

@@ -1,0 +1,134 @@
+"""Tree sites from one inventory to the next: new ones, and those left without a live tree (2.1, 7)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quantification.protocols.arb_urban.period import YearFacts
+from quantification.protocols.arb_urban.state import ArbStep, SiteCounts
+from quantification.protocols.arb_urban.stock import Inventory, Measurement, weigh
+from quantification.protocols.arb_urban.tables import CENSUS
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What ids show between two censuses."""
+
+    arrived: int
+    still_dead: int
+    other_equation: int
+
+
+def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years: list[YearFacts]) -> SiteCounts:
+    before = step.state.sites
+    stated = sum(facts.new_sites or 0 for facts in years)
+    new = step.trace.figure(
+        "new_sites",
+        "New project sites in this period",
+        max(stated, now.sites - before.designated),
+        "sites",
+        formula="max(stated, sites_in_inventory − sites_before)",
+        inputs={"stated": stated, "sites_in_inventory": now.sites, "sites_before": before.designated},
+        clause="3.4.1",
+        ruling="Every site of the first report is new. A tree that makes up for a lost one is not.",
+    )
+    sites = SiteCounts(designated=before.designated + new, standing=now.standing, dead=now.dead)
+    _check_planned(step, sites, new)
+    changes = _compare(_last_census(step) or start, now.inventory)
+    if changes and changes.other_equation:
+        step.trace.finding(
+            "equation-switched",
+            "B.1",
+            f"Trees whose equation differs from the last inventory's: {changes.other_equation:,}. "
+            "Their species changed, or a height was added or dropped.",
+            "Confirm that they were replaced, or that the switch is not credited as growth.",
+        )
+    _check_replacement(step, sites, changes if step.period.method == "census" else None)
+    return sites
+
+
+def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
+    step.trace.figure(
+        "project_sites",
+        "Project sites so far",
+        sites.designated,
+        "sites",
+        formula="sites_before + new_sites",
+        inputs={"sites_before": step.state.sites.designated, "new_sites": new},
+        clause="2.1",
+    )
+    if (planned := step.project.planned_sites) is None:
+        return
+    step.trace.figure(
+        "sites_planted_pct",
+        "Planned sites that now have a tree",
+        100 * sites.standing / planned,
+        "%",
+        formula="100 × trees_standing / planned_sites",
+        inputs={"trees_standing": sites.standing, "planned_sites": planned},
+        clause="8.1",
+    )
+    if sites.designated > planned:
+        message = f"The project has {sites.designated:,} sites, more than the {planned:,} that it was listed with."
+        step.trace.blocker("planned-sites", "2.1", message, "List the further sites as a second project.")
+
+
+def _last_census(step: ArbStep) -> Inventory | None:
+    return weigh(step, step.earlier_table(step.state.census, CENSUS)) if step.state.census else None
+
+
+def _compare(before: Inventory | None, now: Inventory) -> Changes | None:
+    """None where either inventory lacks ids."""
+    if before is None or before.rows["tree_id"].isna().all() or now.rows["tree_id"].isna().all():
+        return None
+    ids, _ = pd.factorize(pd.concat([before.rows["tree_id"], now.rows["tree_id"]]))
+    old, new = ids[: len(before.rows)], ids[len(before.rows) :]
+    has_id = new >= 0
+    known = has_id & np.isin(new, old)
+    # One number for each pair of id and equation.
+    width = len(now.carbon.table.rows) + 1
+    same_equation = np.isin(new * width + now.carbon.equation, old * width + before.carbon.equation)
+    return Changes(
+        arrived=int((has_id & ~known).sum()),
+        still_dead=int((known & now.is_dead & np.isin(new, old[before.is_dead])).sum()),
+        other_equation=int((known & now.is_standing & ~same_equation).sum()),
+    )
+
+
+def _check_replacement(step: ArbStep, sites: SiteCounts, changes: Changes | None) -> None:
+    before = step.state.sites
+    replanted = max(0, changes.arrived - (sites.designated - before.designated)) if changes else 0
+    still_dead = min(before.dead, changes.still_dead if changes else sites.dead)
+    stated = step.period.sites_unreplaced or 0
+    overdue = step.trace.figure(
+        "sites_unreplaced",
+        "Sites without a live tree for over a year",
+        max(stated, min(sites.empty, max(0, before.empty - replanted)) + still_dead),
+        "sites",
+        formula="max(stated, min(empty_now, max(0, empty_before − replanted)) + still_dead)",
+        inputs={
+            "stated": stated,
+            "empty_now": sites.empty,
+            "empty_before": before.empty,
+            "replanted": replanted,
+            "still_dead": still_dead,
+        },
+        clause="7",
+        ruling="A site is overdue when two reports running show no live tree on it or in its place.",
+    )
+    if overdue:
+        message = f"Sites whose dead or removed tree was not replaced within a year: {overdue:,}."
+        step.trace.finding("unreplaced-trees", "7", message, "Replant them or other sites, and show when it was done.")
+    if (recent := sites.empty + sites.dead - overdue) > 0:
+        _report_recent_losses(step, recent)
+
+
+def _report_recent_losses(step: ArbStep, sites: int) -> None:
+    message = f"Sites that have lost their tree since the last report: {sites:,}."
+    last_year = step.state.last_year
+    if last_year is not None and step.period.year - last_year > 1 and step.period.sites_unreplaced is None:
+        remedy = "State how many have been without a tree for over a year."
+        step.trace.finding("unreplaced-trees", "7", f"{message} The inventories do not show when.", remedy)
+    else:
+        step.trace.note("empty-sites", "7", f"{message} Each must be replanted within a year of the removal.")

@@ -1,0 +1,51 @@
+"""What one period hands to the next."""
+
+from quantification.protocols.arb_urban.period import Period
+from quantification.protocols.arb_urban.project import Project, Spending
+from quantification.protocols.base import Step
+from quantification.protocols.inputs import TableRef
+from quantification.trace import Record
+
+
+class SiteCounts(Record):
+    # Every site that the project has taken on. A lost tree leaves its site empty, so this never falls.
+    designated: int = 0
+    standing: int = 0
+    dead: int = 0
+
+    @property
+    def empty(self) -> int:
+        return self.designated - self.standing
+
+
+class Account(Record):
+    """Tonnes of CO2e since commencement. Only `reductions` and `held` can fall."""
+
+    reductions: float = 0
+    released: float = 0
+    forfeited: float = 0
+    # Vintage → tonnes that wait for the net tree gain to recover.
+    held: dict[int, float] = {}
+
+
+class Budgets(Record):
+    initial: Spending = {}
+    latest: Spending = {}
+
+
+class State(Record):
+    last_year: int | None = None
+    last_crediting_year: int | None = None
+    last_year_with_credits: int | None = None
+    initial_stock_tc: float = 0
+    stock_tc: float = 0
+    census: TableRef | None = None
+    equations_sha256: str = ""
+    sites: SiteCounts = SiteCounts()
+    # Year → trees planted less trees removed, for the years that a later rolling average needs.
+    tree_gains: dict[int, int] = {}
+    budgets: Budgets = Budgets()
+    account: Account = Account()
+
+
+ArbStep = Step[Project, Period, State]
