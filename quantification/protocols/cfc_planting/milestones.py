@@ -1,0 +1,95 @@
+"""One milestone: from the planting and this milestone's evidence to the tonnes earned so far."""
+
+from quantification import rounding
+from quantification.errors import InputError
+from quantification.protocols.base import Claim
+from quantification.protocols.cfc_planting import constants as c
+from quantification.protocols.cfc_planting import cover, eligibility, estimates, projection, single_tree, site_sample
+from quantification.protocols.cfc_planting.inputs import Planting, PlantingStep, SitePopulation, State
+from quantification.protocols.cfc_planting.planting_list import read_new_list
+from quantification.protocols.cfc_planting.projection import Projection
+from quantification.protocols.cfc_shared.applicable import refuse_fields_of_other_projects
+
+
+def quantify(step: PlantingStep) -> Claim[State]:
+    refuse_fields_of_other_projects(step.period, step.project)
+    eligibility.check_sequence(step)
+    milestone = step.period.milestone
+    planting, population, projected = _later_milestone(step) if milestone else _after_planting(step)
+    estimates.trace_ranges(step, projected)
+    estimates.trace_cobenefits(step, projected)
+    entitlement = _entitlement(step, projected.tco2e)
+    _check_shortfall(step, projected)
+    earned = max(entitlement, step.state.earned_tco2e)
+    day = eligibility.milestone_date(step.project, milestone)
+    return Claim(
+        state=State(milestone=milestone, planting=planting, population=population, earned_tco2e=earned),
+        entitlement_tco2e=entitlement,
+        vintages={day.year if day else milestone: 1},
+        clause="1",
+        stored_tco2e=projected.tco2e if projected.shows_losses else None,
+        converts_credits=milestone == c.FINAL_YEAR,
+    )
+
+
+def _after_planting(step: PlantingStep) -> tuple[Planting, SitePopulation, Projection]:
+    population, ref = SitePopulation(), step.period.trees
+    if step.project.method == "area":
+        planting = projection.plant_area(step)
+    elif ref is None:
+        raise InputError("Upload the planting list.", field="trees")
+    else:
+        listed = read_new_list(step, ref, "trees")
+        planting = projection.plant_trees(step, listed.sites_by_type())
+        if step.project.method == "single-tree":
+            population = site_sample.size_next_sample(step, sum(planting.sites.values()), ref, listed)
+    original = projection.trace_original(step, planting, projection.trace_undeducted(step, planting))
+    inputs = {"original_projection_tco2e": original.tco2e}
+    projection.trace_projected(step, original.tco2e, formula="original_projection_tco2e", inputs=inputs)
+    return planting, population, original
+
+
+def _later_milestone(step: PlantingStep) -> tuple[Planting, SitePopulation, Projection]:
+    planting = step.state.planting
+    eligibility.check_observation_date(step)
+    undeducted = projection.trace_undeducted(step, planting)
+    if step.project.method != "single-tree":
+        progress = cover.project_from_plots if step.period.cover_from == "trees-per-acre" else cover.project_from_canopy
+        return planting, SitePopulation(), progress(step, projection.trace_original(step, planting, undeducted))
+    ref, listed = site_sample.read_site_list(step)
+    sample = site_sample.read_sample(step, listed)
+    if step.period.milestone == c.FINAL_YEAR:
+        return planting, SitePopulation(), single_tree.measure_stock(step, sample)
+    projected = single_tree.project_from_sample(step, sample)
+    return planting, site_sample.size_next_sample(step, sum(planting.sites.values()), ref, listed), projected
+
+
+def _entitlement(step: PlantingStep, projected: float) -> float:
+    inputs = {"projected_tco2e": projected}
+    if tranche := c.TRANCHES.get(step.period.milestone):
+        earned = min(step.state.earned_tco2e + tranche * projected, projected)
+        formula = "min(earned_before_tco2e + tranche × projected_tco2e, projected_tco2e)"
+        inputs |= {"earned_before_tco2e": step.state.earned_tco2e, "tranche": tranche}
+        ruling = "Each tranche applies to the projection at its own milestone, and the total never passes that."
+    else:
+        earned, formula, ruling = projected, "projected_tco2e", "Year 26 brings the total to that year's stock."
+    return step.trace.figure(
+        "entitlement_tco2e",
+        "Earned so far",
+        earned,
+        "t CO2e",
+        formula=formula,
+        inputs=inputs,
+        clause="1",
+        ruling=ruling,
+    )
+
+
+def _check_shortfall(step: PlantingStep, projected: Projection) -> None:
+    if not projected.shows_losses and rounding.floor(projected.tco2e) < step.credits.standing:
+        step.trace.finding(
+            "projection-below-issued",
+            c.milestone_clause(step.project.method, step.period.milestone),
+            f"This canopy projects {projected.tco2e:,.1f} t CO2e, below the {step.credits.standing:,} credits issued.",
+            "Establish whether the trees are only slow, or were lost. A loss must be reported as a reversal.",
+        )

@@ -1,0 +1,160 @@
+"""From a planting list to the sites that count, each with its tree type."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quantification.errors import InputError
+from quantification.forestry import species
+from quantification.forestry.spatial import nearest_neighbour_m
+from quantification.protocols.cfc_planting.constants import MINIMUM_SPACING_FT, milestone_clause
+from quantification.protocols.cfc_planting.inputs import PlantingStep
+from quantification.protocols.cfc_planting.tables import LIVE, PLANTING_LIST
+from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS
+from quantification.protocols.inputs import TableRef
+from quantification.units import M_PER_FOOT
+
+NAMES_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class PlantingList:
+    # The list's rows, plus `sites` (how many a row stands for), `species_type`, `type` and `standing`.
+    rows: pd.DataFrame
+    # The rows that are credited: standing, typed, and one for each site id.
+    counted: pd.DataFrame
+
+    def sites_by_type(self) -> dict[str, int]:
+        totals = self.counted.groupby("type", observed=True)["sites"].sum()
+        return {str(tree_type): int(total) for tree_type, total in totals.items() if total}
+
+    @property
+    def names_every_site(self) -> bool:
+        return bool((self.counted["site_id"].notna() & (self.counted["sites"] == 1)).all())
+
+
+def sort_out(rows: pd.DataFrame, zone: str | None, *, file: str, field: str) -> PlantingList:
+    species_type = _types_of(rows["species"], zone)
+    counts = rows["count"].astype(float)
+    rows = rows.assign(
+        # In a list of counts a blank is a species that was not planted, as on the protocol's own form.
+        sites=counts.fillna(0 if counts.notna().any() and rows["site_id"].isna().all() else 1),
+        species_type=species_type,
+        type=rows["tree_type"].astype(species_type.dtype).fillna(species_type),
+        standing=rows["removed_on"].isna() & (rows["status"].isna() | rows["status"].isin(LIVE)),
+    )
+    standing = _one_tree_a_site(rows[rows["standing"] & (rows["sites"] > 0)], file, field)
+    return PlantingList(rows, standing[standing["type"].notna()])
+
+
+def read_new_list(step: PlantingStep, ref: TableRef, field: str) -> PlantingList:
+    """Sorts out a list that this period brings, and says what was left out or needs a look."""
+    listed = sort_out(step.table(ref, PLANTING_LIST), step.project.climate_zone, file=ref.file, field=field)
+    if listed.counted.empty:
+        message = "No standing tree has a known species or a tree type. Check the names, or add a tree type column."
+        raise InputError(message, field=field, file=ref.file)
+    _note_uncounted(step, listed)
+    _check_types(step, listed.counted)
+    _check_dates(step, listed.counted)
+    _check_locations(step, listed.counted)
+    return listed
+
+
+def _types_of(names: pd.Series, zone: str | None) -> pd.Series:
+    """Palms have none of the nine types."""
+    names = names.astype("category")
+    types = list(TREE_TYPE_LABELS)
+    found = [match.tree_type(zone) if (match := species.lookup(name)) else None for name in names.cat.categories]
+    # The last entry serves blanks, whose code is −1.
+    codes = np.array([types.index(tree_type) if tree_type in types else -1 for tree_type in [*found, None]])
+    return pd.Series(pd.Categorical.from_codes(codes[names.cat.codes], pd.Index(types)), index=names.index)
+
+
+def _one_tree_a_site(standing: pd.DataFrame, file: str, field: str) -> pd.DataFrame:
+    """Of several trees on one site, the last planted has replaced the others. A row with a count is not one site."""
+    single = standing["site_id"].notna() & (standing["sites"] == 1)
+    shared = single & standing["site_id"].where(single).duplicated(keep=False)
+    if not shared.any():
+        return standing
+    rivals = standing[shared]
+    planted = pd.to_datetime(rivals["planted_on"]).fillna(pd.Timestamp("1800-01-01"))
+    latest = rivals[planted == planted.groupby(rivals["site_id"]).transform("max")]
+    latest = latest.sort_values(["latitude", "longitude", "row"]).drop_duplicates(["site_id", "type"])
+    if not (unclear := latest[latest["site_id"].duplicated()]).empty:
+        first = unclear.iloc[0]
+        raise InputError(
+            f'Site "{first["site_id"]}" has standing trees of two types. '
+            "Give the earlier tree's removal date, or each tree its own site id.",
+            field=field,
+            file=file,
+            row=int(first["row"]),
+        )
+    return pd.concat([standing[~shared], latest])
+
+
+def _some_of(names: pd.Series) -> str:
+    distinct = sorted(names.astype(object).fillna("no species").unique())
+    more = f" and {len(distinct) - NAMES_SHOWN:,} more" if len(distinct) > NAMES_SHOWN else ""
+    return ", ".join(distinct[:NAMES_SHOWN]) + more
+
+
+def _note_uncounted(step: PlantingStep, listed: PlantingList) -> None:
+    rows, clause = listed.rows, "Part Three, 1"
+    untyped = rows[rows["standing"] & rows["type"].isna() & (rows["sites"] > 0)]
+    if not untyped.empty:
+        message = (
+            f"{untyped['sites'].sum():,.0f} trees are not counted, as they have none of the nine tree types: "
+            f"{_some_of(untyped['species'])}. Correct the name or give the tree type. Palms have no index."
+        )
+        step.trace.note("no-tree-type", "Part Two, 1.1", message)
+    if gone := rows.loc[~rows["standing"], "sites"].sum():
+        message = f"{gone:,.0f} dead or removed trees are not counted. A replacement counts on its own row."
+        step.trace.note("trees-removed", clause, message)
+    if repeated := rows.loc[rows["standing"] & rows["type"].notna(), "sites"].sum() - listed.counted["sites"].sum():
+        message = f"{repeated:,.0f} rows repeat a site id. Each site counts once, with the tree planted last."
+        step.trace.note("sites-repeated", clause, message)
+
+
+def _check_types(step: PlantingStep, counted: pd.DataFrame) -> None:
+    differing = counted[counted["species_type"].notna() & (counted["species_type"] != counted["type"])]
+    if not differing.empty:
+        step.trace.finding(
+            "tree-type-differs",
+            "Part Two, 1.1",
+            f"{differing['sites'].sum():,.0f} trees are listed under another tree type than their species has: "
+            f"{_some_of(differing['species'])}. The list's own type was used.",
+            "Justify the type, or leave it blank to use the species' type.",
+        )
+
+
+def _check_dates(step: PlantingStep, counted: pd.DataFrame) -> None:
+    if step.period.milestone or (last := step.project.planting_date) is None:
+        return
+    if late := counted.loc[pd.to_datetime(counted["planted_on"]) > pd.Timestamp(last), "sites"].sum():
+        step.trace.finding(
+            "planted-late",
+            "Table C.1, 6",
+            f"{late:,.0f} trees are dated after {last}, which the project gives as its last day of planting.",
+            "Show that they replace earlier trees, correct the dates, or leave them for another project.",
+        )
+
+
+def _check_locations(step: PlantingStep, counted: pd.DataFrame) -> None:
+    distances_m = nearest_neighbour_m(counted["latitude"].where(counted["sites"] == 1), counted["longitude"])
+    located = ~np.isnan(distances_m)
+    if step.project.method == "single-tree" and not located.all():
+        step.trace.finding(
+            "sites-not-located",
+            milestone_clause("single-tree", 0),
+            f"{counted.loc[~located, 'sites'].sum():,.0f} sites have no coordinates of their own in the list.",
+            "List each site with its coordinates, or show the verifier an inventory that locates every tree.",
+        )
+    # To the nearest foot, which is finer than a GPS reading.
+    if crowded := int((np.round(distances_m / M_PER_FOOT) < MINIMUM_SPACING_FT).sum()):
+        step.trace.finding(
+            "sites-too-close",
+            "1",
+            f"By their coordinates, {crowded:,} trees are less than {MINIMUM_SPACING_FT} feet from another.",
+            "Correct the coordinates, or leave the closer trees out.",
+        )

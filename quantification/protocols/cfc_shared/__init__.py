@@ -1,0 +1,1 @@
+"""What the two City Forest Credits protocols have in common."""

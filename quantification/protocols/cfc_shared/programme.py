@@ -1,0 +1,42 @@
+"""The programme's terms, and the paperwork of preservation Appendix A, which covers planting projects too."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from quantification.protocols.cfc_shared.dates import add_months, anniversary
+from quantification.protocols.declarations import Deadline, Document, Programme, ReversalTerms
+
+PROGRAMME = Programme(code="CFC", name="City Forest Credits")
+COUNTRIES = ("US", "PR")
+REVERSAL = ReversalTerms(clause="8", days_to_compensate=60, usd_per_tonne=20, stops_issuance=True, bars_operator=True)
+MONTHS_FOR_FIRST_DOCUMENTS = 6
+
+
+def first_documents(clause: str) -> list[Document]:
+    return [
+        Document("design-document", "Project design document, with maps and the evidence of eligibility", clause),
+        Document("implementation-agreement", "Signed project implementation agreement", clause),
+        Document("ownership", "Declaration of land ownership, or the agreement that transfers the credits", clause),
+    ]
+
+
+def first_document_deadlines(accepted_on: date, clause: str) -> list[Deadline]:
+    due = add_months(accepted_on, MONTHS_FOR_FIRST_DOCUMENTS)
+    return [Deadline(document.key, document.title, clause, due, "document") for document in first_documents(clause)]
+
+
+def status_reports(
+    accepted_on: date, *, every_years: int, until: date, clause: str, content: Sequence[str] = ()
+) -> list[Deadline]:
+    questions = (
+        "Who operates the project now, and has the ownership of the land or the permission to use it changed?",
+        "Is the project still operating?",
+        "What differs significantly from the design document or from the last quantification?",
+        *content,
+    )
+    years = range(every_years, until.year - accepted_on.year + 1, every_years)
+    return [
+        Deadline(f"monitoring-{year}", f"Monitoring report, year {year}", clause, due, "monitoring", questions)
+        for year in years
+        if (due := anniversary(accepted_on, year)) <= until
+    ]
