@@ -15,26 +15,23 @@ SPACING_DECIMALS = 1
 def check_locations(step: ArbStep, rows: pd.DataFrame) -> None:
     latitude, longitude = (as_degrees(rows[name]) for name in ("latitude", "longitude"))
     if missing := int((~has_location(latitude, longitude)).sum()):
-        step.trace.finding(
-            "locations",
-            "4",
-            f"Sites with no location in the inventory: {missing:,} of {len(rows):,}.",
-            "Add their coordinates, or show the verifier where each is recorded and how far apart they stand.",
+        step.trace.note(
+            "locations", "4", f"Sites whose location is not in the inventory: {missing:,} of {len(rows):,}."
         )
     # A sampled tree's nearest neighbour is seldom in the sample.
-    if step.period.method == "census" and len(rows) - missing >= 2:
+    if step.period.method == "census" and len(rows) > 1:
         _check_spacing(step.trace, nearest_neighbour_m(latitude, longitude))
 
 
 def _check_spacing(trace: Trace, distances: np.ndarray) -> None:
-    if shared := int((distances == 0).sum()):
+    apart = np.sort(distances[np.isfinite(distances) & (distances > 0)])
+    if unknown := len(distances) - len(apart):
         trace.finding(
-            "shared-locations",
+            "spacing-unknown",
             "4",
-            f"{shared:,} trees have the same coordinates as another, so their spacing is unknown.",
-            "Confirm that they are separate trees that stand apart, as when one address stands for several.",
+            f"Spacing is unknown for {unknown:,} of {len(distances):,} trees, which have no location of their own.",
+            f"Add their coordinates, or show where each is recorded and that they average {MIN_SPACING_M} m apart.",
         )
-    apart = np.sort(distances[distances > 0])
     if not len(apart):
         return
     mean = trace.figure(

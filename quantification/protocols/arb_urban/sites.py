@@ -36,6 +36,9 @@ def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years:
     sites = SiteCounts(designated=before.designated + new, standing=now.standing, dead=now.dead)
     _check_planned(step, sites, new)
     changes = _compare(_last_census(step) or start, now.inventory)
+    if start and (added := changes.arrived if changes else now.sites - len(start.rows)) > 0:
+        message = f"Trees that the inventory at commencement lacks, and that count wholly as growth: {added:,}."
+        step.trace.finding("starting-stock", "6.1", message, "Confirm that they were planted after commencement.")
     if changes and changes.other_equation:
         step.trace.finding(
             "equation-switched",
