@@ -1,0 +1,211 @@
+"""An area's stock by the canopy method (Appendix C)."""
+
+import math
+from dataclasses import dataclass
+
+from quantification import rounding
+from quantification.forestry.sampling import sample_share
+from quantification.intake.extract import ROW
+from quantification.protocols.car_mexico.constants import IMAGE_YEARS, URBAN
+from quantification.protocols.car_mexico.cover import (
+    PRECISION,
+    check_precision,
+    listed_ratio,
+    name_of,
+    trace_cover_stock,
+)
+from quantification.protocols.car_mexico.dates import anniversary
+from quantification.protocols.car_mexico.names import plain
+from quantification.protocols.car_mexico.project_inputs import Cover
+from quantification.protocols.car_mexico.site import Site, Stock
+from quantification.protocols.car_mexico.state import CanopyHistory, Estimator
+from quantification.protocols.car_mexico.tables import CANOPY_POINTS
+from quantification.protocols.inputs import TableRef
+
+HECTARE_TOLERANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Sample:
+    cover: float
+    error_points: float | None
+
+
+def canopy_stock(site: Site) -> Stock:
+    parts = site.report.canopy
+    if not parts:
+        raise site.error("canopy", "List the assessment areas that this activity area lies in.")
+    samples = _current_samples(site)
+    estimators = [_estimator(site, index, sample) for index, sample in enumerate(samples)]
+    _check_layout(site, estimators)
+    _check_precision_kept(site, samples)
+    _check_image(site)
+    site.carry(
+        canopy=CanopyHistory(estimators=site.before.canopy.estimators or estimators, image_on=site.report.image_on)
+    )
+    baseline = None
+    if site.needs_baseline:
+        baseline = _total(site, "baseline_tco2e", "at the start", _baseline_samples(site), estimators)
+    return Stock(_total(site, "stock_tco2e", "at the period's end", samples, estimators), baseline_tco2e=baseline)
+
+
+def _total(site: Site, name: str, when: str, samples: list[Sample], estimators: list[Estimator]) -> float:
+    label, urban, tonnes = f"Stock in trees {when}", site.area.activity in URBAN, []
+    for part, sample, estimator in zip(site.report.canopy, samples, estimators, strict=True):
+        check_precision(site.trace, f"the canopy in {name_of(part)} {when}", sample.error_points)
+        tonnes.append(
+            trace_cover_stock(
+                site.trace, f"canopy_{name}", label, part, cover=sample.cover, ratio=estimator.ratio, urban=urban
+            )
+        )
+    inputs = {f"{index + 1}: {name_of(part)}": tonnes[index] for index, part in enumerate(site.report.canopy)}
+    formula = "sum of the assessment areas"
+    return site.trace.line(name, label, math.fsum(tonnes), "tCO2e", formula=formula, inputs=inputs, clause="C.1.4")
+
+
+def _current_samples(site: Site) -> list[Sample]:
+    uploaded = site.report.chosen_method == "canopy-points"
+    for index, part in enumerate(site.report.canopy):
+        if uploaded and (part.cover is not None or part.standard_error_pct is not None):
+            raise site.error(f"canopy.{index}.cover", "The points give the cover and its error. Leave both blank.")
+        if not uploaded and part.cover is None:
+            raise site.error(f"canopy.{index}.cover", "Give the canopy cover, or upload the sample points.")
+    if not uploaded:
+        return [Sample(part.cover or 0, part.standard_error_pct) for part in site.report.canopy]
+    if site.report.canopy_points is None:
+        raise site.error("canopy_points", "Upload the canopy points.")
+    return _read_points(site, site.report.canopy_points, "canopy_points", "at the period's end")
+
+
+def _baseline_samples(site: Site) -> list[Sample]:
+    if site.report.baseline_points is None:
+        raise site.error("baseline_points", "The area has no baseline yet. Upload its canopy points at the start.")
+    taken = site.report.baseline_image_on
+    if taken is None:
+        site.trace.not_shown("canopy-image", "C.2", "the date of the baseline image", "Give its date.")
+    elif not anniversary(site.start, -IMAGE_YEARS) <= taken <= anniversary(site.start, IMAGE_YEARS):
+        message = f"the baseline image of {taken} is more than 12 months from the start, {site.start}."
+        site.trace.blocker("canopy-image", "C.2", message, "Use a closer image, or ask the registry if there is none.")
+    return _read_points(site, site.report.baseline_points, "baseline_points", "at the start")
+
+
+def _read_points(site: Site, ref: TableRef, field: str, when: str) -> list[Sample]:
+    points, parts = site.step.table(ref, CANOPY_POINTS), site.report.canopy
+    written = points["assessment_area"].astype("string").fillna("")
+    positions = {plain(part.assessment_area or ""): index for index, part in enumerate(parts)}
+    if len(parts) == 1:
+        positions[""] = 0
+    position = written.map({name: positions.get(plain(name), -1) for name in written.unique()})
+    if (stray := position < 0).any():
+        first = int(stray.argmax())
+        message = f'The assessment area "{written.iloc[first]}" is not one of those listed in this report.'
+        raise site.error(field, message, file=ref.file, row=int(points[ROW].iloc[first]))
+    samples = []
+    for index, part in enumerate(parts):
+        hits = points["cover"][position == index] == "tree"
+        if len(hits) < 2:
+            message = f"The file needs at least two points whose assessment area is {name_of(part)}."
+            raise site.error(field, message, file=ref.file)
+        samples.append(_trace_sample(site, part, int(hits.sum()), len(hits), when))
+    return samples
+
+
+def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) -> Sample:
+    estimate = sample_share(hits, points)
+    cover = site.trace.line(
+        "canopy_cover",
+        f"Canopy cover {when}",
+        estimate.value,
+        "share",
+        formula="tree_points / points",
+        inputs={"tree_points": hits, "points": points},
+        clause="C.1.3",
+        part=name_of(part),
+    )
+    error = site.trace.line(
+        "canopy_error_pct",
+        f"Standard error of the cover {when}",
+        100 * estimate.standard_error,
+        "points",
+        formula="100 × √(cover × (1 − cover) / (points − 1))",
+        inputs={"cover": cover, "points": points},
+        clause="C.1.3",
+        ruling=PRECISION,
+        part=name_of(part),
+    )
+    return Sample(cover, error)
+
+
+def _first_reported(site: Site, part: Cover) -> list[Estimator]:
+    """Unnamed assessment areas are known by their size and ratio, so several may match."""
+    return [
+        first
+        for first in site.before.canopy.estimators
+        if plain(first.name or "") == plain(part.assessment_area or "")
+        and first.hectares == part.hectares
+        and part.ratio in (None, first.ratio)
+    ]
+
+
+def _estimator(site: Site, index: int, sample: Sample) -> Estimator:
+    part = site.report.canopy[index]
+    first = next(iter(_first_reported(site, part)), None)
+    source = part.ratio_source or (first.source if first else None)
+    ratio = first.ratio if first else part.ratio
+    if ratio is None or (first and first.source is None):
+        vegetation = "urban-trees" if site.area.activity in URBAN else "rural-trees"
+        ratio, source = listed_ratio(site, part, vegetation, f"canopy.{index}.assessment_area", kept=ratio), None
+    else:
+        label, source = f"Ratio estimator for {name_of(part)}", source or ""
+        site.trace.stated("ratio-source", label, ratio, "tCO2e/ha", source=source, clause="C.1.2")
+    return Estimator(
+        name=part.assessment_area,
+        hectares=part.hectares,
+        ratio=ratio,
+        source=source,
+        standard_error_pct=sample.error_points,
+    )
+
+
+def _check_layout(site: Site, estimators: list[Estimator]) -> None:
+    def layout(listed: list[Estimator]) -> list[tuple[str, float, float]]:
+        return sorted((plain(each.name or ""), each.hectares, each.ratio) for each in listed)
+
+    total = math.fsum(each.hectares for each in estimators)
+    if abs(total - site.area.hectares) > HECTARE_TOLERANCE:
+        message = f"the assessment areas add up to {total:,.2f} ha, but the area has {site.area.hectares:,.2f} ha."
+        site.trace.blocker("assessment-areas", "C.1.1", message, "Make their hectares add up to the area's.")
+    first = site.before.canopy.estimators
+    if first and layout(first) != layout(estimators):
+        listed = "; ".join(f"{each.name or 'unnamed'}, {each.hectares:g} ha, ratio {each.ratio:g}" for each in first)
+        message = "the assessment areas or their ratio estimators differ from those of the first inventory."
+        site.trace.blocker("ratio-changed", "C.1, C.3", message, f"Use the first ones: {listed}.")
+
+
+def _check_precision_kept(site: Site, samples: list[Sample]) -> None:
+    for part, sample in zip(site.report.canopy, samples, strict=True):
+        errors = [first.standard_error_pct for first in _first_reported(site, part)]
+        limit = max((error for error in errors if error is not None), default=None)
+        if limit is None or sample.error_points is None:
+            continue
+        if rounding.half_up(sample.error_points, 2) > rounding.half_up(limit, 2):
+            site.trace.blocker(
+                "canopy-precision-fell",
+                "C.1.3",
+                f"the standard error in {name_of(part)} is {sample.error_points:.2f} points, "
+                f"above the {limit:.2f} of the first period.",
+                "Add points until it is no higher.",
+            )
+
+
+def _check_image(site: Site) -> None:
+    taken = site.report.image_on
+    earlier = site.before.canopy.image_on or site.report.baseline_image_on
+    if taken is None:
+        site.trace.not_shown("canopy-image", "C.1.3", "the date of the canopy image", "Give its date.")
+    elif not anniversary(site.end, -IMAGE_YEARS) <= taken <= site.end:
+        message = f"the image of {taken} is not from the 12 months that end on {site.end}."
+        site.trace.blocker("canopy-image", "C.3", message, "Use a current image, or ask the registry if there is none.")
+    elif earlier and taken < earlier:
+        message = f"the image of {taken} is older than the one used before it, of {earlier}."
+        site.trace.blocker("canopy-image", "C.3", message, "Use the most recent image.")

@@ -1,0 +1,52 @@
+"""From the cover of trees or shrubs to tonnes, by ratio estimators (Appendix C)."""
+
+from quantification import rounding
+from quantification.protocols.car_mexico.constants import COVER_INTERCEPT, MAX_CANOPY_ERROR_POINTS
+from quantification.protocols.car_mexico.names import listing, plain
+from quantification.protocols.car_mexico.project_inputs import Cover
+from quantification.protocols.car_mexico.site import AreaTrace, Site
+from quantification.protocols.car_mexico.tables import RATIO_ESTIMATORS
+
+PRECISION = "The 5% limit on a canopy sample is in percentage points of cover."
+
+
+def name_of(part: Cover) -> str:
+    return part.assessment_area or f"{part.hectares:g} ha"
+
+
+def listed_ratio(site: Site, part: Cover, vegetation: str, field: str, *, kept: float | None = None) -> float:
+    """The reference table's ratio. A ratio `kept` from an earlier period stands even if the table has changed."""
+    table = site.step.reference(RATIO_ESTIMATORS)
+    rows = table.where(vegetation=vegetation)
+    row = next((row for row in rows if plain(row["assessment_area"]) == plain(part.assessment_area or "")), None)
+    if row is not None and kept in (None, row["ratio"]):
+        return site.step.rely_on(table, row)["ratio"]
+    if kept is not None:
+        site.trace.note("ratio-kept", "C.1", f"{name_of(part)} keeps its first ratio, {kept:g}; the table has changed.")
+        return kept
+    known = listing(row["assessment_area"] for row in rows) or "none"
+    raise site.error(
+        field,
+        f'The registry has no ratio estimator for {vegetation} in "{name_of(part)}" (it has: {known}). '
+        "Give the ratio with its source, or ask staff to load it.",
+    )
+
+
+def trace_cover_stock(
+    trace: AreaTrace, name: str, label: str, part: Cover, *, cover: float, ratio: float, urban: bool = False
+) -> float:
+    if urban:
+        tonnes, formula, clause = part.hectares * cover * ratio, "hectares × cover × ratio", "Eq. C.0.1"
+    else:
+        tonnes = part.hectares * (ratio * cover * 100 + COVER_INTERCEPT)
+        formula, clause = f"hectares × (ratio × cover × 100 + {COVER_INTERCEPT})", "Eq. C.0.2"
+    inputs = {"hectares": part.hectares, "cover": cover, "ratio": ratio}
+    return trace.line(name, label, tonnes, "tCO2e", formula=formula, inputs=inputs, clause=clause, part=name_of(part))
+
+
+def check_precision(trace: AreaTrace, what: str, error_points: float | None) -> None:
+    if error_points is None:
+        trace.not_shown("canopy-precision", "C.1.3", f"the standard error of {what}", "Give it with the cover.")
+    elif rounding.half_up(error_points, 2) > MAX_CANOPY_ERROR_POINTS:
+        message = f"the standard error of {what} is {error_points:.2f} points; the limit is {MAX_CANOPY_ERROR_POINTS}."
+        trace.blocker("canopy-precision", "C.1.3", message, "Sample more points.")

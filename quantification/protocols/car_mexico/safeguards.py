@@ -1,0 +1,136 @@
+"""The forest-cover safeguard (Appendix A), and the practices that Table 4.1 rules out."""
+
+from collections.abc import Iterable, Sequence
+
+from quantification import rounding
+from quantification.errors import InputError
+from quantification.forestry.sampling import sample_share
+from quantification.protocols.car_mexico.constants import (
+    DEEP_RIPPING_LIMIT,
+    MAX_COVER_DECLINE,
+    MAX_LAND_COVER_ERROR,
+    PERIODS_TO_RESTORE_COVER,
+    URBAN,
+)
+from quantification.protocols.car_mexico.period_inputs import LandCover
+from quantification.protocols.car_mexico.site import Site, refuse_unasked_entry
+from quantification.protocols.car_mexico.state import CoverHistory, MexicoStep, State
+from quantification.protocols.car_mexico.tables import LAND_COVER_POINTS
+
+MOMENTS = {"start": "at the project's start", "current": "now"}
+
+
+def check_practices(step: MexicoStep, sites: Sequence[Site]) -> None:
+    if step.period.broadcast_fertiliser is None:
+        step.trace.not_shown("fertiliser", "Table 4.1", "that no fertiliser was broadcast", "Answer the question.")
+    elif step.period.broadcast_fertiliser:
+        message = "Broadcasting fertiliser is not an eligible activity."
+        step.trace.blocker("fertiliser", "Table 4.1", message, "Ask the registry whether the project can go on.")
+    for site in sites:
+        ripped, limit = site.report.deep_ripped_hectares, DEEP_RIPPING_LIMIT * site.area.hectares
+        if ripped is None:
+            site.trace.not_shown("deep-ripping", "Table 4.1", "how much land was deep-ripped", "Give it, or 0.")
+        elif ripped > round(limit, rounding.SAFE_DECIMALS):
+            message = f"{ripped:g} ha were deep-ripped in a year, above the limit of {limit:g} ha."
+            site.trace.blocker("deep-ripping", "Table 4.1", message, "Ask the registry whether the area can go on.")
+
+
+def samples_due(activities: Iterable[str], verification: object, state: State) -> list[str]:
+    """The land cover samples that a period must give."""
+    if verification != "full" or all(activity in URBAN for activity in activities):
+        return []
+    return ["current"] if state.forest_cover.start_share is not None else ["start", "current"]
+
+
+def check_forest_cover(step: MexicoStep, sites: Sequence[Site]) -> CoverHistory:
+    due = samples_due((site.area.activity for site in sites), step.period.verification, step.state)
+    shares = {}
+    for moment, sample in step.period.forest_cover.items():
+        if moment not in due:
+            message = "This is not asked for: it is already on record, every area is urban, or this is a desk review."
+            raise InputError(message, field=f"forest_cover.{moment}")
+        shares[moment] = _forest_share(step, moment, sample)
+    for wanted in due:
+        if wanted not in shares:
+            what = f"the forest cover of the project area {MOMENTS[wanted]}"
+            step.trace.not_shown("forest-cover", "Appendix A", what, "Give the land cover points or their totals.")
+    before = step.state.forest_cover
+    start, current = shares.get("start", before.start_share), shares.get("current")
+    left = None if before.periods_left is None else max(0, before.periods_left - 1)
+    if start and current is not None:
+        decline = round(_trace_decline(step, start, current), rounding.SAFE_DECIMALS)
+        if decline <= 0:
+            left = None
+        elif decline > MAX_COVER_DECLINE and left is None:
+            left = PERIODS_TO_RESTORE_COVER
+    _report_decline(step, start, left)
+    return CoverHistory(start_share=start, periods_left=left)
+
+
+def _count_points(step: MexicoStep, sample: LandCover, path: str) -> tuple[int, int]:
+    if sample.method == "upload":
+        if sample.table is None:
+            raise InputError("Upload the land cover points.", field=f"{path}.table")
+        classes = step.table(sample.table, LAND_COVER_POINTS)["land_cover"]
+        return int((classes == "forest").sum()), len(classes)
+    if sample.points is None or sample.forest_points is None:
+        missing = "points" if sample.points is None else "forest_points"
+        raise InputError("Give the number of points, and how many are in forest.", field=f"{path}.{missing}")
+    return sample.forest_points, sample.points
+
+
+def _forest_share(step: MexicoStep, moment: str, sample: LandCover) -> float:
+    path = f"forest_cover.{moment}"
+    refuse_unasked_entry(sample, {"moment": moment}, path)
+    forest, points = _count_points(step, sample, path)
+    natural = sample.natural_loss_points
+    if points < 2:
+        raise InputError("A standard error needs at least two points.", field=path)
+    if forest + natural > points:
+        raise InputError(f"Only {points - forest:,} points are not in forest.", field=f"{path}.natural_loss_points")
+    estimate = sample_share(forest, points)
+    if (
+        forest
+        and round(error := estimate.standard_error / estimate.value, rounding.SAFE_DECIMALS) >= MAX_LAND_COVER_ERROR
+    ):
+        message = f"The forest cover {MOMENTS[moment]} has a standard error of {error:.1%} of its mean."
+        remedy = f"Sample more points, until it is under {MAX_LAND_COVER_ERROR:.0%}."
+        step.trace.blocker("forest-cover-precision", "A.1", message, remedy)
+    if natural:
+        message = f"{natural:,} points are said to have lost their forest to natural causes, and count as forest."
+        step.trace.finding("forest-cover-natural", "Appendix A", message, "Confirm the cause at each point.")
+    return step.trace.line(
+        f"forest_cover_{moment}",
+        f"Forest cover {MOMENTS[moment]}",
+        (forest + natural) / points,
+        "share",
+        formula="(forest_points + natural_loss_points) / points",
+        inputs={"forest_points": forest, "natural_loss_points": natural, "points": points},
+        clause="A.3",
+    )
+
+
+def _trace_decline(step: MexicoStep, start: float, current: float) -> float:
+    return step.trace.line(
+        "forest_cover_decline",
+        "Decline in forest cover since the start",
+        (start - current) / start,
+        "share",
+        formula="(start − current) / start",
+        inputs={"start": start, "current": current},
+        clause="Appendix A",
+        ruling="The 5% is a share of the starting cover, and a decline is rectified when that cover is back.",
+    )
+
+
+def _report_decline(step: MexicoStep, start: float | None, periods_left: int | None) -> None:
+    if periods_left is None:
+        return
+    fell = f"Forest cover fell by more than {MAX_COVER_DECLINE:.0%}"
+    remedy = f"Show at a full verification that it is back to {start:.1%}."
+    if periods_left:
+        message = f"{fell}. Periods left in which to restore it: {periods_left}."
+        step.trace.finding("forest-cover", "Appendix A", message, remedy)
+    else:
+        message = f"{fell} and was not restored in {PERIODS_TO_RESTORE_COVER} periods."
+        step.trace.blocker("forest-cover", "Appendix A", message, remedy)

@@ -1,0 +1,96 @@
+"""What one period hands to the next."""
+
+from datetime import date
+
+from quantification.protocols.base import Step
+from quantification.protocols.car_mexico.period_inputs import Method, Period
+from quantification.protocols.car_mexico.project_inputs import AddedArea, Equation, Project
+from quantification.protocols.inputs import TableRef
+from quantification.trace import Record
+
+
+class Layer(Record):
+    """The tonnes that one period added and that are still stored: a vintage."""
+
+    first_day: date
+    year: int
+    tonnes: float
+    # The part of a credit that each tonne has earned so far.
+    share: float = 0
+
+
+class HeldLoss(Record):
+    """Tonnes that a larger confidence deduction took from their vintages, in their year of grace."""
+
+    layers: list[Layer]
+    contract_years: float
+    due: date
+
+
+class Upload(Record):
+    table: TableRef
+    measured_on: date | None
+
+
+class PlotHistory(Record):
+    # Oldest first. Earlier ones hold the previous measurements of remeasured plots.
+    uploads: list[Upload] = []
+    excluded: list[str] = []
+    oldest_visit: date | None = None
+    # Species → a digest of the coefficients last used for it.
+    equations: dict[str, str] = {}
+
+
+class Estimator(Record):
+    """An assessment area as first reported: its ratio and its precision bind later periods."""
+
+    name: str | None
+    hectares: float
+    ratio: float
+    # None where the ratio came from the reference table.
+    source: str | None
+    standard_error_pct: float | None
+
+
+class CanopyHistory(Record):
+    estimators: list[Estimator] = []
+    image_on: date | None = None
+
+
+class AreaState(Record):
+    method: Method | None = None
+    # None until the first inventory.
+    baseline_tco2e: float | None = None
+    deducted_tco2e: float = 0
+    deduction_pct: float = 0
+    carryover_tco2e: float = 0
+    layers: list[Layer] = []
+    held: list[HeldLoss] = []
+    site_preparation_counted: bool = False
+    deferred_verifications: int = 0
+    plots: PlotHistory = PlotHistory()
+    canopy: CanopyHistory = CanopyHistory()
+    # Running total of actual − baseline harvest.
+    harvest_surplus_tco2e: float = 0
+
+
+class CoverHistory(Record):
+    start_share: float | None = None
+    # Set while a decline stands: the periods left in which to restore the cover.
+    periods_left: int | None = None
+
+
+class State(Record):
+    end: date | None = None
+    contract_years: float = 0
+    renewals: int = 0
+    aggregate_areas: int | None = None
+    added_areas: list[AddedArea] = []
+    added_equations: list[Equation] = []
+    areas: dict[str, AreaState] = {}
+    forest_cover: CoverHistory = CoverHistory()
+    entitlement_tco2e: float = 0
+    reversed_credits: float = 0
+
+
+MexicoStep = Step[Project, Period, State]

@@ -1,0 +1,178 @@
+"""The files that operators upload, and the reference tables."""
+
+from dataclasses import replace
+
+from quantification.intake import columns as shared
+from quantification.intake.spec import Column, TableSpec
+from quantification.reference.table import ReferenceSpec
+
+LATITUDE = replace(shared.LATITUDE, headers=("latitud",))
+LONGITUDE = replace(shared.LONGITUDE, headers=("longitud",))
+POINT_ID = Column("point_id", "Point id", "text", ("id", "point", "punto", "número de punto"))
+
+
+def _defect(name: str, third: str, *headers: str) -> Column:
+    help = "How much of this third is missing, 0 to 100. Blank is 0."
+    return Column(name, f"Defect in the {third} third (%)", "number", headers, minimum=0, maximum=100, help=help)
+
+
+PLOTS = TableSpec(
+    "mexico-plots",
+    "Plot inventory",
+    (
+        replace(
+            shared.PLOT,
+            headers=("plot number", "parcela", "sitio", "número de parcela", "número de sitio"),
+            help="One row for each tree. For a plot with no trees, one row with only the plot's own details.",
+        ),
+        replace(shared.MEASURED_ON, headers=("date of plot visit", "date", "fecha", "fecha de medición")),
+        LATITUDE,
+        LONGITUDE,
+        Column(
+            "tree",
+            "Tree number",
+            "text",
+            ("árbol", "número de árbol", "no árbol"),
+            help="A number or letter that the tree keeps from one visit to the next.",
+        ),
+        replace(shared.SPECIES, headers=("especie", "nombre científico")),
+        replace(shared.DBH, headers=("dap", "dn", "diámetro", "diámetro normal"), blank_ok=True),
+        replace(
+            shared.HEIGHT,
+            headers=("total height", "altura", "altura total"),
+            help="May be blank for the five mangrove species of B.1.1.1.",
+        ),
+        Column(
+            "vigor",
+            "Vigor",
+            "integer",
+            ("vigour", "código de vigor", "clase de vigor"),
+            required=True,
+            blank_ok=True,
+            minimum=1,
+            maximum=5,
+            help="1 dominant, 2 codominant, 3 suppressed, 4 dead with moderate decay, 5 dead with advanced decay.",
+        ),
+        _defect("defect_top_pct", "top", "defect top", "defecto superior", "defecto tercio superior"),
+        _defect("defect_mid_pct", "middle", "defect mid", "defecto medio", "defecto tercio medio"),
+        _defect("defect_bottom_pct", "bottom", "defect bottom", "defecto inferior", "defecto tercio inferior"),
+        Column(
+            "increment_mm",
+            "Radial growth in the last 5 years (mm)",
+            "number",
+            ("increment", "radial increment", "incremento", "incremento mm", "incremento radial"),
+            minimum=0,
+            maximum=200,
+            help="From a core. Blank for trees that were not cored.",
+        ),
+        Column(
+            "wood_density",
+            "Wood density (g/cm³)",
+            "number",
+            ("densidad de la madera", "densidad de madera"),
+            minimum=0.05,
+            maximum=1.5,
+            help="Only for trees whose equation uses it.",
+        ),
+    ),
+    bad_rows="refuse",
+    keep_empty_sites=True,
+)
+
+CANOPY_POINTS = TableSpec(
+    "mexico-canopy-points",
+    "Canopy points",
+    (
+        POINT_ID,
+        Column(
+            "assessment_area",
+            "Assessment area",
+            "text",
+            ("área de evaluación",),
+            help="Needed where the activity area spans more than one.",
+        ),
+        replace(
+            shared.CANOPY_POINTS.column("cover"),
+            headers=("cover class", "cobertura", "clase de cobertura"),
+            choices={
+                "tree": ("hit", "árbol", "copa", "dosel"),
+                "other": ("miss", "no tree", "non-tree", "otro", "no árbol", "sin árbol"),
+            },
+        ),
+        LATITUDE,
+        LONGITUDE,
+    ),
+    bad_rows="refuse",
+)
+
+LAND_COVER_POINTS = TableSpec(
+    "mexico-land-cover-points",
+    "Land cover points",
+    (
+        POINT_ID,
+        Column(
+            "land_cover",
+            "Land cover",
+            "choice",
+            ("land cover key", "cover class", "cobertura", "clave de cobertura", "uso de suelo"),
+            required=True,
+            choices={"forest": ("FO", "bosque", "forestal"), "other": ("OT", "otro", "no forestal")},
+            help="FO for forest and OT for all else, judged on about 0.1 ha around the point.",
+        ),
+        LATITUDE,
+        LONGITUDE,
+    ),
+    bad_rows="refuse",
+)
+
+EQUATIONS = ReferenceSpec(
+    "mexico-equations",
+    "Mexico: biomass equations",
+    "Dry kg = constant + a × D^b × H^c × density^d × exp(e (ln D)² + f (ln D)³), with the diameter D in cm, the "
+    "height H in m and wood density in g/cm³. A blank coefficient is 0. The shipped rows are above-ground equations "
+    "that stand in for the Reserve's equation file.",
+    key=("taxon",),
+    columns=(
+        Column(
+            "taxon",
+            "Species, genus or forest type",
+            "text",
+            ("species", "especie"),
+            required=True,
+            help="The forest types are temperate, tropical-dry, tropical-moist, tropical and mangrove.",
+        ),
+        Column("constant", "Constant (kg)", "number", minimum=-1000, maximum=1000),
+        Column("a", "Factor a", "number", required=True, minimum=0, maximum=1000),
+        Column("b", "Diameter exponent b", "number", required=True, minimum=0, maximum=5),
+        Column("c", "Height exponent c", "number", minimum=0, maximum=3),
+        Column("d", "Density exponent d", "number", minimum=0, maximum=3),
+        Column("e", "Factor e of (ln D)²", "number", minimum=-1, maximum=1),
+        Column("f", "Factor f of (ln D)³", "number", minimum=-1, maximum=1),
+        Column("dbh_min_cm", "Smallest diameter fitted (cm)", "number", minimum=0, maximum=400),
+        Column("dbh_max_cm", "Largest diameter fitted (cm)", "number", minimum=0, maximum=400),
+    ),
+)
+
+RATIO_ESTIMATORS = ReferenceSpec(
+    "mexico-ratio-estimators",
+    "Mexico: ratio estimators",
+    "For urban trees, tCO2e in a hectare of canopy. For rural trees and shrubs, tCO2e a hectare for each 1% of cover, "
+    "to which 18.4 is added. The shipped rows are the protocol's worked examples, not the Reserve's current list.",
+    key=("vegetation", "assessment_area"),
+    columns=(
+        Column(
+            "vegetation",
+            "Vegetation",
+            "choice",
+            ("vegetación",),
+            required=True,
+            choices={
+                "urban-trees": ("small urban", "urbano"),
+                "rural-trees": ("agroforestry", "silvopastoral", "agroforestal", "silvopastoril"),
+                "shrubs": ("reforestation", "arbustos"),
+            },
+        ),
+        Column("assessment_area", "Assessment area", "text", ("área de evaluación",), required=True),
+        Column("ratio", "Ratio estimator", "number", ("estimador de razón",), required=True, minimum=0, maximum=10000),
+    ),
+)

@@ -1,0 +1,57 @@
+"""The period's dates, the contract, and the 30-year crediting period."""
+
+from datetime import date
+
+from quantification.errors import InputError
+from quantification.protocols.car_mexico.constants import CREDITING_YEARS
+from quantification.protocols.car_mexico.dates import last_day, years_covered
+from quantification.protocols.car_mexico.project_inputs import Project
+from quantification.protocols.car_mexico.site import first_day_of
+from quantification.protocols.car_mexico.state import MexicoStep, State
+
+# Contract years are typed to two decimals.
+YEARS_TOLERANCE = 0.01
+
+
+def check_dates(step: MexicoStep) -> None:
+    first_day, end = first_day_of(step.project, step.state), step.period.end
+    if end < first_day:
+        earlier = (
+            f"the last period ended on {step.state.end}" if step.state.end else f"the project starts on {first_day}"
+        )
+        raise InputError(f"A period cannot end on {end}: {earlier}.", field="end")
+    if end > last_day(first_day, 1):
+        message = f"The period from {first_day} is longer than a year, and all its removals count as held from then."
+        step.trace.finding("long-period", "B.3, C.3", message, "Report each year, or show that the registry agreed.")
+
+
+def contract_left(project: Project, state: State, end: date) -> float:
+    """What remains of the last period's contract on `end`, if it is not extended."""
+    return max(0.0, state.contract_years - years_covered(first_day_of(project, state), end))
+
+
+def check_contract(step: MexicoStep) -> None:
+    """Credits were issued on the years promised, and a shorter contract would lower what a loss costs."""
+    left, given = contract_left(step.project, step.state, step.period.end), step.period.contract_years
+    if given < left - YEARS_TOLERANCE:
+        message = f"The contract is given as {given:g} more years, but {left:.2f} remain of the one already credited."
+        step.trace.blocker("contract-shortened", "5.6.1", message, f"Enter at least {left:.2f} years.")
+
+
+def crediting_end(project: Project, renewals: int) -> date:
+    return last_day(project.start, CREDITING_YEARS * (1 + renewals))
+
+
+def count_renewals(step: MexicoStep) -> int:
+    renewals, source = step.state.renewals, step.period.renewal_source
+    ends = crediting_end(step.project, renewals)
+    if source:
+        if step.period.end <= ends:
+            raise InputError(f"No renewal is due: the crediting period runs to {ends}.", field="renewal_source")
+        renewals += 1
+        ends = crediting_end(step.project, renewals)
+        step.trace.stated("crediting-period", "Crediting period renewed to", str(ends), "", source=source, clause="5")
+    if step.period.end > ends:
+        message = f"The {CREDITING_YEARS}-year crediting period ended on {ends}."
+        step.trace.blocker("crediting-period", "5", message, "Cite the registry's approval of its renewal.")
+    return renewals
