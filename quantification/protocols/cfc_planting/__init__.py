@@ -9,7 +9,7 @@ from quantification.protocols.cfc_planting import checklist, documents, eligibil
 from quantification.protocols.cfc_planting.constants import POOL_RATE, milestone_name
 from quantification.protocols.cfc_planting.inputs import Period, PlantingStep, Project, State
 from quantification.protocols.cfc_shared import cobenefits, gtr
-from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL
+from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName, SampleDesign
 from quantification.trace import Trace
 
@@ -54,7 +54,7 @@ class PlantingProtocol(Protocol[Project, Period, State]):
 
     def checklist(self, project: Project, period: Period, state: State) -> Sequence[ChecklistItem]:
         available = (*documents.APPLICATION, *documents.period_documents(project, period))
-        return checklist.checklist(project, period, {document.key for document in available})
+        return with_documents(checklist.checklist(project, period), available)
 
     def application_documents(self, project: Project) -> Sequence[Document]:
         return documents.APPLICATION

@@ -9,7 +9,7 @@ from quantification.protocols.declarations import ChecklistItem as Item
 
 TABLES = {"single-tree": "Table C.1", "clustered": "Table C.2", "area": "Table C.3"}
 
-# Each clause is the table's item numbers. Documents that a report does not have are dropped.
+# Each clause is the table's item numbers.
 ELIGIBILITY = (
     Item(
         "operator",
@@ -144,15 +144,9 @@ CLOSING = (
 )
 
 
-def checklist(project: Project, period: Period, documents: set[str]) -> list[Item]:
-    return [
-        replace(
-            item,
-            clause=f"{TABLES[project.method]}, {item.clause}",
-            documents=tuple(key for key in item.documents if key in documents),
-        )
-        for item in (*ELIGIBILITY, *_evidence_items(project, period), *CLOSING)
-    ]
+def checklist(project: Project, period: Period) -> list[Item]:
+    items = (*ELIGIBILITY, *_evidence_items(project, period), *CLOSING)
+    return [replace(item, clause=f"{TABLES[project.method]}, {item.clause}") for item in items]
 
 
 def _evidence_items(project: Project, period: Period) -> list[Item]:

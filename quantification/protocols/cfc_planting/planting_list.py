@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from quantification.errors import InputError
-from quantification.forestry import species
 from quantification.forestry.spatial import nearest_neighbour_m
 from quantification.protocols.cfc_planting.constants import MINIMUM_SPACING_FT, milestone_clause
 from quantification.protocols.cfc_planting.inputs import PlantingStep
 from quantification.protocols.cfc_planting.tables import LIVE, PLANTING_LIST
-from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS
+from quantification.protocols.cfc_shared.zones import tree_types_of
 from quantification.protocols.inputs import TableRef
 from quantification.units import M_PER_FOOT
 
@@ -35,7 +34,7 @@ class PlantingList:
 
 
 def sort_out(rows: pd.DataFrame, zone: str | None, *, file: str, field: str) -> PlantingList:
-    species_type = _types_of(rows["species"], zone)
+    species_type = tree_types_of(rows["species"], zone)
     counts = rows["count"].astype(float)
     rows = rows.assign(
         # In a list of counts a blank is a species that was not planted, as on the protocol's own form.
@@ -59,16 +58,6 @@ def read_new_list(step: PlantingStep, ref: TableRef, field: str) -> PlantingList
     _check_dates(step, listed.counted)
     _check_locations(step, listed.counted)
     return listed
-
-
-def _types_of(names: pd.Series, zone: str | None) -> pd.Series:
-    """Palms have none of the nine types."""
-    names = names.astype("category")
-    types = list(TREE_TYPE_LABELS)
-    found = [match.tree_type(zone) if (match := species.lookup(name)) else None for name in names.cat.categories]
-    # The last entry serves blanks, whose code is −1.
-    codes = np.array([types.index(tree_type) if tree_type in types else -1 for tree_type in [*found, None]])
-    return pd.Series(pd.Categorical.from_codes(codes[names.cat.codes], pd.Index(types)), index=names.index)
 
 
 def _one_tree_a_site(standing: pd.DataFrame, file: str, field: str) -> pd.DataFrame:

@@ -1,10 +1,11 @@
 """The programme's terms, and the paperwork of preservation Appendix A, which covers planting projects too."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 
 from quantification.protocols.cfc_shared.dates import add_months, anniversary
-from quantification.protocols.declarations import Deadline, Document, Programme, ReversalTerms
+from quantification.protocols.declarations import ChecklistItem, Deadline, Document, Programme, ReversalTerms
 
 PROGRAMME = Programme(code="CFC", name="City Forest Credits")
 COUNTRIES = ("US", "PR")
@@ -40,3 +41,9 @@ def status_reports(
         for year in years
         if (due := anniversary(accepted_on, year)) <= until
     ]
+
+
+def with_documents(items: Iterable[ChecklistItem], available: Iterable[Document]) -> list[ChecklistItem]:
+    """The items, each keeping only those of its documents that this report has."""
+    keys = {document.key for document in available}
+    return [replace(item, documents=tuple(key for key in item.documents if key in keys)) for item in items]

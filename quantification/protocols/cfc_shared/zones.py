@@ -2,6 +2,10 @@
 
 from typing import Literal
 
+import numpy as np
+import pandas as pd
+
+from quantification.forestry import species
 from quantification.intake.spec import Column
 
 ClimateZone = Literal[
@@ -71,3 +75,13 @@ TREE_TYPE = Column(
     choices=_TREE_TYPE_SPELLINGS,
     help="B or C for broadleaf or conifer, D or E for deciduous or evergreen, then L, M or S for the mature size.",
 )
+
+
+def tree_types_of(names: pd.Series, zone: str | None) -> pd.Series:
+    """Each species' type, or null for an unknown name or a palm, which has none of the nine."""
+    names = names.astype("category")
+    types = list(TREE_TYPE_LABELS)
+    found = [match.tree_type(zone) if (match := species.lookup(name)) else None for name in names.cat.categories]
+    # The last entry serves blanks, whose code is −1.
+    codes = np.array([types.index(tree_type) if tree_type in types else -1 for tree_type in [*found, None]])
+    return pd.Series(pd.Categorical.from_codes(codes[names.cat.codes], pd.Index(types)), index=names.index)

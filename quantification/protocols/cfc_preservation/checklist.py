@@ -1,0 +1,165 @@
+"""The verifier's checklist, after Table 11.2 and section 12."""
+
+from quantification.protocols.cfc_preservation import displacement
+from quantification.protocols.cfc_preservation.period import Period, State, Stock
+from quantification.protocols.cfc_shared import canopy, cobenefits
+from quantification.protocols.declarations import ChecklistItem as Item
+
+ELIGIBILITY = (
+    Item(
+        "operator",
+        "The operator is who it claims to be, has signed the implementation agreement, and has filed every document.",
+        "Table 11.2, 1, 2 and 7",
+        ("implementation-agreement", "design-document"),
+    ),
+    Item(
+        "area",
+        "The mapped area lies in or along an urban boundary, matches the zones' acres, and has enough canopy.",
+        "Table 11.2, 3 and 4",
+        ("design-document",),
+        checks=("location", "minimum-canopy"),
+    ),
+    Item(
+        "credit-right",
+        "The operator has the right to the credits.",
+        "Table 11.2, 5",
+        ("ownership", "commitment"),
+        checks=("credit-right",),
+    ),
+    Item(
+        "commitment",
+        "The trees are preserved for 100 years or more, and the application came within a year of that act.",
+        "Table 11.2, 6, 8 and 9",
+        ("commitment",),
+        checks=("commitment", "commencement"),
+    ),
+    Item(
+        "threat",
+        "Nothing protected the trees before, the land could have been developed, and that threat was real.",
+        "Table 11.2, 10 and 11",
+        ("threat", "design-document"),
+        checks=("already-protected", "developable", "threat-of-loss"),
+    ),
+)
+STILL_ELIGIBLE = (
+    Item(
+        "operator",
+        "The operator and its right to the credits are unchanged, or each change is documented.",
+        "Table 11.2, 1, 2 and 5",
+        ("project-report",),
+    ),
+    Item(
+        "commitment",
+        "The commitment is still in force over the whole area.",
+        "Table 11.2, 4, 8 and 9",
+        ("commitment", "project-report"),
+        checks=("commitment-ended",),
+    ),
+    Item(
+        "monitoring",
+        "Monitoring reports are up to date, and this report includes every loss and disturbance in them.",
+        "7, 8",
+        ("project-report",),
+        ("credits_to_retire",),
+        ("reversal",),
+    ),
+)
+BY_TABLE = (
+    Item(
+        "stands",
+        "Each stand has the right table, an age from records or from enough cores, and that table's stock.",
+        "12.1.A",
+        ("stand-ages",),
+        ("stand_age", "stand_tco2e_per_acre", "stand_tco2e"),
+        ("stand-acres", "stand-source", "too-few-cores", "provisional-figure"),
+    ),
+    Item(
+        "canopy",
+        "Canopy cover is borne out, with a standard error under 10% if sampled, and 80% of the stock is counted.",
+        "12.1.A",
+        ("canopy-report",),
+        (*canopy.TRACE_NAMES, "project_stock_tco2e", "accounting_stock_tco2e"),
+        (*canopy.CHECK_CODES, "minimum-canopy"),
+    ),
+)
+I_TREE = Item(
+    "inventory",
+    "The i-Tree inventory is of live trees of 5 inches or more, and its report gives this mean and error in CO2e.",
+    "12.1.B",
+    ("inventory",),
+    ("accounting_stock_tco2e",),
+    ("stock-source", "no-sampling-error"),
+)
+INVENTORY = Item(
+    "inventory",
+    "The plots are unbiased and can be found again, their quality was checked, and the equations suit these trees.",
+    "12.1.C",
+    ("inventory",),
+    ("mean_tco2e", "standard_error_tco2e", "accounting_stock_tco2e"),
+    ("stock-source", "no-sampling-error", "species-unknown", "diameter-capped", "dead-trees", "provisional-figure"),
+)
+COBENEFITS = Item(
+    "cobenefits",
+    "Any co-benefits rest on the right trees and climate zone.",
+    "6",
+    trace=(cobenefits.FIGURE,),
+    checks=cobenefits.CHECK_CODES,
+)
+GROWTH = Item(
+    "growth",
+    "The change in stock is real growth or loss since the last measurement, and no effect of a change of method.",
+    "12.3",
+    trace=("stock_change_tco2e",),
+    checks=("gain-from-method",),
+)
+UNCHANGED = Item(
+    "stock",
+    "Nothing suggests that the stock has fallen since it was measured.",
+    "6, 8",
+    trace=("accounting_stock_tco2e",),
+)
+CREDITS = (
+    Item(
+        "zones",
+        "Each zone's use, acres and dwellings are what zoning allowed.",
+        "12.2",
+        ("threat",),
+        ("share_lost", "avoided_biomass_tco2e"),
+    ),
+    Item(
+        "soil",
+        "The impervious limits, the existing paving and the disturbed acres are right.",
+        "12.4",
+        ("threat", "zoning-change"),
+        ("acres_kept_unpaved", "avoided_soil_tco2e"),
+        ("limit-source",),
+    ),
+    Item(
+        "displacement",
+        "Displacement is deducted, or the other parcels could take the development, judged by the same rules.",
+        "12.5",
+        ("parcels",),
+        ("displaced_tco2e",),
+        (displacement.CODE,),
+    ),
+    Item(
+        "credits",
+        "The request is truly dated, no more is released than the years since the first issuance allow, and the pool "
+        "gets its 10%.",
+        "6, 12.6",
+        ("project-report",),
+        ("attributed_tco2e", "released_share", "entitlement_tco2e", "credits_gross", "credits_pool"),
+        ("before-commencement",),
+    ),
+)
+
+
+def checklist(period: Period, state: State) -> list[Item]:
+    first = state.last_date is None
+    stock = _stock_items(period.stock, first) if period.stock else [UNCHANGED]
+    return [*(ELIGIBILITY if first else STILL_ELIGIBLE), *stock, *CREDITS]
+
+
+def _stock_items(stock: Stock, first: bool) -> list[Item]:
+    measured = {"gtr-table": BY_TABLE, "i-tree": (I_TREE,)}.get(stock.method, (INVENTORY,))
+    return [*measured, *([] if first else [GROWTH]), COBENEFITS]

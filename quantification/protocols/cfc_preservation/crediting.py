@@ -1,0 +1,76 @@
+"""One period: from the stock to the tonnes released so far (sections 6 and 8)."""
+
+from quantification import rounding
+from quantification.errors import InputError
+from quantification.protocols.base import Claim
+from quantification.protocols.cfc_preservation import avoided, stock
+from quantification.protocols.cfc_preservation import constants as c
+from quantification.protocols.cfc_preservation.period import PreservationStep, State
+from quantification.protocols.cfc_shared.dates import whole_years
+
+
+def quantify(step: PreservationStep) -> Claim[State]:
+    day = step.period.date
+    _check_date(step)
+    measurement = stock.current_stock(step)
+    limits = avoided.raised_limits(step)
+    disturbed_acres = step.state.disturbed_soil_acres + step.period.disturbed_soil_acres
+    biomass = avoided.avoided_biomass(step, measurement.accounting_tco2e)
+    attributed = avoided.attributed(step, biomass, avoided.avoided_soil(step, limits, disturbed_acres))
+    first_issued_on = step.state.first_issued_on
+    share = _released_share(step, whole_years(first_issued_on, day) if first_issued_on else 0)
+    entitlement = step.trace.figure(
+        "entitlement_tco2e",
+        "Released so far",
+        share * attributed,
+        "t CO2e",
+        formula="released_share × attributed_tco2e",
+        inputs={"released_share": share, "attributed_tco2e": attributed},
+        clause="6",
+    )
+    return Claim(
+        state=State(
+            last_date=day,
+            first_issued_on=first_issued_on or (day if rounding.floor(entitlement) else None),
+            measurement=measurement,
+            disturbed_soil_acres=disturbed_acres,
+            raised_limits=limits,
+        ),
+        entitlement_tco2e=entitlement,
+        vintages={day.year: 1},
+        clause="6",
+        stored_tco2e=attributed if _is_committed(step) else None,
+    )
+
+
+def _check_date(step: PreservationStep) -> None:
+    day, last, applied = step.period.date, step.state.last_date, step.project.application_date
+    if last and day <= last:
+        raise InputError(f"Periods go in order, and this one must be after {last}.", field="date")
+    if applied and day < applied:
+        message = f"This request is dated before the application of {applied}."
+        step.trace.blocker("before-commencement", "5, 6", message, "Date it after the project was accepted.")
+
+
+def _released_share(step: PreservationStep, years: int) -> float:
+    acres = step.project.acres
+    yearly = c.LARGE_PROJECT_RELEASE if acres > c.LARGE_PROJECT_ACRES else c.ACRES_RELEASED_A_YEAR / acres
+    return step.trace.line(
+        "released_share",
+        "Share released so far",
+        min(1.0, yearly * (1 + years)),
+        "share",
+        formula="min(1, (20 / acres, or 0.1 above 200 acres) × (1 + whole_years_since_first_issuance))",
+        inputs={"acres": acres, "whole_years_since_first_issuance": years},
+        clause="6",
+        ruling="The share applies to the latest attributed total, and exactly 20 acres issue at once.",
+    )
+
+
+def _is_committed(step: PreservationStep) -> bool:
+    end = step.project.commitment_end
+    if end is None or step.period.date <= end:
+        return True
+    message = f"The commitment ended on {end}. Growth still earns credits, and a loss is no longer a reversal."
+    step.trace.note("commitment-ended", "8, 9", message)
+    return False
