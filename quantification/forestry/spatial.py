@@ -67,7 +67,7 @@ def search_tree(xyz: np.ndarray) -> Any:
     # Imported late: it is slow to load, and most commands never measure a distance.
     from scipy.spatial import cKDTree
 
-    return cKDTree(xyz, leafsize=16, balanced_tree=False, compact_nodes=False)
+    return cKDTree(xyz, leafsize=32, balanced_tree=False)
 
 
 @dataclass(frozen=True)

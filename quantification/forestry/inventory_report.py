@@ -1,0 +1,108 @@
+"""What the inventory checks found, and the columns that they read."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from quantification.intake.extract import ROW, SET_ASIDE, Extract
+from quantification.intake.spec import TableSpec
+from quantification.trace import Breakdown, Check, Level
+
+ROWS_SCHEMA = pa.schema(
+    {"code": pa.dictionary(pa.int8(), pa.string()), "row": pa.int64(), "id": pa.string(), "detail": pa.string()}
+)
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """An extract as arrays with one entry a row, set aside or not."""
+
+    extract: Extract
+    spec: TableSpec
+
+    def __len__(self) -> int:
+        return len(self.extract.table)
+
+    def has(self, *names: str) -> bool:
+        return set(names) <= {column.name for column in self.spec.columns} & set(self.extract.table.column_names)
+
+    def numbers(self, name: str) -> np.ndarray:
+        """NaN where there is no value. Dates are days."""
+        if not self.has(name):
+            return np.broadcast_to(np.nan, len(self))
+        column = self.extract.table[name]
+        if pa.types.is_temporal(column.type):
+            column = column.cast(pa.date32()).cast(pa.int32())
+        return column.cast(pa.float64()).to_numpy()
+
+    def status_in(self, *statuses: str) -> np.ndarray:
+        if not self.has("status"):
+            return np.zeros(len(self), dtype=bool)
+        return pc.is_in(self.extract.table["status"], pa.array(statuses)).to_numpy()
+
+    def reasons(self, indices: np.ndarray) -> pa.ChunkedArray:
+        return self.extract.table[SET_ASIDE].take(indices).cast(pa.string())
+
+    def row_numbers(self, indices: np.ndarray) -> pa.ChunkedArray:
+        return self.extract.table[ROW].take(indices).cast(pa.int64())
+
+    @cached_property
+    def counted(self) -> np.ndarray:
+        return pc.is_null(self.extract.table[SET_ASIDE]).to_numpy()
+
+    @cached_property
+    def ids(self) -> pa.ChunkedArray:
+        if self.spec.id_column and self.has(self.spec.id_column):
+            return self.extract.table[self.spec.id_column].cast(pa.string())
+        return pa.chunked_array([pa.nulls(len(self), pa.string())])
+
+    def amount(self, count: int) -> str:
+        """Such as "1 tree" or "2,000 points"."""
+        noun = "tree" if any(map(self.has, ("species", "dbh_cm", "status"))) else "point"
+        return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+@dataclass(frozen=True)
+class Screen:
+    """One check's wording. `{trees}` in the message stands for how many it caught."""
+
+    code: str
+    level: Level
+    message: str
+    remedy: str = ""
+
+
+@dataclass
+class InventoryReport:
+    """`rows` lists what each check caught, by its code. `row` is null for a tree that is no longer in the file."""
+
+    checks: list[Check] = field(default_factory=list)
+    breakdowns: list[Breakdown] = field(default_factory=list)
+    rows: pa.Table = field(default_factory=ROWS_SCHEMA.empty_table)
+
+    def say(self, screen: Screen, inventory: Inventory, **values: str) -> None:
+        message = f"{inventory.spec.title}: {screen.message.format(**values)}"
+        self.checks.append(
+            Check(level=screen.level, code=screen.code, clause="", message=message, remedy=screen.remedy)
+        )
+
+    def flag(
+        self, screen: Screen, inventory: Inventory, indices: np.ndarray, *detail: object, gone: bool = False
+    ) -> None:
+        """Report these rows, if there are any. `detail` is joined from texts and from arrays with a value a row."""
+        count = len(indices)
+        if not count:
+            return
+        self.say(screen, inventory, trees=inventory.amount(count))
+        pieces = [piece if isinstance(piece, str) else pc.cast(piece, pa.string()) for piece in detail]
+        details = pc.binary_join_element_wise(*pieces, "", null_handling="replace")
+        columns = [
+            pa.DictionaryArray.from_arrays(np.zeros(count, dtype=np.int8), [screen.code]),
+            pa.nulls(count, pa.int64()) if gone else inventory.row_numbers(indices),
+            inventory.ids.take(indices),
+            pa.repeat(details, count) if isinstance(details, pa.Scalar) else details,
+        ]
+        self.rows = pa.concat_tables([self.rows, pa.table(columns, schema=ROWS_SCHEMA)])

@@ -1,0 +1,235 @@
+"""An inventory against the last approved one, tree by tree, so that a gap in the data is not read as a loss, nor its
+end as growth. The thresholds are our own choices, and change no figure."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from quantification.forestry.inventory_report import Inventory, InventoryReport, Screen
+from quantification.trace import Breakdown, Value
+
+# Two honest measurements may differ by this much: a little over an inch, since many crews round to inches.
+MEASURING_ERROR_CM = 3.0
+# The tape also sits less exactly on a large trunk.
+MEASURING_ERROR_SHARE = 0.05
+FASTEST_GROWTH_CM_A_YEAR = 5.0
+# The largest tree that is commonly planted, or that grows past a survey's least diameter.
+LARGEST_NEW_TREE_CM = 15.0
+# Less than this is the same figure in another unit.
+SAME_DIAMETER_CM = 0.05
+
+DAYS_A_YEAR = 365.25
+CM2_PER_M2 = 10_000
+
+GONE = Screen(
+    "trees-gone",
+    "finding",
+    "{trees} of the last inventory missing from this one, with no reason given.",
+    "List them as dead, stump or vacant if they are lost, or put their rows back.",
+)
+LOST = Screen("trees-lost", "note", "{trees} of the last inventory now recorded as dead or removed.")
+SET_ASIDE = Screen(
+    "trees-set-aside",
+    "finding",
+    "{trees} counted last time and set aside now. This lowers the stock, but may be a gap in the data and no loss.",
+    "Mend the rows, or record the trees as dead or removed.",
+)
+RETURNED = Screen(
+    "trees-returned",
+    "finding",
+    "{trees} set aside last time and counted now. This raises the stock, but is not growth.",
+    "Confirm that this carbon was neither credited before nor left out of the starting stock.",
+)
+NEW = Screen("trees-new", "note", "{trees} new since the last inventory.")
+NEW_AND_LARGE = Screen(
+    "new-trees-large",
+    "finding",
+    "{trees} new to the inventory, but too large to have been planted or grown since the last one.",
+    "Show where they came from. A tree that was overlooked or renumbered is not growth.",
+)
+SHRANK = Screen(
+    "diameter-shrank",
+    "finding",
+    "the diameter fell by more than measuring explains for {trees}.",
+    "Check the unit and the measurements, and whether the trees were replaced.",
+)
+GREW_TOO_FAST = Screen(
+    "diameter-grew-too-fast",
+    "finding",
+    f"the diameter grew by more than {FASTEST_GROWTH_CM_A_YEAR:g} cm a year for {{trees}}.",
+    "Check the unit, the measurements and their dates.",
+)
+GROWTH_UNCHECKED = Screen("growth-unchecked", "note", "growth was not checked for {trees}, for want of dates.")
+UNMATCHED = Screen(
+    "trees-unmatched",
+    "finding",
+    "{now} of this inventory and {before} of the last have no id of their own, so only their totals can be compared. "
+    "Rows set aside went from {aside_before} to {aside_now}. A change in stock may be a change in what is listed.",
+    "Give each tree an id that it keeps from one inventory to the next.",
+)
+
+
+class State(IntEnum):
+    """What an inventory says of an id. Where rows disagree, the later state holds."""
+
+    ABSENT = 0
+    SET_ASIDE = 1
+    EMPTY = 2
+    STANDING = 3
+    AMBIGUOUS = 4
+
+
+@dataclass(frozen=True)
+class Ids:
+    """Each row's id as a number that both inventories share. 0 is no id."""
+
+    now: np.ndarray
+    before: np.ndarray
+    size: int
+
+    def uses(self, numbers: np.ndarray) -> np.ndarray:
+        """How often each id is among these."""
+        counts = np.bincount(numbers, minlength=self.size).astype(np.int32)
+        counts[0] = 0
+        return counts
+
+
+def number_ids(now: Inventory, before: Inventory | None) -> Ids:
+    chunks = now.ids.chunks + ([] if before is None else before.ids.chunks)
+    encoded = pc.dictionary_encode(pa.chunked_array(chunks, pa.string()))
+    indices = pa.chunked_array([chunk.indices for chunk in encoded.chunks], pa.int32())
+    numbers = indices.fill_null(-1).to_numpy() + 1
+    return Ids(numbers[: len(now)], numbers[len(now) :], int(numbers.max(initial=0)) + 1)
+
+
+class _Side:
+    """One inventory by id: each id's state, and the row that says so."""
+
+    def __init__(self, inventory: Inventory, numbers: np.ndarray, ids: Ids) -> None:
+        self.inventory = inventory
+        self.numbers = numbers
+        self.dbh_cm = inventory.numbers("dbh_cm")
+        empty = inventory.status_in("stump", "vacant") | (inventory.status_in("dead") & ~inventory.counted)
+        self.standing = inventory.counted & ~empty
+        self.state = np.zeros(ids.size, dtype=np.int8)
+        self.row = np.zeros(ids.size, dtype=np.int32)
+        for state, rows in (
+            (State.SET_ASIDE, ~inventory.counted),
+            (State.EMPTY, empty),
+            (State.STANDING, self.standing),
+        ):
+            self.state[numbers[rows]] = state
+            self.row[numbers[rows]] = np.flatnonzero(rows)
+        self.state[ids.uses(numbers[self.standing]) > 1] = State.AMBIGUOUS
+        self.state[0] = State.AMBIGUOUS
+        if len(numbers) and not numbers.any():
+            # A file without ids cannot say that any tree is absent from it.
+            self.state[:] = State.AMBIGUOUS
+
+    def trees(self, other: "_Side", *states: State) -> np.ndarray:
+        """The rows of standing trees with an id of their own, which is in one of these states on the other side."""
+        wanted = (self.state == State.STANDING) & np.isin(other.state, states)
+        return np.flatnonzero(self.standing & wanted[self.numbers])
+
+    def unmatched(self, other: "_Side") -> np.ndarray:
+        ambiguous = (self.state == State.AMBIGUOUS) | (other.state == State.AMBIGUOUS)
+        return np.flatnonzero(self.standing & ambiguous[self.numbers])
+
+    def rows_for(self, other: "_Side", rows: np.ndarray) -> np.ndarray:
+        """This side's rows for the same ids as the other side's."""
+        return self.row[other.numbers[rows]]
+
+    def basal_area_m2(self, rows: np.ndarray) -> float:
+        return round(float(np.nansum(self.dbh_cm[rows] ** 2)) * np.pi / 4 / CM2_PER_M2, 3)
+
+
+def reconcile(report: InventoryReport, current: Inventory, last: Inventory, ids: Ids, years: float | None) -> None:
+    now, before = _Side(current, ids.now, ids), _Side(last, ids.before, ids)
+    kept = now.trees(before, State.STANDING)
+    kept_before = before.rows_for(now, kept)
+    remeasured = _remeasured(now, kept, before, kept_before)
+    new, returned = now.trees(before, State.ABSENT, State.EMPTY), now.trees(before, State.SET_ASIDE)
+    lost, set_aside, gone = (before.trees(now, state) for state in (State.EMPTY, State.SET_ASIDE, State.ABSENT))
+    unmatched_before, unmatched = before.unmatched(now), now.unmatched(before)
+
+    report.flag(GONE, last, gone, "Row ", last.row_numbers(gone), " of the last inventory", gone=True)
+    report.flag(LOST, current, now.rows_for(before, lost), "Dead or removed")
+    rows = now.rows_for(before, set_aside)
+    report.flag(SET_ASIDE, current, rows, "Now: ", current.reasons(rows))
+    report.flag(RETURNED, current, returned, "Last time: ", last.reasons(before.rows_for(now, returned)))
+    _check_new(report, now, new, years)
+    _check_growth(report, now, kept[remeasured], before, kept_before[remeasured], years)
+    if len(unmatched) or len(unmatched_before):
+        aside_now, aside_before = (f"{(~side.counted).sum():,}" for side in (current, last))
+        amounts = {"now": current.amount(len(unmatched)), "before": last.amount(len(unmatched_before))}
+        report.say(UNMATCHED, current, aside_now=aside_now, aside_before=aside_before, **amounts)
+
+    none = kept[:0]
+    groups = {
+        "Unchanged": (kept_before[~remeasured], kept[~remeasured]),
+        "Remeasured": (kept_before[remeasured], kept[remeasured]),
+        "New": (none, new),
+        "Back after being set aside": (none, returned),
+        "Set aside now": (set_aside, none),
+        "Dead or removed": (lost, none),
+        "Gone from the file": (gone, none),
+        "No id of their own": (unmatched_before, unmatched),
+        "All": (np.flatnonzero(before.standing), np.flatnonzero(now.standing)),
+    }
+    report.breakdowns.append(_changes(now, before, groups))
+
+
+def _remeasured(now: _Side, rows: np.ndarray, before: _Side, rows_before: np.ndarray) -> np.ndarray:
+    """Another diameter, or the same one on a later day."""
+    dbh, dbh_before = now.dbh_cm[rows], before.dbh_cm[rows_before]
+    differs = (np.abs(dbh - dbh_before) >= SAME_DIAMETER_CM) | (np.isnan(dbh) != np.isnan(dbh_before))
+    return differs | (_years_apart(now, rows, before, rows_before) > 0)
+
+
+def _years_apart(now: _Side, rows: np.ndarray, before: _Side, rows_before: np.ndarray) -> np.ndarray:
+    days = now.inventory.numbers("measured_on")[rows] - before.inventory.numbers("measured_on")[rows_before]
+    return days / DAYS_A_YEAR
+
+
+def _check_new(report: InventoryReport, now: _Side, rows: np.ndarray, years: float | None) -> None:
+    report.flag(NEW, now.inventory, rows, "New")
+    largest_cm = LARGEST_NEW_TREE_CM + FASTEST_GROWTH_CM_A_YEAR * (1 if years is None else max(years, 0))
+    large = rows[now.dbh_cm[rows] > largest_cm]
+    report.flag(NEW_AND_LARGE, now.inventory, large, "New at ", now.dbh_cm[large].round(1), " cm")
+
+
+def _check_growth(
+    report: InventoryReport, now: _Side, rows: np.ndarray, before: _Side, rows_before: np.ndarray, years: float | None
+) -> None:
+    dbh, dbh_before = now.dbh_cm[rows], before.dbh_cm[rows_before]
+    # A tree's own dates are better than the periods', for it may not have been visited in each.
+    elapsed = _years_apart(now, rows, before, rows_before)
+    elapsed[~(elapsed >= 0)] = np.nan if years is None else max(years, 0)
+    error = np.maximum(MEASURING_ERROR_CM, MEASURING_ERROR_SHARE * dbh_before)
+    growth = dbh - dbh_before
+    too_fast = growth > error + FASTEST_GROWTH_CM_A_YEAR * elapsed
+    undated = (growth > error) & np.isnan(elapsed)
+    for screen, caught in ((SHRANK, growth < -error), (GREW_TOO_FAST, too_fast), (GROWTH_UNCHECKED, undated)):
+        detail = ("From ", dbh_before[caught].round(1), " to ", dbh[caught].round(1), " cm")
+        span = (" in ", elapsed[caught].round(1), " yr") if screen is GREW_TOO_FAST else ()
+        report.flag(screen, now.inventory, rows[caught], *detail, *span)
+
+
+def _changes(now: _Side, before: _Side, groups: dict[str, tuple[np.ndarray, np.ndarray]]) -> Breakdown:
+    """Basal area shows how much of the change in stock each group explains, with no equation."""
+    has_diameters = now.inventory.has("dbh_cm")
+    rows: list[list[Value]] = []
+    for label, (rows_before, rows_now) in groups.items():
+        if len(rows_before) or len(rows_now):
+            areas = [before.basal_area_m2(rows_before), now.basal_area_m2(rows_now)] if has_diameters else []
+            rows.append([label, len(rows_before), len(rows_now), *areas])
+    columns = ["Change", "Last inventory", "This inventory"]
+    return Breakdown(
+        name=f"{now.inventory.spec.name}-changes",
+        title=f"{now.inventory.spec.title}: changes since the last approved inventory",
+        columns=columns + ["Last basal area (m²)", "Basal area now (m²)"] * has_diameters,
+        rows=rows,
+    )
