@@ -9,7 +9,7 @@ from typing import Any
 
 from quantification.engine import Carried, Outcome, run_period
 from quantification.errors import InputError
-from quantification.intake.extract import Extract
+from quantification.intake.extract import Extract, load_extract
 from quantification.intake.spec import TableSpec
 from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol, Sources
@@ -48,7 +48,11 @@ class FolderSources(Sources):
 
         key = (ref.model_dump_json(), spec.name)
         if key not in self._read:
-            self._read[key] = read_table(self._folder / ref.file, spec, ref, name=ref.file).extract
+            path = self._folder / ref.file
+            if path.suffix == ".parquet":
+                self._read[key] = load_extract(path, spec, name=ref.file)
+            else:
+                self._read[key] = read_table(path, spec, ref, name=ref.file).extract
         return self._read[key]
 
 

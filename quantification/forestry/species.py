@@ -52,7 +52,13 @@ def suggest(name: str, limit: int = 5) -> list[Species]:
     """What a doubtful name may mean, likeliest first."""
     from rapidfuzz import fuzz, process
 
-    index = _index()
+    index, known = _index(), lookup(name)
+    if known and not known.listed:
+        # The genus is certain and would make any two names look alike, so only the epithets are compared.
+        genus, *epithet = _words(known.name)
+        kin = {key[1]: found for key, found in index.scientific.items() if len(key) == 2 and key[0] == genus}
+        alike = process.extract("".join(epithet), list(kin), scorer=fuzz.ratio, score_cutoff=_LIKENESS, limit=limit)
+        return list(dict.fromkeys(kin[spelling] for spelling, _, _ in alike))
     found = list(index.common.get(_common_key(name), []))
     if code := _CODE.fullmatch(name.upper()):
         found += index.codes.get(code[0], []) + index.initials.get(code[1], [])

@@ -1,6 +1,7 @@
 """The clean table that a run is computed from: every row of the file, and only the columns used."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 
 import pandas as pd
@@ -8,8 +9,30 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from quantification.errors import InputError
+from quantification.intake.spec import TableSpec
+
 ROW = "row"
 SET_ASIDE = "set_aside"
+CATEGORY = pa.dictionary(pa.int32(), pa.string())
+_TYPES = {"text": pa.string(), "integer": pa.int64(), "date": pa.date32(), "choice": CATEGORY, "species": CATEGORY}
+
+
+class Reason(StrEnum):
+    """Why a row does not count."""
+
+    STUMP = "stump"
+    VACANT = "vacant site"
+    NO_DIAMETER = "no diameter"
+    DIAMETER_OUT_OF_RANGE = "diameter out of range"
+    MISSING = "missing value"
+    UNREADABLE = "unreadable value"
+    OUT_OF_RANGE = "value out of range"
+    TOO_MANY_CELLS = "more cells than headers"
+    DUPLICATE = "duplicate row"
+    REPEATED_ID = "repeated id"
+    EARLIER_MEASUREMENT = "earlier measurement"
+    STEM = "stem of another row"
 
 
 @dataclass(frozen=True)
@@ -19,13 +42,13 @@ class Extract:
 
     table: pa.Table
 
-    def counted(self) -> pd.DataFrame:
-        """The rows that count. Blanks are NaN or None; species and choices are categoricals."""
+    def counted(self, columns: list[str] | None = None) -> pd.DataFrame:
+        """The rows that count. Blanks are NaN or NaT; species and choices are categoricals, and dates datetime64."""
         reasons = self.table[SET_ASIDE]
-        rows = self.table.drop_columns(SET_ASIDE)
+        rows = self.table.select(columns) if columns else self.table.drop_columns(SET_ASIDE)
         if reasons.null_count < len(reasons):
             rows = rows.filter(pc.is_null(reasons))
-        return rows.to_pandas()
+        return rows.to_pandas(date_as_object=False)
 
     def set_aside(self) -> dict[str, int]:
         """Reason → number of rows, commonest first."""
@@ -38,3 +61,22 @@ class Extract:
     @staticmethod
     def load(path: Path) -> "Extract":
         return Extract(pq.read_table(path))
+
+
+def extract_schema(spec: TableSpec) -> pa.Schema:
+    columns = [(column.name, _TYPES.get(column.kind, pa.float64())) for column in spec.columns]
+    return pa.schema([*columns, (ROW, pa.int32()), (SET_ASIDE, CATEGORY)])
+
+
+def load_extract(path: Path, spec: TableSpec, *, name: str | None = None) -> Extract:
+    """An extract that was written earlier. Its values are not checked again, so uploads never come this way."""
+    name = name or path.name
+    try:
+        with pq.ParquetFile(path) as file:
+            if not file.schema_arrow.equals(extract_schema(spec)):
+                raise InputError(f'This is no extract of the table "{spec.title}": its columns differ.', file=name)
+            return Extract(file.read())
+    except FileNotFoundError:
+        raise InputError("There is no such file.", file=name) from None
+    except (OSError, pa.ArrowException):
+        raise InputError("This is not a readable Parquet extract.", file=name) from None

@@ -1,10 +1,13 @@
 """A person's answers about a file, and the questions that ask for them."""
 
-from typing import Literal
+from typing import Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from quantification.errors import InputError, Problem
+
+# The answer "the file has no such column", or "read this value as a blank".
+NOTHING = "(none)"
 
 
 class ReadOptions(BaseModel):
@@ -12,17 +15,51 @@ class ReadOptions(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    dbh_unit: Literal["in", "cm"] | None = None
+    dbh_unit: Literal["in", "cm", "mm"] | None = None
+    dbh_measure: Literal["diameter", "girth"] | None = None
     height_unit: Literal["ft", "m"] | None = None
     sheet: str | None = None
+    # Counted from 1; 0 says that the file has no headers.
     header_row: int | None = None
     encoding: str | None = None
     decimal_mark: Literal[".", ","] | None = None
     date_order: Literal["day-first", "month-first"] | None = None
+    # What a workbook's 0.5 means in a column of percentages.
+    percent_scale: Literal["0-100", "0-1"] | None = None
+    # What DBH2, DBH3 and so on are, beside DBH1.
+    numbered_diameters: Literal["stems", "ignore"] | None = None
+    # What rows with the same id are.
+    repeated_ids: Literal["count-once", "stems", "separate"] | None = None
     # Clean column → the file's header; null says that the file has none.
     columns: dict[str, str | None] = {}
     # Clean column → the file's value → what it means.
     values: dict[str, dict[str, str]] = {}
+
+
+Options = TypeVar("Options", bound=ReadOptions)
+
+
+def with_answer(options: Options, key: list[str], value: str) -> Options:
+    """The options with one more answer. An empty `value` takes the answer back."""
+    data = options.model_dump()
+    match key:
+        case ["columns", column]:
+            place, last = data["columns"], column
+        case ["values", column, written]:
+            place, last = data["values"].setdefault(column, {}), written
+        case [option] if option in ReadOptions.model_fields.keys() - {"columns", "values"}:
+            place, last = data, option
+        case _:
+            raise InputError("There is no such question.", field=".".join(key) or None)
+    if not value:
+        place.pop(last, None)
+    else:
+        place[last] = None if key[0] == "columns" and value == NOTHING else value
+    data["values"] = {column: answers for column, answers in data["values"].items() if answers}
+    try:
+        return options.model_validate(data)
+    except ValidationError as error:
+        raise InputError(error.errors()[0]["msg"].replace("Input should", "This must") + ".", field=key[0]) from None
 
 
 class Choice(BaseModel):
@@ -38,6 +75,9 @@ class Question(BaseModel):
     choices: list[Choice]
     # Rows that the answer affects, where it concerns one value.
     rows: int | None = None
+    # Where the doubt first arises.
+    row: int | None = None
+    column: str | None = None
 
 
 class NeedsAnswer(InputError):
@@ -46,4 +86,4 @@ class NeedsAnswer(InputError):
     def __init__(self, questions: list[Question], *, file: str) -> None:
         super().__init__("")
         self.questions = questions
-        self.problems = [Problem(question.text, file=file) for question in questions]
+        self.problems = [Problem(asked.text, file=file, row=asked.row, column=asked.column) for asked in questions]

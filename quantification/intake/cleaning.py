@@ -1,0 +1,238 @@
+"""From a table's text to its typed columns, and a verdict on each row."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from quantification.intake.extract import Reason, extract_schema
+from quantification.intake.headers import Header
+from quantification.intake.inquiry import Inquiry
+from quantification.intake.layout import Layout
+from quantification.intake.limits import MAX_DBH_CM, MAX_HEIGHT_M
+from quantification.intake.mapping import Mapping
+from quantification.intake.raw_table import RawTable
+from quantification.intake.spec import Column, TableSpec
+from quantification.intake.values import dates
+from quantification.intake.values.cells import Cells, category, flags, tidy, without_point_zero
+from quantification.intake.values.choices import MOST_UNKNOWN, empty_site, read_choices, settle
+from quantification.intake.values.coordinates import read_degrees, read_points
+from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights
+from quantification.intake.values.numbers import Style, read_quantities
+from quantification.intake.values.species_names import Names, read_names
+from quantification.intake.wording import listed, quoted
+
+EMPTY_SITES = {"stump": Reason.STUMP, "vacant": Reason.VACANT}
+# An integer with no more values than this is a code, and one that is out of range is asked about.
+_MOST_CODES = 10
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Rows whose value in a column cannot be used."""
+
+    column: Column
+    header: Header
+    rows: np.ndarray
+    reason: Reason
+    demand: str
+
+
+class Cleaner:
+    """Reads every mapped column. What the faults and signs mean for a row is left to judging.py."""
+
+    def __init__(self, raw: RawTable, layout: Layout, mapping: Mapping, spec: TableSpec, inquiry: Inquiry) -> None:
+        self.raw, self.mapping, self.spec, self.inquiry = raw, mapping, spec, inquiry
+        self.columns = {field.name: pa.nulls(len(raw.rows), field.type) for field in list(extract_schema(spec))[:-2]}
+        self.faults: list[Fault] = []
+        # Rows that show themselves to be a stump or a vacant site: which of the two, and in which column.
+        self.signs: list[tuple[str, Header, np.ndarray]] = []
+        # Rows where the column is blank, as opposed to unusable.
+        self.blank: dict[str, np.ndarray] = {}
+        self.names: Names | None = None
+        numeric = [mapping.columns.get(c.name) for c in spec.columns if c.kind in ("number", "diameter", "height")]
+        sample = [cell for header in filter(None, numeric) for cell in layout.sample(header)]
+        self._style = Style.of(layout.sheet.delimiter, layout.sheet.name is not None, sample)
+
+    def read_all(self, progress: Callable[[float], None]) -> None:
+        readers = {
+            "text": self._text,
+            "number": self._quantity,
+            "integer": self._quantity,
+            "date": self._date,
+            "choice": self._choice,
+            "species": self._species,
+            "diameter": self._diameter,
+            "height": self._height,
+        }
+        for done, column in enumerate(self.spec.columns):
+            progress(done / len(self.spec.columns))
+            if (header := self.mapping.columns.get(column.name)) and column.kind in readers:
+                self.columns[column.name] = readers[column.kind](column, header)
+        self._places()
+        for header in self.mapping.conditions:
+            cells = self.raw.cells(header)
+            if len(cells.values) <= MOST_UNKNOWN:
+                self._note_signs([empty_site(text) for text in cells.values.to_pylist()], cells.codes, header)
+
+    def _cells(self, column: Column, header: Header) -> Cells:
+        cells = self.raw.cells(header)
+        if column.kind not in ("choice", "species"):
+            cells = cells.answered(self.inquiry.options.values.get(column.name, {}))
+        cells = cells.filled_down() if column.fill_down else cells
+        self.blank[column.name] = ~cells.written[cells.codes]
+        return cells
+
+    def _note_signs(self, kinds: list[str | None], codes: np.ndarray, header: Header) -> None:
+        for kind in EMPTY_SITES:
+            if kind in kinds:
+                self.signs.append((kind, header, np.array([each == kind for each in kinds])[codes]))
+
+    def _fault(self, column: Column, cells: Cells, chosen: np.ndarray, reason: Reason, demand: str) -> None:
+        if chosen.any():
+            self.faults.append(Fault(column, cells.header, chosen[cells.codes], reason, demand))
+
+    def _text(self, column: Column, header: Header) -> pa.Array:
+        if column.fill_down or column.name in self.inquiry.options.values:
+            cells = self._cells(column, header)
+            return without_point_zero(cells.values).take(cells.codes)
+        texts = without_point_zero(tidy(self.raw.columns[header].combine_chunks()))
+        self.blank[column.name] = flags(texts.is_null())
+        return texts
+
+    def _choice(self, column: Column, header: Header) -> pa.Array:
+        cells = self._cells(column, header)
+        meanings = read_choices(cells, column, self.inquiry)
+        self.blank[column.name] = np.array([meaning is None for meaning in meanings], bool)[cells.codes]
+        if column.name == "status":
+            self._note_signs(meanings, cells.codes, header)
+        return category(meanings, cells.codes)
+
+    def _species(self, column: Column, header: Header) -> pa.Array:
+        others = [self.mapping.genus, self.mapping.cultivar, self.mapping.common_name]
+        companions = [self.raw.cells(other) if other else None for other in others]
+        self.names = read_names(self._cells(column, header), companions, column.name, self.inquiry)
+        names, codes = self.names.names, self.names.codes
+        self.blank[column.name] = np.array([not name.written for name in names], bool)[codes]
+        self._note_signs([name.empty_site for name in names], codes, header)
+        if used := [quoted(other.name) for other in others if other]:
+            self.inquiry.notes.append(f"The species was read from {quoted(header.name)} with {listed(used)}.")
+        return category((name.name for name in names), codes)
+
+    def _quantity(self, column: Column, header: Header) -> pa.Array:
+        low, high = column.minimum, column.maximum
+        if column.kind == "integer" and low is not None and high is not None and high - low < _MOST_CODES:
+            return self._code(column, header, range(int(low), int(high) + 1))
+        cells = self._cells(column, header)
+        numbers = read_quantities(cells, column, self._style, self.inquiry)
+        what = "a whole number" if column.kind == "integer" else "a number"
+        self._keep_within(column, cells, numbers, what, low, high)
+        return _floats(numbers[cells.codes]).cast(self.columns[column.name].type)
+
+    def _code(self, column: Column, header: Header, codes: range) -> pa.Array:
+        """Other field forms have codes of their own, some of them for a stump."""
+        cells = self.raw.cells(header)
+        choices = {str(code): str(code) for code in codes} | (
+            {"stump": "A stump"} if self.spec.keep_empty_sites else {}
+        )
+        meanings = settle(cells, column, lambda text: _as_code(text, choices), choices, self.inquiry)
+        self._note_signs(meanings, cells.codes, header)
+        numbers = pa.array([int(text) if text and text != "stump" else None for text in meanings], pa.int64())
+        self.blank[column.name] = flags(numbers.is_null())[cells.codes]
+        return numbers.take(cells.codes)
+
+    def _keep_within(
+        self, column: Column, cells: Cells, numbers: np.ndarray, what: str, low: float | None, high: float | None
+    ) -> None:
+        limits = [f"{word} {limit:,g}" for word, limit in (("at least", low), ("at most", high)) if limit is not None]
+        demand = f"It must be {what}{', ' if limits else ''}{' and '.join(limits)}."
+        outside = (numbers < (-np.inf if low is None else low)) | (numbers > (np.inf if high is None else high))
+        self._fault(column, cells, np.isnan(numbers) & cells.written, Reason.UNREADABLE, demand)
+        self._fault(column, cells, outside, Reason.OUT_OF_RANGE, demand)
+        numbers[outside] = np.nan
+
+    def _date(self, column: Column, header: Header) -> pa.Array:
+        cells = self._cells(column, header)
+        days = dates.read_dates(cells, self.inquiry)
+        self._fault(column, cells, np.isnat(days) & cells.written, Reason.UNREADABLE, "It must be a date.")
+        return pa.array(days, pa.date32(), mask=np.isnat(days)).take(cells.codes)
+
+    def _height(self, column: Column, header: Header) -> pa.Array:
+        cells = self._cells(column, header)
+        metres = read_heights(cells, column, self._style, self.inquiry)
+        self._keep_within(column, cells, metres, "one height in m", column.minimum or 0, column.maximum or MAX_HEIGHT_M)
+        # Field forms write 0 for a height that was not measured.
+        self.blank[column.name] |= (metres == 0)[cells.codes]
+        return _floats(np.where(metres == 0, np.nan, metres)[cells.codes])
+
+    def _diameter(self, column: Column, header: Header) -> pa.Array:
+        high = min(column.maximum or MAX_DBH_CM, MAX_DBH_CM)
+        demand = f"It must be a diameter above {column.minimum or 0:g} and at most {high:g} cm."
+        stems, unusable = [], np.zeros(len(self.raw.rows), bool)
+        for stem in (header, *self.mapping.further_stems):
+            cells = self._cells(column, stem)
+            sizes = read_diameters(cells, column, header, self._style, self.inquiry)
+            self._fault(column, cells, np.isnan(sizes) & cells.written, Reason.UNREADABLE, demand)
+            self._fault(column, cells, (sizes < 0) | (sizes > high), Reason.DIAMETER_OUT_OF_RANGE, demand)
+            unusable |= (~((sizes >= 0) & (sizes <= high)) & cells.written)[cells.codes]
+            stems.append(np.nan_to_num(sizes)[cells.codes])
+        whole = self._combine(stems, header) if len(stems) > 1 else stems[0]
+        outside = (whole > high) | ((whole > 0) & (whole < (column.minimum or 0)))
+        self.faults.append(Fault(column, header, outside, Reason.DIAMETER_OUT_OF_RANGE, demand))
+        self.blank[column.name] = (whole == 0) & ~unusable
+        if is_girth(header, self.inquiry):
+            self.inquiry.notes.append(f"{quoted(header.name)} is a girth, and was divided by π.")
+        return _floats(np.where(unusable | outside | (whole == 0), np.nan, whole))
+
+    def _combine(self, stems: list[np.ndarray], first: Header) -> np.ndarray:
+        """One diameter with the basal area of all stems."""
+        measured = stems[0] > 0
+        grown = measured & (stems[1] >= stems[0])
+        others = listed(quoted(stem.name) for stem in self.mapping.further_stems)
+        # Plot files number their visits just as street inventories number stems. Second stems are fewer and thinner.
+        if self.inquiry.options.numbered_diameters is None and grown.sum() > max(2, measured.sum() / 2):
+            self.inquiry.ask(
+                ["numbered_diameters"],
+                f"Beside {quoted(first.name)} the file has {others}. Are those further stems, or other visits?",
+                {"stems": "Further stems of the same tree", "ignore": f"Other visits: read only {quoted(first.name)}"},
+            )
+        several = sum((stem > 0).astype(np.int16) for stem in stems) > 1
+        self.inquiry.note_rows(f"Stems in {others} were combined by basal area", self.raw.rows[several])
+        return np.sqrt(sum(stem**2 for stem in stems)).round(DECIMALS)
+
+    def _places(self) -> None:
+        """A pair that only makes sense swapped is kept as written, so that the verifier's checks show it."""
+        axes = [next((c for c in self.spec.columns if c.kind == kind), None) for kind in ("latitude", "longitude")]
+        mapped = [
+            (axis, self.mapping.columns[axis.name]) for axis in axes if axis and axis.name in self.mapping.columns
+        ]
+        if len(mapped) == 1:
+            self.inquiry.notes.append(f"{quoted(mapped[0][1].name)} was not used: the other coordinate is missing.")
+        if len(mapped) < 2:
+            return
+        (_, north), (_, east) = mapped
+        texts = [self.raw.columns[north], self.raw.columns[east]]
+        if north == east:
+            lat, lon = np.hstack([np.empty((2, 0)), *(read_points(chunk, north) for chunk in texts[0].chunks)])
+        else:
+            lat, lon = (np.concatenate([np.empty(0), *map(read_degrees, column.chunks)]) for column in texts)
+        larger = np.maximum(np.abs(lat), np.abs(lon))
+        usable = (larger > 0) & (larger <= 180) & (np.minimum(np.abs(lat), np.abs(lon)) <= 90)
+        written = np.zeros(len(usable), bool)
+        for column in texts:
+            written[~usable] |= flags(tidy(pc.filter(column, pa.array(~usable))).is_valid())
+        self.faults.append(Fault(mapped[0][0], north, written, Reason.UNREADABLE, "It must be a place in degrees."))
+        for (axis, _), degrees in zip(mapped, (lat, lon), strict=True):
+            self.columns[axis.name] = pa.array(degrees, mask=~usable)
+            self.blank[axis.name] = ~usable & ~written
+
+
+def _as_code(text: str, choices: dict[str, str]) -> str | None:
+    code = text.lower().split(",")[0].split(".")[0] if text.rstrip("0").endswith((".", ",")) else text.lower()
+    return code if code in choices else None
+
+
+def _floats(numbers: np.ndarray) -> pa.Array:
+    return pa.array(numbers, pa.float64(), from_pandas=True)

@@ -1,0 +1,57 @@
+"""Tells a file's format by its content, since neither a stored upload's name nor a user's can be trusted."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from quantification.intake.files.sheet import Sheet
+from quantification.intake.files.text_encoding import detect_encoding, wide_encoding
+from quantification.intake.files.workbook import open_workbook
+from quantification.intake.inquiry import Inquiry
+from quantification.intake.limits import MAX_TABLE_BYTES
+
+DELIMITERS = ",;\t|"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_FORMATS = {
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|RIFF|....ftyp": "a photo or video",
+    rb"%PDF": "a PDF document",
+    rb"PAR1": "a Parquet file",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ": "a compressed archive",
+    rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|kml|meta|head|body|div)": "a web page or XML",
+    rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "JSON",
+}
+_ADVICE = "Save the table as CSV, TSV, XLSX, XLS or ODS."
+
+
+@contextmanager
+def open_sheets(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[[], None]) -> Iterator[list[Sheet]]:
+    """A workbook's sheets, or a text file once for each separator that it may use.
+
+    Unless `whole`, only the first rows need be there. `alive` is called during long waits, and may raise."""
+    start = _start(path, inquiry)
+    if start.startswith(_WORKBOOKS):
+        with open_workbook(path, inquiry, whole=whole, alive=alive) as sheets:
+            yield sheets
+        return
+    for signature, what in _OTHER_FORMATS.items():
+        if re.match(signature, start, re.DOTALL | re.IGNORECASE if what.startswith("a web") else re.DOTALL):
+            raise inquiry.error(f"This is {what}, not a table. {_ADVICE}")
+    if not wide_encoding(start) and re.search(rb"[\x00-\x08]", start):
+        raise inquiry.error(f"This is neither text nor a workbook. {_ADVICE}")
+    encoding, errors = detect_encoding(path, start, inquiry)
+    yield [Sheet(path, inquiry.file, delimiter=mark, encoding=encoding, errors=errors) for mark in DELIMITERS]
+
+
+def _start(path: Path, inquiry: Inquiry) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise inquiry.error("This is not a file.")
+        if path.stat().st_size > MAX_TABLE_BYTES:
+            raise inquiry.error(f"The file is larger than {MAX_TABLE_BYTES // 10**6} MB, which is the limit.")
+        with path.open("rb") as file:
+            return file.read(4096)
+    except FileNotFoundError:
+        raise inquiry.error("There is no such file.") from None
+    except OSError as error:
+        raise inquiry.error(f"The file cannot be opened: {error.strerror}.") from None

@@ -1,0 +1,63 @@
+"""The script that workbook.py runs. It writes each sheet as CSV, and prints their list or a word for the failure."""
+
+import csv
+import json
+import sys
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+MEMORY_BYTES = 3 * 10**9
+CSV_BYTES = 10**9
+CPU_SECONDS = 600
+# Enough for a preview, and for a sheet that is the key to species codes.
+FIRST_ROWS = 2000
+
+
+def cap_resources() -> None:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    caps = {
+        resource.RLIMIT_AS: MEMORY_BYTES,
+        resource.RLIMIT_CPU: CPU_SECONDS,
+        resource.RLIMIT_CORE: 0,
+    }
+    for kind, cap in caps.items():
+        soft, hard = resource.getrlimit(kind)
+        if soft == resource.RLIM_INFINITY or cap < soft:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(kind, (cap, hard))
+
+
+def unpack(path: str, folder: str, whole: bool, sheet: str | None) -> list[tuple[str, str, bool]]:
+    with Path(path).open("rb") as file:
+        workbook = CalamineWorkbook.from_filelike(file)
+    sheets, room = [], CSV_BYTES
+    for index, about in enumerate(workbook.sheets_metadata):
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        cells = workbook.get_sheet_by_index(index)
+        target = Path(folder) / f"{index}.csv"
+        with target.open("w", encoding="utf-8", newline="") as text:
+            writer = csv.writer(text, lineterminator="\n")
+            most = None if whole and sheet in (None, about.name) else FIRST_ROWS
+            for row in islice(cells.iter_rows(), most) if cells.start else ():
+                room -= writer.writerow([int(v) if type(v) is float and v.is_integer() else v for v in row])
+                if room < 0:
+                    raise MemoryError
+        sheets.append((str(target), about.name, about.visible != SheetVisibleEnum.Visible))
+    return sheets
+
+
+if __name__ == "__main__":
+    cap_resources()
+    try:
+        print(json.dumps(unpack(**json.loads(sys.argv[1]))))
+    except PasswordError:
+        print('"password"')
+    except CalamineError:
+        print('"damaged"')

@@ -1,0 +1,224 @@
+"""Which of a file's columns holds what."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from quantification.forestry.species import lookup
+from quantification.intake.columns import COMMON_NAME_HEADERS, spellings
+from quantification.intake.headers import Header, rank
+from quantification.intake.inquiry import Inquiry
+from quantification.intake.layout import Layout, rank_for
+from quantification.intake.options import NOTHING
+from quantification.intake.spec import Column, TableSpec
+from quantification.intake.values.choices import ChoiceMatcher
+from quantification.intake.values.coordinates import POINT
+from quantification.intake.wording import listed, quoted, words
+
+_GENUS = spellings("genus, genero, genre, genus name")
+_CULTIVAR = spellings("cultivar, cultivar name, variety, variedad, variete")
+_STEM_NUMBER = spellings(
+    "stem, stem number, stem no, stem id, stem tag, tallo, no tallo, fuste, no fuste, tige, no tige"
+)
+_CONDITION = spellings("condition, health, estado, condicion, etat, etat sanitaire, site type, asset type")
+_POINT = spellings(
+    "lat lon, lat long, lat lng, latitude longitude, lon lat, long lat, longitude latitude, coordinates, coords, "
+    "coordenadas, coordonnees, geo point 2d, geo point, gps, location, ubicacion, position, geometry, geom, wkt, "
+    "shape, geo shape, point"
+)
+_AXES = {"latitude": spellings("y, point y, y coord, coord y"), "longitude": spellings("x, point x, x coord, coord x")}
+
+
+@dataclass
+class Mapping:
+    # Clean column → its header.
+    columns: dict[str, Header] = field(default_factory=dict)
+    # Columns that add to a clean one.
+    further_stems: list[Header] = field(default_factory=list)
+    stem_number: Header | None = None
+    genus: Header | None = None
+    cultivar: Header | None = None
+    common_name: Header | None = None
+    # Where a stump or vacant site may show, though the status calls it active.
+    conditions: list[Header] = field(default_factory=list)
+
+    def headers(self) -> list[Header]:
+        single = (self.stem_number, self.genus, self.cultivar, self.common_name)
+        return list(
+            dict.fromkeys([*self.columns.values(), *self.further_stems, *filter(None, single), *self.conditions])
+        )
+
+
+def map_columns(layout: Layout, spec: TableSpec, inquiry: Inquiry) -> Mapping:
+    mapper = _Mapper(layout, spec, inquiry)
+    mapper.take_answers()
+    mapper.match_headers()
+    mapper.match_contents()
+    mapper.add_companions()
+    mapper.ask_for_missing()
+    return mapper.mapping
+
+
+class _Mapper:
+    def __init__(self, layout: Layout, spec: TableSpec, inquiry: Inquiry) -> None:
+        self.layout, self.spec, self.inquiry = layout, spec, inquiry
+        self.mapping = Mapping()
+        self.found = self.mapping.columns
+        # Columns that were answered for or asked about, and so are not searched for.
+        self.closed = set(inquiry.options.columns)
+
+    def take_answers(self) -> None:
+        options, known = self.inquiry.options, [column.name for column in self.spec.columns]
+        for name in (*options.columns, *options.values):
+            if name not in known:
+                raise self.inquiry.error(f"This table has no field {quoted(name)}. It has {listed(known, 30)}.")
+        for name, wanted in options.columns.items():
+            if wanted is None:
+                continue
+            exact = [header for header in self.layout.headers if header.name == wanted]
+            alike = exact or [header for header in self.layout.headers if words(header.name) == words(wanted)]
+            if len(alike) == 1:
+                self.found[name] = alike[0]
+            else:
+                self._ask(self.spec.column(name), f"There is no column {quoted(wanted)}.")
+
+    def match_headers(self) -> None:
+        """The diameter goes first, for its year picks the status and date of the same visit."""
+        best = {header: min(self._ranks(header), default=None) for header in self.layout.headers}
+        for column in sorted(self._open(), key=lambda column: column.kind != "diameter"):
+            ranks = {
+                header: position
+                for header in self._free()
+                if (position := rank_for(header, column)) is not None and position == best[header]
+            }
+            tied = [header for header in ranks if ranks[header] == min(ranks.values())]
+            if tied:
+                self._choose(column, tied)
+
+    def _ranks(self, header: Header) -> list[int]:
+        return [position for column in self._open() if (position := rank_for(header, column)) is not None]
+
+    def _choose(self, column: Column, tied: list[Header]) -> None:
+        tied = [header for header in tied if self.layout.sample(header)] or tied
+        diameter = self._of_kind("diameter")
+        year = diameter.meaning.year if diameter else None
+        tied = [header for header in tied if header.meaning.year == year] if year and len(tied) > 1 else tied
+        if column.kind == "diameter" and (stems := _stems(tied)):
+            tied = stems[:1]
+        elif column.kind in ("diameter", "height") and _differ_only_in_unit(tied):
+            tied = tied[:1]
+        if len(tied) == 1 or (
+            tied and column.kind == "species" and len({header.text for header in tied}) > 1 and not tied[0].meaning.year
+        ):
+            self.found[column.name] = tied[0]
+        elif tied and (column.required or diameter or not all(header.meaning.year for header in tied)):
+            self._ask(column, f"Several columns fit: {listed(quoted(header.name) for header in tied)}.", tied)
+        else:
+            self.closed.add(column.name)
+
+    def match_contents(self) -> None:
+        """Vague headers are believed only where the values bear them out."""
+        for column in self._open():
+            header = None
+            if column.kind == "species":
+                by_content = self._holding(self._free(), _is_name) if column.required else None
+                header = self._named(_GENUS) or by_content
+            elif column.kind == "choice":
+                candidates = self._all_named(_CONDITION) if column.name == "status" else []
+                header = self._holding(self._free() if column.required else candidates, ChoiceMatcher(column).match)
+            if header:
+                self.found[column.name] = header
+        self._match_places()
+
+    def _match_places(self) -> None:
+        axes = [column for column in self.spec.columns if column.kind in _AXES]
+        if len(axes) != 2 or any(column not in self._open() for column in axes):
+            return
+        plane = [self._holding(self._all_named(_AXES[column.kind]), _is_degrees, 0.95) for column in axes]
+        points = self._all_named(_POINT)
+        point = next(filter(None, (self._holding([header], re.compile(POINT).fullmatch) for header in points)), None)
+        for column, header in zip(axes, [point, point] if point else plane, strict=True):
+            if header and (point or all(plane)):
+                self.found[column.name] = header
+
+    def add_companions(self) -> None:
+        mapping = self.mapping
+        if self._of_kind("species"):
+            mapping.genus, mapping.cultivar = self._named(_GENUS), self._named(_CULTIVAR)
+            mapping.common_name = self._named(COMMON_NAME_HEADERS)
+        if diameter := self._of_kind("diameter"):
+            same = (diameter.meaning.measure, diameter.meaning.year)
+            stems = _stems([diameter, *(h for h in self._free() if (h.meaning.measure, h.meaning.year) == same)])
+            if stems[:1] == [diameter] and self.inquiry.options.numbered_diameters != "ignore":
+                mapping.further_stems = stems[1:]
+            mapping.stem_number = self._named(_STEM_NUMBER)
+            mapping.conditions = [header for header in self._all_named(_CONDITION) if not header.meaning.year]
+
+    def ask_for_missing(self) -> None:
+        wanted = [column for column in self.spec.columns if column.required]
+        if self.spec.one_of and self.found.keys().isdisjoint(self.spec.one_of):
+            either = [self.spec.column(name) for name in self.spec.one_of]
+            labels = " or ".join(quoted(column.label) for column in either)
+            column = next((column for column in either if column.name not in self.closed), None)
+            self._ask(column or either[0], f"The table needs a column {labels}.")
+        for column in wanted:
+            if column.name not in self.found:
+                self._ask(column, f"No column was found for {quoted(column.label)}.")
+
+    def _ask(self, column: Column, doubt: str, likely: list[Header] | None = None) -> None:
+        self.closed.add(column.name)
+        headers = self.layout.headers
+        choices = {header.name: header.name for header in [*(likely or []), *headers]}
+        if not column.required or (column.kind == "species" and column.blank_ok):
+            choices[NOTHING] = "The file has none"
+            if self.inquiry.options.columns.get(column.name, "") is None and column.required:
+                return
+        found = "" if likely else f" The headers found are {listed((quoted(header.name) for header in headers), 60)}."
+        self.inquiry.ask(["columns", column.name], f"{doubt}{found} Which one holds {quoted(column.label)}?", choices)
+
+    def _open(self) -> list[Column]:
+        return [column for column in self.spec.columns if column.name not in {*self.closed, *self.found}]
+
+    def _free(self) -> list[Header]:
+        taken = set(self.found.values())
+        return [header for header in self.layout.headers if header not in taken]
+
+    def _of_kind(self, kind: str) -> Header | None:
+        return next((self.found.get(column.name) for column in self.spec.columns if column.kind == kind), None)
+
+    def _all_named(self, names: tuple[str, ...]) -> list[Header]:
+        ranks = {header: position for header in self._free() if (position := rank(header, names)) is not None}
+        return sorted(ranks, key=ranks.__getitem__)
+
+    def _named(self, names: tuple[str, ...]) -> Header | None:
+        return next(iter(self._all_named(names)), None)
+
+    def _holding(self, headers: list[Header], fits: Callable[[str], object], share: float = 0.6) -> Header | None:
+        """The one column whose first values mostly fit."""
+        samples = {header: self.layout.sample(header)[:50] for header in headers}
+        fitting = [
+            h for h, cells in samples.items() if cells and sum(map(bool, map(fits, cells))) >= share * len(cells)
+        ]
+        return fitting[0] if len(fitting) == 1 else None
+
+
+def _stems(headers: list[Header]) -> list[Header]:
+    """The headers in order, if they are numbered 1, 2, 3 and so on. The first need not have its number."""
+    ordered = sorted(headers, key=lambda header: header.meaning.number or 1)
+    numbered = [header.meaning.number or 1 for header in ordered] == list(range(1, len(headers) + 1))
+    return ordered if numbered and len({header.meaning.year for header in headers}) == 1 else []
+
+
+def _differ_only_in_unit(headers: list[Header]) -> bool:
+    units = {header.meaning.unit for header in headers} - {None}
+    return len(units) == len(headers) and len({(h.meaning.year, h.meaning.number) for h in headers}) == 1
+
+
+def _is_name(text: str) -> bool:
+    """Streets are named after trees too, but by a single word."""
+    return " " in text and lookup(text) is not None
+
+
+def _is_degrees(text: str) -> bool:
+    """Metres within a plot can be as small as degrees, but are not written to four decimals."""
+    return bool(re.fullmatch(r"-?(1[0-7]\d|\d?\d)[.,]\d{4,}|0", text))

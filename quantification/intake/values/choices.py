@@ -1,0 +1,88 @@
+"""Columns with a fixed set of values, such as a status or a cover class."""
+
+import re
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from quantification.intake.columns import shared_form
+from quantification.intake.inquiry import Inquiry
+from quantification.intake.options import NOTHING
+from quantification.intake.spec import Column
+from quantification.intake.values.cells import Cells, without_point_zero
+from quantification.intake.wording import listed, quoted, row_count, words
+
+# More unknown values than anyone would settle one by one: the column holds something else.
+MOST_UNKNOWN = 100
+_STUMP = re.compile(r"(tree )?(stumps?|tocon(es)?|souches?)\b(?! sprout)")
+_VACANT = re.compile(
+    r"(vacant|vacante?|vacio|empty|no trees?|sin arbol(es)?|sans arbres?|removed)\b|"
+    r"(potential|planting|available|plantable) (planting )?(site|space)|(emplacement|fosse|sitio|site) (vide|libre|vac)"
+)
+
+
+def empty_site(text: str | None) -> str | None:
+    """ "stump" or "vacant", where that is written in place of a species or a condition."""
+    phrase = " ".join(words(text or ""))
+    return "stump" if _STUMP.match(phrase) else "vacant" if _VACANT.match(phrase) else None
+
+
+class ChoiceMatcher:
+    def __init__(self, column: Column) -> None:
+        shared = shared_form(column)
+        own = {tuple(words(text)): value for value, texts in column.choices.items() for text in (value, *texts)}
+        self._known: dict[tuple[str, ...], str] = {}
+        for value, texts in (shared.choices if shared else {}).items():
+            # A protocol may file a shared value under one of its own, as "vacant" under "removed".
+            if meaning := own.get(tuple(words(value))):
+                self._known |= {tuple(words(text)): meaning for text in texts}
+        self._known |= own
+        self._exact = column.choices
+        self._is_status = column.name == "status"
+
+    def match(self, text: str) -> str | None:
+        """A phrase counts if it is known, or if all its words are and they agree, as in "Grass/Herbaceous"."""
+        if text in self._exact:
+            return text
+        phrase = tuple(words(text))
+        if phrase in self._known:
+            return self._known[phrase]
+        if self._is_status and (kind := empty_site(text)):
+            return self._known.get((kind,))
+        meanings = {self._known.get((word,)) for word in phrase}
+        return meanings.pop() if len(meanings) == 1 else None
+
+
+def read_choices(cells: Cells, column: Column, inquiry: Inquiry) -> list[str | None]:
+    """Each value's meaning. Those that have none are asked about."""
+    return settle(cells, column, ChoiceMatcher(column).match, {value: value for value in column.choices}, inquiry)
+
+
+def settle(
+    cells: Cells, column: Column, match: Callable[[str], str | None], choices: Mapping[str, str], inquiry: Inquiry
+) -> list[str | None]:
+    """Applies the person's answers, then `match`, and asks once about each value that is left."""
+    answers = {tuple(words(text)): answer for text, answer in inquiry.options.values.get(column.name, {}).items()}
+    exact = inquiry.options.values.get(column.name, {})
+    meanings: list[str | None] = []
+    unknown: dict[tuple[str, ...], list[int]] = {}
+    texts = without_point_zero(cells.values)
+    for code, text in enumerate(texts[: 100 * MOST_UNKNOWN].to_pylist()):
+        key = tuple(words(text or "")) or (text,)
+        answer = text and (exact.get(text) or answers.get(key if words(text) else ("",)) or text)
+        meanings.append(None if answer in (None, NOTHING) else match(answer))
+        if meanings[-1] is None and answer not in (None, NOTHING):
+            unknown.setdefault(key, []).append(code)
+    if len(unknown) > MOST_UNKNOWN or len(meanings) < len(texts):
+        raise inquiry.error(
+            f"This column has too many different values to be {quoted(column.label)}, which is one of "
+            f"{listed(choices)}. Choose another column, or none.",
+            column=cells.header.name,
+        )
+    offered = {**choices, NOTHING: "Read it as a blank"}
+    for codes in unknown.values():
+        _, place = cells.first(np.isin(np.arange(len(texts)), codes))
+        text, count = texts[codes[0]].as_py(), int(cells.counts[codes].sum())
+        question = f"What does {quoted(text)} mean ({row_count(count)})? {column.label} is one of {listed(choices)}."
+        inquiry.ask(["values", column.name, text], question, offered, rows=count, **place)
+    return meanings
