@@ -16,6 +16,7 @@ _RANKS = {"x", "var", "v", "ssp", "subsp", "f", "forma", "cv"}
 # What stands between a scientific and a common name in one cell.
 _BETWEEN_NAMES = re.compile(r"::|[()\[\];:|]|\s[-–—/](?:\s|$)")
 _CODE = re.compile(r"([A-Z]{4})[A-Z_]*(\d*)")
+_WORD = re.compile(r"[a-z0-9]+")
 _LIKENESS = 80
 
 
@@ -96,9 +97,9 @@ def _by_scientific_name(text: str) -> Species | None:
 
 
 def _by_common_name(text: str) -> Species | None:
-    """Inventories often turn a name round, as in "maple, Norway"."""
+    """Inventories often turn a name round, as in "maple, Norway" or "MAPLE NORWAY"."""
     common = _index().common
-    for spelling in (text, " ".join(reversed(text.split(",")))):
+    for spelling in (text, " ".join(reversed(text.split(","))), " ".join(reversed(text.split(None, 1)))):
         if candidates := common.get(_common_key(spelling)):
             return _shared_by(candidates)
     return None
@@ -127,12 +128,13 @@ def _shared_by(candidates: list[Species]) -> Species | None:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    plain = unicodedata.normalize("NFKD", re.sub(r"[×‘’“”]", " ", text)).encode("ascii", "ignore").decode().lower()
-    return tuple(word for word in re.findall(r"[a-z0-9]+", plain.replace("-", "")) if word not in _RANKS)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", re.sub(r"[×‘’“”]", " ", text)).encode("ascii", "ignore").decode()
+    return tuple([word for word in _WORD.findall(text.lower().replace("-", "")) if word not in _RANKS])
 
 
 def _common_key(text: str) -> str:
-    return "".join(word for word in _words(text) if word not in _NO_EPITHET - {"hybrid"}).removesuffix("tree")
+    return "".join(word for word in _words(text) if word not in _NO_EPITHET or word == "hybrid").removesuffix("tree")
 
 
 class _Index:

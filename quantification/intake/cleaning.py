@@ -1,5 +1,6 @@
 """From a table's text to its typed columns, and a verdict on each row."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -162,7 +163,8 @@ class Cleaner:
     def _height(self, column: Column, header: Header) -> pa.Array:
         cells = self._cells(column, header)
         metres = read_heights(cells, column, self._style, self.inquiry)
-        self._keep_within(column, cells, metres, "one height in m", column.minimum or 0, column.maximum or MAX_HEIGHT_M)
+        high = min(column.maximum or MAX_HEIGHT_M, MAX_HEIGHT_M)
+        self._keep_within(column, cells, metres, "one height in m", column.minimum or 0, high)
         # Field forms write 0 for a height that was not measured.
         self.blank[column.name] |= (metres == 0)[cells.codes]
         return _floats(np.where(metres == 0, np.nan, metres)[cells.codes])
@@ -230,7 +232,7 @@ class Cleaner:
 
 
 def _as_code(text: str, choices: dict[str, str]) -> str | None:
-    code = text.lower().split(",")[0].split(".")[0] if text.rstrip("0").endswith((".", ",")) else text.lower()
+    code = re.sub(r"[.,]0*$", "", text.lower())
     return code if code in choices else None
 
 

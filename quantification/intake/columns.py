@@ -62,8 +62,8 @@ DBH = Column(
     "diameter",
     (
         *spellings(
-            "dbh, diameter breast height, dsh, diameter, diam, dia, dap, diametro normal, diametro altura pecho, dn, "
-            "diametro, dhp, diametre hauteur poitrine, diametre"
+            "dbh, diameter breast height, dsh, diameter, diam, dap, diametro normal, diametro altura pecho, dn, "
+            "diametro, dhp, diametre hauteur poitrine, diametre, dia"
         ),
         *GIRTH_HEADERS,
     ),

@@ -26,6 +26,8 @@ _PADDING = {
 _BREAST_HEIGHT = re.compile(r"(\b(at|a) |@ ?)?(1[.,][34][07]? ?m|4[.,]5 ?(ft|feet|')|130 ?cm|54 ?(in|\"))(?![a-z])")
 _RUN_TOGETHER = re.compile(r"(dbh|dap|dhp|diameter|diam|height|ht)(cm|mm|m|inches|in|ft)\b")
 _UNIT_AFTER_IN = re.compile(rf"\bin (?=\(?({'|'.join(unit for unit in UNITS if unit.isalpha())})\b)")
+# "Diameter at 30 cm" and "DBH > 5 in" state no unit, and a trunk's height is not the tree's.
+_OTHER_MEASURE = re.compile(r"(\bat |\ba |[<>@≥≤] ?)\d|(trunk|stem) (height|ht)|(altura|hauteur)\b.*\btronc")
 _LONGEST = 200
 
 
@@ -79,6 +81,8 @@ def meaning_of(header: str) -> Meaning:
     units = {UNITS[word] for word in [*kept, *marks] if word in UNITS}
     numbers = [int(word) for word in bare if word.isdecimal()]
     measure = [word for word in bare if word not in UNITS and not word.isdecimal()]
+    if len(numbers) > 1 or _OTHER_MEASURE.search(text):
+        measure, units = [], set()
     return Meaning(
         whole="".join(kept),
         bare="".join(bare),
@@ -90,10 +94,12 @@ def meaning_of(header: str) -> Meaning:
 
 
 def rank(header: Header, spellings: tuple[str, ...], *, measure: bool = False) -> int | None:
-    """How early among the spellings the header comes. A measure's header may also have a unit and a stem number."""
+    """How early among the spellings the header comes: an even number, or odd if it fits only without its padding.
+
+    A measure's header may also have a unit and a stem number."""
     meaning, known = header.meaning, _positions(spellings, measure)
     if measure:
-        return known.get(meaning.measure)
+        return 2 * known[meaning.measure] if meaning.measure in known else None
     if meaning.whole in known:
         return 2 * known[meaning.whole]
     return 2 * known[meaning.bare] + 1 if meaning.bare in known else None

@@ -99,10 +99,10 @@ def _header_row(rows: list[list[str]], spec: TableSpec, inquiry: Inquiry) -> int
     scores = []
     for row, cells in zip(rows, filled, strict=True):
         headers = [Header(0, cell, cell) for cell in row[:MAX_COLUMNS] if cell.lower() != cell.upper()]
-        found = len(_fields(headers, spec, inquiry))
-        full = 2 * cells > max(filled)
+        found = _fields(headers, spec, inquiry)
+        weight = sum(1 + spec.column(name).required for name in found)
         # One known word may be chance: a title, or a cell that says "Tree".
-        scores.append((found if found > 1 else 0, full))
+        scores.append((weight if len(found) > 1 else 0, 2 * cells > max(filled)))
     return scores.index(max(scores)) + 1 if scores else 0
 
 

@@ -5,3 +5,4 @@ MAX_ROWS = 10_000_000
 MAX_COLUMNS = 500
 MAX_DBH_CM = 400
 MAX_HEIGHT_M = 120
+TOO_MANY_ROWS = f"The table has more than {MAX_ROWS:,} rows, which is the limit."

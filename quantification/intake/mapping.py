@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from quantification.forestry.species import lookup
-from quantification.intake.columns import COMMON_NAME_HEADERS, spellings
+from quantification.forestry.species import is_code, lookup
+from quantification.intake.columns import COMMON_NAME_HEADERS, TREE_ID, shared_form, spellings
 from quantification.intake.headers import Header, rank
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.layout import Layout, rank_for
@@ -84,37 +84,49 @@ class _Mapper:
 
     def match_headers(self) -> None:
         """The diameter goes first, for its year picks the status and date of the same visit."""
-        best = {header: min(self._ranks(header), default=None) for header in self.layout.headers}
-        for column in sorted(self._open(), key=lambda column: column.kind != "diameter"):
-            ranks = {
-                header: position
-                for header in self._free()
-                if (position := rank_for(header, column)) is not None and position == best[header]
-            }
-            tied = [header for header in ranks if ranks[header] == min(ranks.values())]
-            if tied:
-                self._choose(column, tied)
+        columns = sorted(self._open(), key=lambda column: column.kind != "diameter")
+        fitting: dict[str, dict[Header, int]] = {column.name: {} for column in columns}
+        for header in self._free():
+            ranks = [(position, c.name) for c in columns if (position := rank_for(header, c)) is not None]
+            if ranks:
+                # "Tree number" is an id as it stands, before it is a "Number" of trees.
+                position, name = min(ranks, key=lambda ranked: (ranked[0] % 2, ranked[0]))
+                fitting[name][header] = position
+        for column in columns:
+            ranks_of = {header: at for header, at in fitting[column.name].items() if self._may_hold(header, column)}
+            if ranks_of:
+                self._choose(column, [header for header, at in ranks_of.items() if at == min(ranks_of.values())])
 
-    def _ranks(self, header: Header) -> list[int]:
-        return [position for column in self._open() if (position := rank_for(header, column)) is not None]
+    def _may_hold(self, header: Header, column: Column) -> bool:
+        diameter = self._of_kind("diameter")
+        visit, year = diameter.meaning.year if diameter else None, header.meaning.year
+        if visit and year and visit != year:
+            return False
+        # "Tree" heads a column of species as often as one of ids.
+        return shared_form(column) is not TREE_ID or not self._holding(
+            [header], lambda text: lookup(text) and not is_code(text)
+        )
 
     def _choose(self, column: Column, tied: list[Header]) -> None:
-        tied = [header for header in tied if self.layout.sample(header)] or tied
-        diameter = self._of_kind("diameter")
-        year = diameter.meaning.year if diameter else None
-        tied = [header for header in tied if header.meaning.year == year] if year and len(tied) > 1 else tied
-        if column.kind == "diameter" and (stems := _stems(tied)):
-            tied = stems[:1]
-        elif column.kind in ("diameter", "height") and _differ_only_in_unit(tied):
-            tied = tied[:1]
-        if len(tied) == 1 or (
-            tied and column.kind == "species" and len({header.text for header in tied}) > 1 and not tied[0].meaning.year
-        ):
-            self.found[column.name] = tied[0]
-        elif tied and (column.required or diameter or not all(header.meaning.year for header in tied)):
-            self._ask(column, f"Several columns fit: {listed(quoted(header.name) for header in tied)}.", tied)
+        if column.kind == "diameter":
+            tied = _stems(tied)[:1] or tied
         else:
+            tied = [header for header in tied if self.layout.sample(header)] or tied
+        if column.kind in ("diameter", "height") and _differ_only_in_unit(tied):
+            tied = tied[:1]
+        names = listed(quoted(header.name) for header in tied)
+        if len(tied) == 1 and column.kind == "integer" and _counts_up(self.layout.sample(tied[0])):
+            self._ask(column, f"{names} seems only to number the rows.", tied)
+        elif len(tied) == 1:
+            self.found[column.name] = tied[0]
+        elif not column.required and self._visit_in_doubt() and all(header.meaning.year for header in tied):
             self.closed.add(column.name)
+        else:
+            self._ask(column, f"Several columns fit: {names}.", tied)
+
+    def _visit_in_doubt(self) -> bool:
+        keys = [["columns", column.name] for column in self.spec.columns if column.kind == "diameter"]
+        return any(question.key in keys for question in self.inquiry.questions)
 
     def match_contents(self) -> None:
         """Vague headers are believed only where the values bear them out."""
@@ -212,6 +224,10 @@ def _stems(headers: list[Header]) -> list[Header]:
 def _differ_only_in_unit(headers: list[Header]) -> bool:
     units = {header.meaning.unit for header in headers} - {None}
     return len(units) == len(headers) and len({(h.meaning.year, h.meaning.number) for h in headers}) == 1
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return len(cells) >= 6 and cells[:20] == [str(number) for number in range(1, len(cells[:20]) + 1)]
 
 
 def _is_name(text: str) -> bool:

@@ -12,7 +12,7 @@ from quantification.intake.files.blocks import Block, read_blocks
 from quantification.intake.headers import Header
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.layout import Layout
-from quantification.intake.limits import MAX_ROWS
+from quantification.intake.limits import MAX_ROWS, TOO_MANY_ROWS
 from quantification.intake.mapping import Mapping
 from quantification.intake.spec import TableSpec
 from quantification.intake.values.cells import SPACES, Cells, flags
@@ -39,7 +39,7 @@ def read_rows(
 ) -> RawTable:
     """Without `progress`, only the first block is read."""
     sifter = _Sifter(layout, mapping, spec)
-    too_long = inquiry.error(f"The table has more than {MAX_ROWS:,} rows, which is the limit.")
+    too_long = inquiry.error(TOO_MANY_ROWS)
     batches, count = [], 0
     for block in read_blocks(layout.sheet, layout.rows_above, len(layout.headers)):
         batches.append(sifter.sift(block))
@@ -47,6 +47,8 @@ def read_rows(
         # Some programs end each line twice, so blank rows get room of their own.
         if count > MAX_ROWS + _LAST_ROWS or block.first_row > 3 * MAX_ROWS:
             raise too_long
+        if block.cut_off:
+            inquiry.notes.append("The last row lacks cells and a line end. Check that the file was not cut off.")
         if progress is None:
             break
         progress(block.share_read)

@@ -93,6 +93,7 @@ class _Repeats:
         self.rows: pd.DataFrame = table.to_pandas(date_as_object=False).set_axis(positions)
         self.rows = self.rows[self.rows.duplicated(self.tree, keep=False)]
         self.passed_over: list[np.ndarray] = []
+        self.clashes = 0
 
     def settle(self) -> None:
         as_stems = self.inquiry.options.repeated_ids == "stems" and "diameter" in self.kinds
@@ -118,6 +119,7 @@ class _Repeats:
     def _pass_over(self, chosen: pd.Series, reason: Reason) -> None:
         positions = chosen.index[chosen].to_numpy()
         self.passed_over.append(positions[self.verdicts.counted[positions]])
+        self.clashes += 0 if reason == Reason.DUPLICATE else len(positions)
         self._set_aside(positions, reason)
         self.rows = self.rows.drop(positions)
 
@@ -144,6 +146,8 @@ class _Repeats:
         self.clean.columns[name] = pa.array(column, from_pandas=True)
 
     def _ask(self) -> None:
+        """The answer is needed where leaving rows out could bias a sample, or where so many ids clash that the column
+        may be no id at all."""
         positions = np.concatenate([np.empty(0, int), *self.passed_over])
         if not len(positions) or self.inquiry.options.repeated_ids:
             return
@@ -154,8 +158,7 @@ class _Repeats:
             ["repeated_ids"],
             f"An id is repeated on {row_count(len(positions))}, such as {quoted(example)}. What are rows with one id?",
             choices,
-            # Leaving rows out of a sample could bias it, so there the answer is needed.
-            optional=self.clean.spec.bad_rows == "set-aside",
+            optional=self.clean.spec.bad_rows == "set-aside" and self.clashes <= max(10, len(self.clean.raw.rows) / 10),
             rows=len(positions),
             row=int(self.clean.raw.rows[first]),
             column=self.header.name,

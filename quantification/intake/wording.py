@@ -18,6 +18,11 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", plain(text))
 
 
+def folded(text: str) -> str:
+    """The key under which an answer about a value is filed."""
+    return " ".join(text.casefold().split())
+
+
 def quoted(text: str) -> str:
     shown = "".join(char if char.isprintable() else " " for char in text[:_LONGEST_QUOTE])
     return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'

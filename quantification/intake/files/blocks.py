@@ -22,6 +22,7 @@ from quantification.intake.limits import MAX_COLUMNS
 FIRST_BLOCK_CHARS = 2**17
 BLOCK_CHARS = 2**21
 _LONGEST_LINE = 2**20
+_MOST_CELLS = 2**21
 _STRAY_QUOTE = 'A quotation mark (") opens a cell and is not closed, so the rows below run into it. Remove or close it.'
 
 
@@ -31,6 +32,8 @@ class Block:
     # At least as many as the table has headers. An empty cell is null.
     columns: list[pa.Array]
     share_read: float
+    # The file stops in the middle of a row.
+    cut_off: bool
 
 
 def read_blocks(sheet: Sheet, rows_above: int, width: int) -> Iterator[Block]:
@@ -43,12 +46,15 @@ def read_blocks(sheet: Sheet, rows_above: int, width: int) -> Iterator[Block]:
             if "\0" in block:
                 at = row + block.count("\n", 0, block.index("\0"))
                 raise InputError("The file is damaged here: it holds bytes that are not text.", file=sheet.file, row=at)
-            block = block if block.endswith("\n") else block + "\n"
-            columns = _parse_regular(block, sheet) or _parse_irregular(block, lines, sheet, row, width)
-            count = len(columns[0])
-            columns += [pa.nulls(count, pa.string())] * (width - len(columns))
-            yield Block(row, columns, text.buffer.tell() / size)
-            row, wanted = row + count, BLOCK_CHARS
+            unended = not block.endswith("\n")
+            cut_off = unended and 0 < block.count(sheet.delimiter, block.rfind("\n") + 1) < width - 1
+            block += "\n" * unended
+            regular = _parse_regular(block, sheet)
+            for columns in [regular] if regular else _parse_irregular(block, lines, sheet, row, width):
+                count = len(columns[0])
+                columns += [pa.nulls(count, pa.string())] * (width - len(columns))
+                yield Block(row, columns, text.buffer.tell() / size, cut_off)
+                row, wanted, cut_off = row + count, BLOCK_CHARS, False
 
 
 def _lines(text: TextIO, sheet: Sheet) -> Iterator[str]:
@@ -64,7 +70,9 @@ def _parse_regular(block: str, sheet: Sheet) -> list[pa.Array] | None:
         return None
     try:
         width = len(next(csv.reader([last_line], delimiter=sheet.delimiter, strict=True)))
-        if not 0 < width <= MAX_COLUMNS:
+        lines = block.count("\n")
+        # Arrow would fill out each blank line to the full width.
+        if not 0 < width <= MAX_COLUMNS or lines * width > _MOST_CELLS * 2:
             return None
         names, data = [str(index) for index in range(width)], block.encode()
         table = arrow_csv.read_csv(
@@ -80,12 +88,14 @@ def _parse_regular(block: str, sheet: Sheet) -> list[pa.Array] | None:
         )
     except (csv.Error, pa.ArrowInvalid):
         return None
-    if '"' in block and table.num_rows != block.count("\n"):
+    if table.num_rows != lines:
         return None
     return [column.chunk(0) if column.num_chunks == 1 else column.combine_chunks() for column in table.columns]
 
 
-def _parse_irregular(block: str, further: Iterator[str], sheet: Sheet, first_row: int, width: int) -> list[pa.Array]:
+def _parse_irregular(
+    block: str, further: Iterator[str], sheet: Sheet, first_row: int, width: int
+) -> Iterator[list[pa.Array]]:
     """`further` supplies the rest of a cell that runs past the end of the block."""
     waiting = deque(io.StringIO(block))
     taken: list[str] = []
@@ -96,19 +106,22 @@ def _parse_irregular(block: str, further: Iterator[str], sheet: Sheet, first_row
             yield line
         raise csv.Error
 
-    records, rows = sheet.records(lines()), list[list[str]]()
-    try:
-        while waiting:
-            taken.clear()
-            record = next(records)
-            if len(taken) > 1 and _are_whole_rows(taken, sheet.delimiter, width):
-                raise csv.Error
-            # Whatever stands past the last header is kept as one cell: it only shows that the row is too long.
-            rows.append(record if len(record) <= width else [*record[:width], " ".join(record[width:])])
-    except csv.Error:
-        raise InputError(_STRAY_QUOTE, file=sheet.file, row=first_row + len(rows)) from None
-    columns = [pa.array(cells, pa.string()) for cells in zip_longest(*rows)] or [pa.nulls(len(rows), pa.string())]
-    return [pc.if_else(pc.equal(column, ""), None, column) for column in columns]
+    records = sheet.records(lines())
+    while waiting:
+        rows: list[list[str]] = []
+        try:
+            while waiting and len(rows) * width < _MOST_CELLS:
+                taken.clear()
+                record = next(records)
+                if len(taken) > 1 and _are_whole_rows(taken, sheet.delimiter, width):
+                    raise csv.Error
+                # What stands past the last header is kept as one cell: it only shows that the row is too long.
+                rows.append(record if len(record) <= width else [*record[:width], " ".join(record[width:])])
+        except csv.Error:
+            raise InputError(_STRAY_QUOTE, file=sheet.file, row=first_row + len(rows)) from None
+        columns = [pa.array(cells, pa.string()) for cells in zip_longest(*rows)] or [pa.nulls(len(rows), pa.string())]
+        yield [pc.if_else(pc.equal(column, ""), None, column) for column in columns]
+        first_row += len(rows)
 
 
 def _are_whole_rows(lines: list[str], delimiter: str, width: int) -> bool:

@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from quantification.intake.files.sheet import Sheet
-from quantification.intake.files.text_encoding import detect_encoding, wide_encoding
+from quantification.intake.files.sheet import HEAD_ROWS, Sheet
+from quantification.intake.files.text_encoding import chunks_of, detect_encoding, wide_encoding
 from quantification.intake.files.workbook import open_workbook
 from quantification.intake.inquiry import Inquiry
-from quantification.intake.limits import MAX_TABLE_BYTES
+from quantification.intake.limits import MAX_ROWS, MAX_TABLE_BYTES, TOO_MANY_ROWS
 
 DELIMITERS = ",;\t|"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FORMATS = {
-    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|RIFF|....ftyp": "a photo or video",
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|\x00...ftyp": "a photo or video",
     rb"%PDF": "a PDF document",
-    rb"PAR1": "a Parquet file",
+    rb"PAR1\x15": "a Parquet file",
     rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ": "a compressed archive",
-    rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|kml|meta|head|body|div)": "a web page or XML",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|kml|meta|head|body|div)": "a web page or XML",
     rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "JSON",
 }
 _ADVICE = "Save the table as CSV, TSV, XLSX, XLS or ODS."
@@ -35,10 +35,13 @@ def open_sheets(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[[]
             yield sheets
         return
     for signature, what in _OTHER_FORMATS.items():
-        if re.match(signature, start, re.DOTALL | re.IGNORECASE if what.startswith("a web") else re.DOTALL):
+        if re.match(signature, start, re.DOTALL):
             raise inquiry.error(f"This is {what}, not a table. {_ADVICE}")
     if not wide_encoding(start) and re.search(rb"[\x00-\x08]", start):
         raise inquiry.error(f"This is neither text nor a workbook. {_ADVICE}")
+    # Counting lines takes a moment and no memory. The rows themselves are counted as they are read.
+    if sum(chunk.count(b"\n") for chunk in chunks_of(path)) > MAX_ROWS + HEAD_ROWS:
+        raise inquiry.error(TOO_MANY_ROWS)
     encoding, errors = detect_encoding(path, start, inquiry)
     yield [Sheet(path, inquiry.file, delimiter=mark, encoding=encoding, errors=errors) for mark in DELIMITERS]
 

@@ -67,13 +67,13 @@ def _lines_that_are_not_utf8(path: Path) -> bytes | None:
     """A sample of the lines beyond ASCII, or None if the whole file is UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
-        for chunk in _chunks(path):
+        for chunk in chunks_of(path):
             if not chunk.isascii() or decoder.getstate()[0]:
                 decoder.decode(chunk)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
         sample = b""
-        for chunk in _chunks(path):
+        for chunk in chunks_of(path):
             if not chunk.isascii():
                 sample += b"\n".join(line for line in chunk.splitlines() if not line.isascii())
             if len(sample) > _SAMPLE_BYTES:
@@ -82,7 +82,7 @@ def _lines_that_are_not_utf8(path: Path) -> bytes | None:
     return None
 
 
-def _chunks(path: Path) -> Iterator[bytes]:
+def chunks_of(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
         while chunk := file.read(2**20):
             yield chunk

@@ -10,7 +10,7 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.options import NOTHING
 from quantification.intake.spec import Column
 from quantification.intake.values.cells import Cells, without_point_zero
-from quantification.intake.wording import listed, quoted, row_count, words
+from quantification.intake.wording import folded, listed, quoted, row_count, words
 
 # More unknown values than anyone would settle one by one: the column holds something else.
 MOST_UNKNOWN = 100
@@ -22,7 +22,7 @@ _VACANT = re.compile(
 
 
 def empty_site(text: str | None) -> str | None:
-    """ "stump" or "vacant", where that is written in place of a species or a condition."""
+    """Returns "stump" or "vacant", where that is written in place of a species or a condition."""
     phrase = " ".join(words(text or ""))
     return "stump" if _STUMP.match(phrase) else "vacant" if _VACANT.match(phrase) else None
 
@@ -62,17 +62,15 @@ def settle(
     cells: Cells, column: Column, match: Callable[[str], str | None], choices: Mapping[str, str], inquiry: Inquiry
 ) -> list[str | None]:
     """Applies the person's answers, then `match`, and asks once about each value that is left."""
-    answers = {tuple(words(text)): answer for text, answer in inquiry.options.values.get(column.name, {}).items()}
-    exact = inquiry.options.values.get(column.name, {})
+    answers = {folded(text): answer for text, answer in inquiry.options.values.get(column.name, {}).items()}
     meanings: list[str | None] = []
-    unknown: dict[tuple[str, ...], list[int]] = {}
+    unknown: dict[str, list[int]] = {}
     texts = without_point_zero(cells.values)
-    for code, text in enumerate(texts[: 100 * MOST_UNKNOWN].to_pylist()):
-        key = tuple(words(text or "")) or (text,)
-        answer = text and (exact.get(text) or answers.get(key if words(text) else ("",)) or text)
-        meanings.append(None if answer in (None, NOTHING) else match(answer))
-        if meanings[-1] is None and answer not in (None, NOTHING):
-            unknown.setdefault(key, []).append(code)
+    for code, text in enumerate(texts[: 100 * MOST_UNKNOWN].fill_null(NOTHING).to_pylist()):
+        meant = answers.get(folded(text), text)
+        meanings.append(None if meant == NOTHING else match(meant))
+        if meant != NOTHING and meanings[-1] is None:
+            unknown.setdefault(folded(text), []).append(code)
     if len(unknown) > MOST_UNKNOWN or len(meanings) < len(texts):
         raise inquiry.error(
             f"This column has too many different values to be {quoted(column.label)}, which is one of "

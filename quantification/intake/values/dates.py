@@ -38,7 +38,7 @@ def read_dates(cells: Cells, inquiry: Inquiry) -> np.ndarray:
     pairs = [_read(text) if text and index < _MOST_DATES else (None, None) for index, text in enumerate(texts)]
     day_first, month_first = np.array(pairs, "datetime64[D]").reshape(-1, 2)[days.indices.to_numpy()].T
     dates = np.where(np.isnat(day_first), month_first, day_first)
-    _require_dates(cells, np.isnat(dates) & cells.written & ~matches(cells.values, r"^[0/:. -]+$"), inquiry)
+    _require_dates(cells, np.isnat(dates) & matches(cells.values, "[1-9]"), inquiry)
     if _order(cells, ~np.isnat(day_first), ~np.isnat(month_first), day_first != month_first, inquiry) == "month-first":
         dates = np.where(np.isnat(month_first), day_first, month_first)
     years = matches(cells.values, r"^\d{4}(\.0)?$") & ~np.isnat(dates)
@@ -47,7 +47,7 @@ def read_dates(cells: Cells, inquiry: Inquiry) -> np.ndarray:
 
 
 def _require_dates(cells: Cells, unreadable: np.ndarray, inquiry: Inquiry) -> None:
-    """A few bad dates are slips. Where most are bad, the format is."""
+    """A few bad dates are slips. Where most are bad, the format is. A word such as "unknown" is not counted."""
     if cells.counts[unreadable].sum() > max(cells.counts[cells.written].sum(), cells.counts.sum() / 10) / 2:
         text, place = cells.first(unreadable)
         advice = "Write dates like 2024-12-31, or choose to leave this column out."

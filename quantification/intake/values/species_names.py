@@ -13,14 +13,14 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.options import NOTHING
 from quantification.intake.values.cells import Cells, without_point_zero
 from quantification.intake.values.choices import empty_site
-from quantification.intake.wording import listed, quoted, row_count, words
+from quantification.intake.wording import folded, listed, quoted, row_count, words
 
 MOST_NAMES = 50_000
 MOST_QUESTIONS = 500
 _LONGEST_NAME = 200
 _PLACEHOLDER = re.compile(
     r"((un(known|identified|determined)|unkn?|not|identified|other|none|tbd|to be determined|trees?|s|species|spp?|"
-    r"desconocid[oa]|no|identificad[oa]|otr[oa]s?|especie|arbol|inconnue?|non|specifie|identifiee?|indeterminee?|autre|"
+    r"desconocid[oa]|no|identificad[oa]|otr[oa]s?|especie|arbol|inconnue?|non|n|specifie|identifiee?|indeterminee?|autre|"
     r"espece|arbre)( |$))*"
 )
 _OTHER_ANSWERS = {"stump": "A stump", "vacant": "A vacant site", NOTHING: "A tree of unknown species"}
@@ -60,7 +60,7 @@ def read_names(cells: Cells, companions: list[Cells | None], field: str, inquiry
         _require_few(len(pairs.dictionary), cells, inquiry)
         codes = pairs.indices.to_numpy()
         combinations = [[*combinations[n // len(texts)], texts[n % len(texts)]] for n in pairs.dictionary.to_pylist()]
-    answers = {_fold(text): answer for text, answer in inquiry.options.values.get(field, {}).items()}
+    answers = {folded(text): answer for text, answer in inquiry.options.values.get(field, {}).items()}
     return Names([_name(answers, *combination) for combination in combinations], codes)
 
 
@@ -75,14 +75,10 @@ def _require_few(count: int, cells: Cells, inquiry: Inquiry) -> None:
         raise inquiry.error(message, column=cells.header.name)
 
 
-def _fold(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
 def _name(answers: dict[str, str], text: str, genus: str, cultivar: str, common: str) -> Name:
     whole = not genus or words(text)[:1] == words(genus)[:1] or (" " in text and lookup(text) is not None)
     written = (text if whole else f"{genus} {text}".strip()) or common
-    answer = answers.get(_fold(written))
+    answer = answers.get(folded(written))
     meant = "" if answer == NOTHING else answer or written
     if kind := empty_site(meant):
         return Name(written, empty_site=kind)
@@ -102,7 +98,7 @@ def review_names(names: Names, counted: np.ndarray, field: str, others: list[She
     spelling: dict[str, str] = {}
     for name, count in tally:
         if name.name and not name.answered and not (name.species and name.species.listed):
-            doubtful[spelling.setdefault(_fold(name.written), name.written)] += count
+            doubtful[spelling.setdefault(folded(name.written), name.written)] += count
     key = _key_in(others, set(doubtful))
     for written, count in doubtful.most_common(MOST_QUESTIONS):
         _offer(written, count, key.get(written), field, inquiry)
