@@ -106,7 +106,7 @@ def _measure(step: ArbStep) -> Measurement:
 
 
 def _sequestration(trace: Trace, now: Measurement, earlier_tc: float) -> float:
-    change = trace.figure(
+    change = trace.line(
         "stock_change_tc",
         "Change in carbon stock in this period",
         now.stock_tc - earlier_tc,

@@ -50,12 +50,11 @@ def credit_years(
     """The account after this period, and the tonnes that it releases by vintage."""
     before = step.state.account
     book = _Book(step.trace, before.reductions, before.released, before.forfeited, dict(before.held))
-    each_year = reductions / len(years)
     lines = []
-    for facts in years:
-        new = book.earn(facts.year, each_year)
+    for facts, in_year in zip(years, _by_year(reductions, len(years)), strict=True):
+        new = book.earn(facts.year, in_year)
         outcome = _settle_year(book, facts, facts.year in negative_gain, last_crediting_year)
-        lines.append((str(facts.year), each_year, new, outcome))
+        lines.append((str(facts.year), in_year, new, outcome))
     columns = ("Year", "Reductions (t CO2e)", "Not credited before (t CO2e)", "Outcome in the year")
     step.trace.breakdown("years", "Reductions by year", columns, lines)
     for vintage, tonnes in book.held.items():
@@ -68,6 +67,11 @@ def credit_years(
     _trace_account(book, before, reductions)
     account = Account(reductions=book.reductions, released=book.released, forfeited=book.forfeited, held=book.held)
     return account, book.vintages
+
+
+def _by_year(reductions: float, years: int) -> list[float]:
+    """A loss counts at once. Spread out, it would let an early year release held tonnes that are already gone."""
+    return [reductions / years] * years if reductions >= 0 else [reductions, *[0.0] * (years - 1)]
 
 
 def _settle_year(book: _Book, facts: YearFacts, negative_gain: bool, last_crediting_year: int) -> str:
@@ -96,7 +100,8 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
         inputs={"reductions_before": before.reductions, "reductions_tco2e": reductions},
         clause="6",
     )
-    trace.figure(
+    # These two are headline figures only where they are not 0.
+    (trace.figure if book.held else trace.line)(
         "held_tco2e",
         "Tonnes now held for a negative net tree gain",
         math.fsum(book.held.values()),
@@ -106,16 +111,16 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
         clause="3.4.1",
         ruling="A negative gain, in the year or on average, holds that year's credits for up to five years.",
     )
-    trace.figure(
+    (trace.figure if book.forfeited else trace.line)(
         "forfeited_tco2e",
-        "Tonnes lost since commencement to leakage, an expired hold or the end of crediting",
+        "Tonnes forfeited since commencement",
         book.forfeited,
         "t CO2e",
         formula="forfeited_before + forfeited_in_period",
         inputs={"forfeited_before": before.forfeited, "forfeited_in_period": book.forfeited - before.forfeited},
         clause="3.3, 3.4.1, 5.2",
     )
-    trace.figure(
+    trace.line(
         "entitlement_tco2e",
         "Tonnes released for crediting since commencement",
         book.released,
@@ -123,5 +128,5 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
         formula="released_before + Σ tonnes released now, by vintage",
         inputs={"released_before": before.released, **{str(year): t for year, t in book.vintages.items()}},
         clause="6",
-        ruling="A measurement is split evenly over its years, and new credits start only above the earlier high mark.",
+        ruling="A gain is split evenly over its years, a loss counts at once, and credits resume above the old mark.",
     )

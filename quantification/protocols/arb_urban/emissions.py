@@ -54,7 +54,7 @@ def emissions_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
 
 
 def _subtotal(trace: Trace, source: str, kg: dict[str, float], clause: str) -> float:
-    return trace.figure(
+    return trace.line(
         f"{source}_emissions_tco2e",
         f"{source.capitalize()} emissions in this period",
         math.fsum(kg.values()) / KG_PER_TONNE,
@@ -170,7 +170,7 @@ def _default_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
         message = "Only a municipality may use the default emission factor."
         step.trace.blocker("default-emissions", "6.4", message, "Report fuel, mileage or equipment use instead.")
     before = step.state.sites.standing
-    return step.trace.figure(
+    return step.trace.line(
         "default_emissions_tco2e",
         "Emissions by the default factor in this period",
         DEFAULT_KG_CO2_PER_TREE_YEAR * (sites.standing + (years - 1) * max(sites.standing, before)) / KG_PER_TONNE,

@@ -34,7 +34,7 @@ def _check_spacing(trace: Trace, distances: np.ndarray) -> None:
         )
     if not len(apart):
         return
-    mean = trace.figure(
+    mean = trace.line(
         "mean_spacing_m",
         "Average spacing of the trees",
         float(apart.mean()),

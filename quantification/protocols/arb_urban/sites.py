@@ -23,7 +23,7 @@ class Changes:
 def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years: list[YearFacts]) -> SiteCounts:
     before = step.state.sites
     stated = sum(facts.new_sites or 0 for facts in years)
-    new = step.trace.figure(
+    new = step.trace.line(
         "new_sites",
         "New project sites in this period",
         max(stated, now.sites - before.designated),
@@ -52,7 +52,7 @@ def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years:
 
 
 def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
-    step.trace.figure(
+    step.trace.line(
         "project_sites",
         "Project sites so far",
         sites.designated,
@@ -63,7 +63,7 @@ def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
     )
     if (planned := step.project.planned_sites) is None:
         return
-    step.trace.figure(
+    step.trace.line(
         "sites_planted_pct",
         "Planned sites that now have a tree",
         100 * sites.standing / planned,
@@ -104,7 +104,7 @@ def _check_replacement(step: ArbStep, sites: SiteCounts, changes: Changes | None
     replanted = max(0, changes.arrived - (sites.designated - before.designated)) if changes else 0
     still_dead = min(before.dead, changes.still_dead if changes else sites.dead)
     stated = step.period.sites_unreplaced or 0
-    overdue = step.trace.figure(
+    overdue = step.trace.line(
         "sites_unreplaced",
         "Sites without a live tree for over a year",
         max(stated, min(sites.empty, max(0, before.empty - replanted)) + still_dead),

@@ -21,9 +21,9 @@ class SiteCounts(Record):
 class Account(Record):
     """Tonnes of CO2e since commencement. Only `reductions` and `held` can fall."""
 
-    reductions: float = 0
-    released: float = 0
-    forfeited: float = 0
+    reductions: float = 0.0
+    released: float = 0.0
+    forfeited: float = 0.0
     # Vintage → tonnes that wait for the net tree gain to recover.
     held: dict[int, float] = {}
 
@@ -37,8 +37,8 @@ class State(Record):
     last_year: int | None = None
     last_crediting_year: int | None = None
     last_year_with_credits: int | None = None
-    initial_stock_tc: float = 0
-    stock_tc: float = 0
+    initial_stock_tc: float = 0.0
+    stock_tc: float = 0.0
     census: TableRef | None = None
     equations_sha256: str = ""
     sites: SiteCounts = SiteCounts()

@@ -43,7 +43,7 @@ class Measurement:
     sites: int
     standing: int
     dead: int
-    deduction_pct: float = 0
+    deduction_pct: float = 0.0
 
 
 def tonnes(kg: np.ndarray) -> float:
