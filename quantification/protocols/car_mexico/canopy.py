@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 from quantification import rounding
-from quantification.forestry.sampling import sample_share
 from quantification.intake.extract import ROW
 from quantification.protocols.car_mexico.constants import IMAGE_YEARS, URBAN
 from quantification.protocols.car_mexico.cover import (
@@ -12,6 +11,7 @@ from quantification.protocols.car_mexico.cover import (
     check_precision,
     listed_ratio,
     name_of,
+    standard_error,
     trace_cover_stock,
 )
 from quantification.protocols.car_mexico.dates import anniversary
@@ -111,11 +111,10 @@ def _read_points(site: Site, ref: TableRef, field: str, when: str) -> list[Sampl
 
 
 def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) -> Sample:
-    estimate = sample_share(hits, points)
     cover = site.trace.line(
         "canopy_cover",
         f"Canopy cover {when}",
-        estimate.value,
+        hits / points,
         "share",
         formula="tree_points / points",
         inputs={"tree_points": hits, "points": points},
@@ -125,9 +124,9 @@ def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) ->
     error = site.trace.line(
         "canopy_error_pct",
         f"Standard error of the cover {when}",
-        100 * estimate.standard_error,
+        100 * standard_error(hits, points),
         "points",
-        formula="100 × √(cover × (1 − cover) / (points − 1))",
+        formula="100 × √(cover × (1 − cover) / (points − 1))" if 0 < hits < points else "100 / points",
         inputs={"cover": cover, "points": points},
         clause="C.1.3",
         ruling=PRECISION,

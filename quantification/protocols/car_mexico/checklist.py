@@ -50,7 +50,7 @@ FIELDWORK = ChecklistItem(
     "inventory. Red mangrove is measured 30 cm above its highest stilt root.",
     "Table B.1",
     documents=("plot-records",),
-    checks=("heights-missing", "trees-too-small"),
+    checks=("heights-missing", "trees-too-small", "no-defects"),
 )
 STOCK = ChecklistItem(
     "plot-stock",

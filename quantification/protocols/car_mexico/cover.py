@@ -1,13 +1,19 @@
 """From the cover of trees or shrubs to tonnes, by ratio estimators (Appendix C)."""
 
 from quantification import rounding
+from quantification.forestry.sampling import sample_share
 from quantification.protocols.car_mexico.constants import COVER_INTERCEPT, MAX_CANOPY_ERROR_POINTS
 from quantification.protocols.car_mexico.names import listing, plain
 from quantification.protocols.car_mexico.project_inputs import Cover
 from quantification.protocols.car_mexico.site import AreaTrace, Site
 from quantification.protocols.car_mexico.tables import RATIO_ESTIMATORS
 
-PRECISION = "The 5% limit on a canopy sample is in percentage points of cover."
+PRECISION = "The 5% limit is in points of cover, and points that all agree are judged as if one had differed."
+
+
+def standard_error(hits: int, points: int) -> float:
+    """Of a share. Two points that agree would otherwise pass for a perfect sample."""
+    return sample_share(hits if 0 < hits < points else 1, points).standard_error
 
 
 def name_of(part: Cover) -> str:

@@ -100,6 +100,9 @@ class Allometry:
         self._refuse_missing("height_m", "c", "This tree's equation needs its height.")
         self._refuse_missing("wood_density", "d", "This tree's equation needs its wood density.")
 
+    def species_of(self, formula: Formula) -> list[str]:
+        return [name for name, chosen in self.by_species.items() if chosen == formula]
+
     def _coefficient(self, name: str) -> np.ndarray:
         place = COEFFICIENTS.index(name)
         return np.array([formula.coefficients[place] for formula in self.formulas], dtype=float)[self.index]

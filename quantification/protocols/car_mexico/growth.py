@@ -15,8 +15,8 @@ CLASSES = ("conifers of vigor 1 or 2", "conifers of vigor 3", "hardwoods of vigo
 HARDWOOD = 2
 # The class of dead trees and palms, whose diameters do not change.
 STILL = len(CLASSES)
-YEAR = np.timedelta64(36525 * 864, "s")
-SHORTEST_INTERVAL = np.timedelta64(365, "D")
+DAYS_A_YEAR = 365.25
+SHORTEST_INTERVAL_DAYS = 365
 REMEASURED = "Remeasurement replaces cores once half the plots have two visits at least a year apart."
 
 
@@ -38,7 +38,7 @@ class Growth:
 
 def years_until(inventory: Inventory, day: date) -> np.ndarray:
     """For each tree; negative where its plot was measured later, and 0 where it has no date."""
-    return inventory.per_tree(((pd.Timestamp(day) - inventory.plots["visited"]) / YEAR).fillna(0))
+    return inventory.per_tree((pd.Timestamp(day) - inventory.plots["visited"]).dt.days.fillna(0) / DAYS_A_YEAR)
 
 
 def _classes(trees: pd.DataFrame) -> np.ndarray:
@@ -123,8 +123,8 @@ def _pair_with_earlier_visits(
     unpaired = np.ones(len(inventory.plots), dtype=bool)
     pairs = []
     for old in reversed(earlier):
-        interval = (inventory.plots["visited"] - old.plots["visited"].reindex(inventory.plots.index)).to_numpy()
-        revisited = unpaired & (interval >= SHORTEST_INTERVAL)
+        days = (inventory.plots["visited"] - old.plots["visited"].reindex(inventory.plots.index)).dt.days.to_numpy()
+        revisited = unpaired & (days >= SHORTEST_INTERVAL_DAYS)
         if not revisited.any():
             continue
         unpaired &= ~revisited
@@ -132,7 +132,7 @@ def _pair_with_earlier_visits(
         then["position"] = old.per_tree(inventory.plots.index.get_indexer(old.plots.index))
         now = trees[revisited[trees["position"]]].astype({"tree": "string"})
         joined = now.merge(then, on=["position", "tree"], suffixes=("", "_then"))
-        pairs.append(joined.assign(years=(interval / YEAR)[joined["position"]]))
+        pairs.append(joined.assign(years=days[joined["position"]] / DAYS_A_YEAR))
     return pd.concat(pairs) if pairs else None
 
 

@@ -105,12 +105,12 @@ def _check_growth(site: Site, growth: Growth, used: np.ndarray) -> None:
     unknown = np.isnan(growth.dbh_cm) & growth.inventory.per_tree(used)
     years = years_until(growth.inventory, site.end)[unknown]
     if later := int((years < 0).sum()):
-        message = f"{later:,} trees were measured after the period's end, and have no increment to back-cast them by."
+        message = f"trees measured after the period's end, with no increment to back-cast them by: {later:,}."
         site.trace.finding(
             "no-increments", "B.3.2", message, "Core trees of their class, or show that it is immaterial."
         )
     if earlier := int((years > 0).sum()):
-        message = f"{earlier:,} live trees have no increment for their class, so they keep their measured size."
+        message = f"live trees that keep their measured size, as their class has no increment: {earlier:,}."
         site.trace.note("no-increments", "B.3.2", message)
 
 
@@ -178,12 +178,15 @@ def _break_down(site: Site, allometry: Allometry, growth: Growth, by_tree: np.nd
     index, tonnes = allometry.index[counted], by_tree[counted] * site.area.hectares / used.sum()
     outside = allometry.outside_range(growth.sizes_on(site.end)[0])[counted]
     totals = zip(allometry.formulas, np.bincount(index, minlength=size), sum_by(index, tonnes, size), strict=True)
-    rows = [[formula.taxon, str(formula), formula.source, trees, stock] for formula, trees, stock in totals]
-    columns = ["Equation for", "Biomass (kg)", "Source", "Trees", "Stock (tCO2e)"]
+    rows = [
+        [formula.taxon, listing(allometry.species_of(formula)), str(formula), formula.source, trees, stock]
+        for formula, trees, stock in totals
+    ]
+    columns = ["Equation", "Used for", "Biomass (kg)", "Source", "Trees", "Stock (tCO2e)"]
     site.trace.breakdown("equations", "Stock by equation", columns, rows)
     if outside.any():
         stock = np.sort(tonnes[outside]).sum()
-        message = f"{outside.sum():,} trees, standing for {stock:,.1f} tCO2e, are outside their equation's diameters."
+        message = f"trees outside their equation's diameters: {outside.sum():,}, standing for {stock:,.1f} tCO2e."
         site.trace.note("outside-equation-range", "B.1.2", message)
 
 

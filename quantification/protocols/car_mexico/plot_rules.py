@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from quantification.protocols.car_mexico.constants import (
+    DEFECT_WEIGHTS,
     FIRST_INVENTORY_YEARS,
     MANGROVES,
     MAX_EXCLUDED_SHARE,
@@ -52,15 +53,18 @@ def check_sample(site: Site, plots: int | None, oldest_visit: date | None) -> No
 def check_field_data(site: Site, inventory: Inventory) -> None:
     plots, trees = inventory.plots, inventory.trees
     if inventory.too_small:
-        message = f"{inventory.too_small:,} stems are below the sizes of Table B.1 and are not counted."
+        message = f"stems too thin or short to be counted: {inventory.too_small:,}."
         site.trace.note("trees-too-small", "Table B.1", message)
+    if len(trees) and trees[list(DEFECT_WEIGHTS)].isna().to_numpy().all():
+        message = "no defect was read for any tree, so all count as whole. If the file has defects, check its headers."
+        site.trace.note("no-defects", "Table B.1", message)
     if not plots["located"].all():
         message = f"these plots have no coordinates: {listing(plots.index[~plots['located']])}."
         site.trace.finding("plot-coordinates", "B.1.1.1", message, "Add the latitude and longitude of each centre.")
     unmeasured = trees["species"][trees["height_m"].isna()].value_counts(dropna=False)
     exempt = set(map(species_key, MANGROVES))
     if count := sum(count for name, count in unmeasured.items() if species_key(str(name)) not in exempt):
-        message = f"{count:,} trees have no height, and are not among the exempt mangroves."
+        message = f"trees with no height, other than the exempt mangroves: {count:,}."
         site.trace.finding("heights-missing", "Table B.1", message, "Measure them, or show the registry's exemption.")
     if (late := plots["visited"] > pd.Timestamp(anniversary(site.end, FIRST_INVENTORY_YEARS))).any():
         message = f"these plots are dated over two years after the period's end: {listing(plots.index[late])}."
@@ -86,7 +90,7 @@ def reconcile(site: Site, inventory: Inventory, last: Inventory) -> None:
     if gone:
         message = f"these plots of the last inventory are missing: {listing(gone)}."
         site.trace.blocker("plots-removed", "B.1.1.1", message, "Put them back; an empty plot keeps one row.")
-    both = now.join(then, how="inner", rsuffix="_then")
+    both = now.join(then.add_suffix("_then"), how="inner")
     revisited = both["visited"] > both["visited_then"]
     changed = (both["dbh_cm"] - both["dbh_cm_then"]).abs() > SAME_DIAMETERS_CM
     dated = both["visited"].notna() & both["visited_then"].notna()

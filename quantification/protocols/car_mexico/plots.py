@@ -45,7 +45,7 @@ def mean_by(groups: "pd.Series | np.ndarray", values: "pd.Series | np.ndarray", 
 
 def refuse_rows(rows: pd.DataFrame, faulty: "pd.Series | np.ndarray", file: str, column: str, message: str) -> None:
     if count := int(faulty.sum()):
-        others = f" {count - 1:,} more rows have the same fault." if count > 1 else ""
+        others = f" {count:,} rows have this fault." if count > 1 else ""
         row = int(rows[ROW].to_numpy()[np.asarray(faulty)].min())
         raise InputError(message + others, file=file, row=row, column=PLOTS.column(column).label)
 

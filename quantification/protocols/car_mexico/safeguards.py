@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from quantification import rounding
 from quantification.errors import InputError
-from quantification.forestry.sampling import sample_share
 from quantification.protocols.car_mexico.constants import (
     DEEP_RIPPING_LIMIT,
     MAX_COVER_DECLINE,
@@ -12,6 +11,7 @@ from quantification.protocols.car_mexico.constants import (
     PERIODS_TO_RESTORE_COVER,
     URBAN,
 )
+from quantification.protocols.car_mexico.cover import standard_error
 from quantification.protocols.car_mexico.period_inputs import LandCover
 from quantification.protocols.car_mexico.site import Site, refuse_unasked_entry
 from quantification.protocols.car_mexico.state import CoverHistory, MexicoStep, State
@@ -88,11 +88,9 @@ def _forest_share(step: MexicoStep, moment: str, sample: LandCover) -> float:
         raise InputError("A standard error needs at least two points.", field=path)
     if forest + natural > points:
         raise InputError(f"Only {points - forest:,} points are not in forest.", field=f"{path}.natural_loss_points")
-    estimate = sample_share(forest, points)
-    if (
-        forest
-        and round(error := estimate.standard_error / estimate.value, rounding.SAFE_DECIMALS) >= MAX_LAND_COVER_ERROR
-    ):
+    # With no forest at all there is no mean to compare with, so the error is taken of the whole area.
+    error = standard_error(forest, points) / (forest / points or 1)
+    if round(error, rounding.SAFE_DECIMALS) >= MAX_LAND_COVER_ERROR:
         message = f"The forest cover {MOMENTS[moment]} has a standard error of {error:.1%} of its mean."
         remedy = f"Sample more points, until it is under {MAX_LAND_COVER_ERROR:.0%}."
         step.trace.blocker("forest-cover-precision", "A.1", message, remedy)

@@ -1,4 +1,4 @@
-"""The files that operators upload, and the reference tables."""
+"""The files that operators upload, and the reference tables. Spanish headers are model-translated."""
 
 from dataclasses import replace
 
@@ -6,12 +6,12 @@ from quantification.intake import columns as shared
 from quantification.intake.spec import Column, TableSpec
 from quantification.reference.table import ReferenceSpec
 
-LATITUDE = replace(shared.LATITUDE, headers=("latitud",))
-LONGITUDE = replace(shared.LONGITUDE, headers=("longitud",))
-POINT_ID = Column("point_id", "Point id", "text", ("id", "point", "punto", "número de punto"))
+POINT_ID = shared.CANOPY_POINTS.column("point_id")
 
 
-def _defect(name: str, third: str, *headers: str) -> Column:
+def _defect(name: str, third: str, spanish: str) -> Column:
+    english = (f"defect {third}", f"{third} defect", f"{third} third defect")
+    headers = (*english, f"defecto {spanish}", f"defecto tercio {spanish}", f"daño {spanish}")
     help = "How much of this third is missing, 0 to 100. Blank is 0."
     return Column(name, f"Defect in the {third} third (%)", "number", headers, minimum=0, maximum=100, help=help)
 
@@ -22,24 +22,22 @@ PLOTS = TableSpec(
     (
         replace(
             shared.PLOT,
-            headers=("plot number", "parcela", "sitio", "número de parcela", "número de sitio"),
             help="One row for each tree. For a plot with no trees, one row with only the plot's own details.",
         ),
-        replace(shared.MEASURED_ON, headers=("date of plot visit", "date", "fecha", "fecha de medición")),
-        LATITUDE,
-        LONGITUDE,
+        replace(shared.MEASURED_ON, headers=("date of plot visit", "fecha de visita")),
+        shared.LATITUDE,
+        shared.LONGITUDE,
         Column(
             "tree",
             "Tree number",
             "text",
-            ("árbol", "número de árbol", "no árbol"),
+            ("tree no", "tree id", "árbol", "número de árbol", "no árbol", "num árbol", "id árbol"),
             help="A number or letter that the tree keeps from one visit to the next.",
         ),
-        replace(shared.SPECIES, headers=("especie", "nombre científico")),
-        replace(shared.DBH, headers=("dap", "dn", "diámetro", "diámetro normal"), blank_ok=True),
+        shared.SPECIES,
+        replace(shared.DBH, blank_ok=True),
         replace(
             shared.HEIGHT,
-            headers=("total height", "altura", "altura total"),
             help="May be blank for the five mangrove species of B.1.1.1.",
         ),
         Column(
@@ -53,9 +51,9 @@ PLOTS = TableSpec(
             maximum=5,
             help="1 dominant, 2 codominant, 3 suppressed, 4 dead with moderate decay, 5 dead with advanced decay.",
         ),
-        _defect("defect_top_pct", "top", "defect top", "defecto superior", "defecto tercio superior"),
-        _defect("defect_mid_pct", "middle", "defect mid", "defecto medio", "defecto tercio medio"),
-        _defect("defect_bottom_pct", "bottom", "defect bottom", "defecto inferior", "defecto tercio inferior"),
+        _defect("defect_top_pct", "top", "superior"),
+        _defect("defect_mid_pct", "middle", "medio"),
+        _defect("defect_bottom_pct", "bottom", "inferior"),
         Column(
             "increment_mm",
             "Radial growth in the last 5 years (mm)",
@@ -91,16 +89,9 @@ CANOPY_POINTS = TableSpec(
             ("área de evaluación",),
             help="Needed where the activity area spans more than one.",
         ),
-        replace(
-            shared.CANOPY_POINTS.column("cover"),
-            headers=("cover class", "cobertura", "clase de cobertura"),
-            choices={
-                "tree": ("hit", "árbol", "copa", "dosel"),
-                "other": ("miss", "no tree", "non-tree", "otro", "no árbol", "sin árbol"),
-            },
-        ),
-        LATITUDE,
-        LONGITUDE,
+        replace(shared.COVER, headers=("clase de cobertura",), choices={"tree": ("hit",), "other": ("miss",)}),
+        shared.LATITUDE,
+        shared.LONGITUDE,
     ),
     bad_rows="refuse",
 )
@@ -119,8 +110,8 @@ LAND_COVER_POINTS = TableSpec(
             choices={"forest": ("FO", "bosque", "forestal"), "other": ("OT", "otro", "no forestal")},
             help="FO for forest and OT for all else, judged on about 0.1 ha around the point.",
         ),
-        LATITUDE,
-        LONGITUDE,
+        shared.LATITUDE,
+        shared.LONGITUDE,
     ),
     bad_rows="refuse",
 )
