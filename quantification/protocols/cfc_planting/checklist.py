@@ -56,7 +56,16 @@ PLANTING_LIST = Item(
     "12",
     ("evidence", "maps"),
     ("type_undeducted_tco2e",),
-    ("rows-set-aside", "no-tree-type", "tree-type-differs", "trees-removed", "sites-repeated", "sites-not-located"),
+    (
+        "rows-set-aside",
+        "no-tree-type",
+        "tree-type-differs",
+        "trees-removed",
+        "sites-repeated",
+        "one-tree-a-row",
+        "sites-not-listed",
+        "sites-not-located",
+    ),
 )
 INDICES = Item(
     "indices",

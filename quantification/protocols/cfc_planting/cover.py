@@ -7,6 +7,7 @@ from quantification.protocols.cfc_planting.projection import Projection, trace_p
 from quantification.protocols.cfc_planting.tables import PLOT_COUNTS
 from quantification.protocols.cfc_shared import gtr
 from quantification.protocols.cfc_shared.canopy import canopy_cover
+from quantification.protocols.cfc_shared.uploads import read_upload
 from quantification.units import CO2_PER_CARBON
 
 PLOTS_CLAUSE = "2.3.2.E.ii"
@@ -63,9 +64,8 @@ def _thinned(original: Projection, share: float) -> dict[str, float]:
 
 
 def _trees_per_acre(step: PlantingStep) -> float:
-    if (ref := step.period.plots) is None:
-        raise InputError("Upload the plot counts.", field="plots")
-    plots, trace = step.table(ref, PLOT_COUNTS), step.trace
+    ref, plots = read_upload(step, step.period.plots, PLOT_COUNTS, "plots")
+    trace = step.trace
     if plots.empty:
         raise InputError("The file has no plots.", field="plots", file=ref.file)
     if not (repeats := plots[plots["plot"].duplicated()]).empty:

@@ -1,7 +1,6 @@
 """One milestone: from the planting and this milestone's evidence to the tonnes earned so far."""
 
 from quantification import rounding
-from quantification.errors import InputError
 from quantification.protocols.base import Claim
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting import cover, eligibility, estimates, projection, single_tree, site_sample
@@ -33,16 +32,14 @@ def quantify(step: PlantingStep) -> Claim[State]:
 
 
 def _after_planting(step: PlantingStep) -> tuple[Planting, SitePopulation, Projection]:
-    population, ref = SitePopulation(), step.period.trees
+    population = SitePopulation()
     if step.project.method == "area":
         planting = projection.plant_area(step)
-    elif ref is None:
-        raise InputError("Upload the planting list.", field="trees")
     else:
-        listed = read_new_list(step, ref, "trees")
+        listed = read_new_list(step, step.period.trees, "trees")
         planting = projection.plant_trees(step, listed.sites_by_type())
         if step.project.method == "single-tree":
-            population = site_sample.size_next_sample(step, sum(planting.sites.values()), ref, listed)
+            population = site_sample.size_next_sample(step, sum(planting.sites.values()), listed)
     original = projection.trace_original(step, planting, projection.trace_undeducted(step, planting))
     inputs = {"original_projection_tco2e": original.tco2e}
     projection.trace_projected(step, original.tco2e, formula="original_projection_tco2e", inputs=inputs)
@@ -56,12 +53,12 @@ def _later_milestone(step: PlantingStep) -> tuple[Planting, SitePopulation, Proj
     if step.project.method != "single-tree":
         progress = cover.project_from_plots if step.period.cover_from == "trees-per-acre" else cover.project_from_canopy
         return planting, SitePopulation(), progress(step, projection.trace_original(step, planting, undeducted))
-    ref, listed = site_sample.read_site_list(step)
+    listed = site_sample.read_site_list(step)
     sample = site_sample.read_sample(step, listed)
     if step.period.milestone == c.FINAL_YEAR:
         return planting, SitePopulation(), single_tree.measure_stock(step, sample)
     projected = single_tree.project_from_sample(step, sample)
-    return planting, site_sample.size_next_sample(step, sum(planting.sites.values()), ref, listed), projected
+    return planting, site_sample.size_next_sample(step, sum(planting.sites.values()), listed), projected
 
 
 def _entitlement(step: PlantingStep, projected: float) -> float:

@@ -7,9 +7,11 @@ import pandas as pd
 
 from quantification.errors import InputError
 from quantification.forestry.spatial import nearest_neighbour_m
+from quantification.forestry.species import lookup
 from quantification.protocols.cfc_planting.constants import MINIMUM_SPACING_FT, milestone_clause
 from quantification.protocols.cfc_planting.inputs import PlantingStep
 from quantification.protocols.cfc_planting.tables import LIVE, PLANTING_LIST
+from quantification.protocols.cfc_shared.uploads import read_upload
 from quantification.protocols.cfc_shared.zones import tree_types_of
 from quantification.protocols.inputs import TableRef
 from quantification.units import M_PER_FOOT
@@ -19,6 +21,7 @@ NAMES_SHOWN = 5
 
 @dataclass(frozen=True)
 class PlantingList:
+    ref: TableRef
     # The list's rows, plus `sites` (how many a row stands for), `species_type`, `type` and `standing`.
     rows: pd.DataFrame
     # The rows that are credited: standing, typed, and one for each site id.
@@ -33,7 +36,7 @@ class PlantingList:
         return bool((self.counted["site_id"].notna() & (self.counted["sites"] == 1)).all())
 
 
-def sort_out(rows: pd.DataFrame, zone: str | None, *, file: str, field: str) -> PlantingList:
+def sort_out(ref: TableRef, rows: pd.DataFrame, zone: str | None, field: str) -> PlantingList:
     species_type = tree_types_of(rows["species"], zone)
     counts = rows["count"].astype(float)
     rows = rows.assign(
@@ -43,17 +46,19 @@ def sort_out(rows: pd.DataFrame, zone: str | None, *, file: str, field: str) -> 
         type=rows["tree_type"].astype(species_type.dtype).fillna(species_type),
         standing=rows["removed_on"].isna() & (rows["status"].isna() | rows["status"].isin(LIVE)),
     )
-    standing = _one_tree_a_site(rows[rows["standing"] & (rows["sites"] > 0)], file, field)
-    return PlantingList(rows, standing[standing["type"].notna()])
+    standing = _one_tree_a_site(rows[rows["standing"] & (rows["sites"] > 0)], ref.file, field)
+    return PlantingList(ref, rows, standing[standing["type"].notna()])
 
 
-def read_new_list(step: PlantingStep, ref: TableRef, field: str) -> PlantingList:
+def read_new_list(step: PlantingStep, given: TableRef | None, field: str) -> PlantingList:
     """Sorts out a list that this period brings, and says what was left out or needs a look."""
-    listed = sort_out(step.table(ref, PLANTING_LIST), step.project.climate_zone, file=ref.file, field=field)
+    ref, rows = read_upload(step, given, PLANTING_LIST, field)
+    listed = sort_out(ref, rows, step.project.climate_zone, field)
     if listed.counted.empty:
         message = "No standing tree has a known species or a tree type. Check the names, or add a tree type column."
         raise InputError(message, field=field, file=ref.file)
     _note_uncounted(step, listed)
+    _note_missing_columns(step, listed)
     _check_types(step, listed.counted)
     _check_dates(step, listed.counted)
     _check_locations(step, listed.counted)
@@ -105,8 +110,19 @@ def _note_uncounted(step: PlantingStep, listed: PlantingList) -> None:
         step.trace.note("sites-repeated", clause, message)
 
 
+def _note_missing_columns(step: PlantingStep, listed: PlantingList) -> None:
+    if listed.rows[["count", "site_id", "latitude"]].isna().all(axis=None):
+        message = "The list has no counts, ids or coordinates, so each row was read as one tree."
+        step.trace.note("one-tree-a-row", "Part Three, 4.2.1", message)
+    if step.project.method == "single-tree" and not listed.names_every_site:
+        message = "Not every site has its own row and id. The registry will need that to draw the later samples."
+        step.trace.note("sites-not-listed", "2.1.1.B", message)
+
+
 def _check_types(step: PlantingStep, counted: pd.DataFrame) -> None:
-    differing = counted[counted["species_type"].notna() & (counted["species_type"] != counted["type"])]
+    palms = [name for name in counted["species"].dropna().unique() if (known := lookup(name)) and known.wood == "palm"]
+    other_type = counted["species_type"].notna() & (counted["species_type"] != counted["type"])
+    differing = counted[other_type | counted["species"].isin(palms)]
     if not differing.empty:
         step.trace.finding(
             "tree-type-differs",

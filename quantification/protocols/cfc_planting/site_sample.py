@@ -10,15 +10,14 @@ from quantification.protocols.cfc_planting.constants import GROWTH_CHECK_YEAR
 from quantification.protocols.cfc_planting.inputs import PlantingStep, SitePopulation
 from quantification.protocols.cfc_planting.planting_list import PlantingList, read_new_list, sort_out
 from quantification.protocols.cfc_planting.tables import LIVE, PLANTING_LIST, SAMPLE_SIZE, SITE_SAMPLE
+from quantification.protocols.cfc_shared.uploads import read_upload
 from quantification.protocols.inputs import TableRef
 
 CLAUSE = "Part Three, 2"
 PROBLEMS_SHOWN = 20
 
 
-def size_next_sample(
-    step: PlantingStep, sites: int, ref: TableRef | None, listed: PlantingList | None
-) -> SitePopulation:
+def size_next_sample(step: PlantingStep, sites: int, listed: PlantingList | None) -> SitePopulation:
     """Fixed a milestone ahead, so that the draw and the check on it cannot disagree."""
     table = step.reference(SAMPLE_SIZE)
     if not table.rows:
@@ -39,26 +38,26 @@ def size_next_sample(
     if listed is None or not listed.names_every_site:
         return SitePopulation(sample_size=size, draw_size=size)
     draw_size = rounding.ceil(size * listed.rows["site_id"].nunique() / sites)
-    return SitePopulation(site_list=ref, sample_size=size, draw_size=draw_size)
+    return SitePopulation(site_list=listed.ref, sample_size=size, draw_size=draw_size)
 
 
-def read_site_list(step: PlantingStep) -> tuple[TableRef, PlantingList] | tuple[None, None]:
+def read_site_list(step: PlantingStep) -> PlantingList | None:
     """The planting site by site: as given after planting, or as this period spells out a list of counts."""
     known, given = step.state.population.site_list, step.period.sites
     if known and given:
         raise InputError("The project's sites are already listed, and that list cannot change.", field="sites")
     if known:
         rows = step.earlier_table(known, PLANTING_LIST)
-        return known, sort_out(rows, step.project.climate_zone, file=known.file, field="sample")
+        return sort_out(known, rows, step.project.climate_zone, "sample")
     if given is None:
-        return None, None
+        return None
     listed = read_new_list(step, given, "sites")
     if not listed.names_every_site:
         raise InputError("This list needs a row for each site, with its id.", field="sites", file=given.file)
     if (found := listed.sites_by_type()) != (planted := step.state.planting.sites):
         message = f"This list has {_counts(found)}, but the planting had {_counts(planted)}. They must agree."
         raise InputError(message, field="sites", file=given.file)
-    return given, listed
+    return listed
 
 
 def _counts(sites: dict[str, int]) -> str:
@@ -67,9 +66,7 @@ def _counts(sites: dict[str, int]) -> str:
 
 def read_sample(step: PlantingStep, listed: PlantingList | None) -> pd.DataFrame:
     """The sampled sites that were credited, with `type`, `live` and `dbh_cm`."""
-    if (ref := step.period.sample) is None:
-        raise InputError("Upload the sample of tree sites.", field="sample")
-    visited = step.table(ref, SITE_SAMPLE)
+    ref, visited = read_upload(step, step.period.sample, SITE_SAMPLE, "sample")
     _refuse(ref, visited[visited["site_id"].duplicated()], "is in the sample twice.")
     types = _stated_types(step, ref, visited) if listed is None else _listed_types(ref, visited, listed)
     sample = visited.assign(type=types, live=visited["status"].isin(LIVE), dbh_cm=visited["dbh_cm"].astype(float))
@@ -78,7 +75,7 @@ def read_sample(step: PlantingStep, listed: PlantingList | None) -> pd.DataFrame
         raise InputError("The sample has none of the sites that were credited.", field="sample", file=ref.file)
     if step.period.milestone >= GROWTH_CHECK_YEAR:
         unmeasured = sample[sample["live"] & sample["dbh_cm"].isna()]
-        _refuse(ref, unmeasured, f"has a live tree, which needs its diameter at year {step.period.milestone}.")
+        _refuse(ref, unmeasured, "has a live tree, which needs its diameter. If it is below breast height, write 0.1.")
     _check_size(step, len(sample), len(visited))
     return sample
 

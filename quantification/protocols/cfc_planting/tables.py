@@ -14,7 +14,7 @@ SITE_ID = Column(
     "site_id",
     "Site id",
     "text",
-    ("site", "site number", "unique site number", "id", "tree id", "sitio", "id del sitio"),
+    ("site", "site number", "site no", "unique site number", "id", "tree id", "sitio", "id del sitio"),
 )
 SITE_STATUS = Column(
     "status",
@@ -42,14 +42,18 @@ PLANTING_LIST = TableSpec(
             "count",
             "Number of sites",
             "integer",
-            ("number", "quantity", "qty", "no. sites planted", "sites planted", "number of trees", "cantidad"),
+            columns.spellings(
+                "quantity, qty, no. sites planted, no. sites, sites planted, number of trees, no. of trees, "
+                "number planted, trees planted, tree count, cantidad, número de árboles"
+            ),
             minimum=0,
             maximum=10_000_000,
             help="Leave this column out where each row is one site.",
         ),
         SITE_STATUS,
         columns.PLANTED_ON,
-        Column("removed_on", "Date removed", "date", ("removal date", "fecha de retiro")),
+        # Text, because a date that cannot be read becomes a blank, and the removed tree would then be credited.
+        Column("removed_on", "Date removed", "text", ("removal date", "fecha de retiro")),
         columns.LATITUDE,
         columns.LONGITUDE,
     ),

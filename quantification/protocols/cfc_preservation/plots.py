@@ -13,6 +13,7 @@ from quantification.forestry.forest_allometry import (
 from quantification.forestry.sampling import Estimate, sample_mean
 from quantification.protocols.cfc_preservation.constants import ACRE_TOLERANCE
 from quantification.protocols.cfc_preservation.period import PLOT_TREES, PreservationStep, Stock
+from quantification.protocols.cfc_shared.uploads import read_upload
 from quantification.protocols.cfc_shared.zones import tree_types_of
 
 CLAUSE = "10.1.C"
@@ -57,19 +58,12 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
 
 
 def _read(step: PreservationStep, stock: Stock, plot_acres: float) -> tuple[pd.DataFrame, int]:
-    if (ref := stock.plots) is None:
-        raise InputError("Upload the plot inventory.", field="plots")
-    rows = step.table(ref, PLOT_TREES)
+    ref, rows = read_upload(step, stock.plots, PLOT_TREES, "plots")
     if (plots := rows["plot"].nunique()) < 2:
         raise InputError("A standard error needs at least two plots.", field="plots", file=ref.file)
     if plots * plot_acres > step.project.acres + ACRE_TOLERANCE:
         message = f"{plots:,} plots of this size would cover more than the project's {step.project.acres:g} acres."
         raise InputError(message, field="plot_acres")
-    named = rows[rows["tree_id"].notna()]
-    if not (repeats := named[named.duplicated(["plot", "tree_id"])]).empty:
-        first = repeats.iloc[0]
-        message = f'Tree "{first["tree_id"]}" is on plot "{first["plot"]}" twice. Give each stem its own id.'
-        raise InputError(message, field="plots", file=ref.file, row=int(first["row"]))
     return rows, plots
 
 

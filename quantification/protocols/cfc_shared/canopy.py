@@ -8,6 +8,7 @@ from quantification.errors import InputError
 from quantification.forestry.sampling import sample_share
 from quantification.intake.columns import CANOPY_POINTS
 from quantification.protocols.base import Step
+from quantification.protocols.cfc_shared.uploads import read_upload
 from quantification.protocols.inputs import Ask, TableRef
 from quantification.rounding import SAFE_DECIMALS
 from quantification.trace import Trace
@@ -97,9 +98,7 @@ def _stated_cover(trace: Trace, given: CanopyInputs, error_limit: float, clause:
 def _count_points(step: Step[Any, Any, Any], given: CanopyInputs) -> tuple[int, int]:
     if given.cover_from == "point-file":
         field = "canopy_points"
-        if given.canopy_points is None:
-            raise InputError("Upload the file of canopy points.", field=field)
-        cover = step.table(given.canopy_points, CANOPY_POINTS)["cover"]
+        cover = read_upload(step, given.canopy_points, CANOPY_POINTS, field)[1]["cover"]
         hits, points = int((cover == "tree").sum()), len(cover)
     else:
         field = "total_points"
