@@ -1,0 +1,34 @@
+from django import forms
+from django.http import HttpRequest
+
+from registry.accounts.models import Organisation, User
+from registry.accounts.services import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
+from registry.core.timeline import record
+
+
+class SignupForm(forms.Form):
+    """django-allauth adds the address and password."""
+
+    name = forms.CharField(label="Your name", max_length=200, widget=forms.TextInput({"autocomplete": "name"}))
+
+    def signup(self, request: HttpRequest, user: User) -> None:
+        user.name = self.cleaned_data["name"]
+        user.save(update_fields=["name"])
+        record(None, "user.created", user, "Created an account", shared=False)
+
+
+class OrganisationForm(forms.Form):
+    name = forms.CharField(label="Organisation name", max_length=200, help_text="Its legal name, which is public.")
+    kind = forms.ChoiceField(
+        label="What it does here",
+        choices=Organisation.Kind.choices,
+        help_text="Operators run projects. Verification bodies check them, once staff approve the body. "
+        "Holders buy and retire credits.",
+    )
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What the token is for", max_length=100)
+    days = forms.IntegerField(
+        label="Days until it expires", initial=DEFAULT_TOKEN_DAYS, min_value=1, max_value=MAX_TOKEN_DAYS
+    )

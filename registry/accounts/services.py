@@ -1,0 +1,79 @@
+"""Every write to people, organisations and tokens."""
+
+import secrets
+from datetime import timedelta
+
+from django.contrib.auth.models import Group
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from quantification.errors import InputError
+from registry.accounts.actor import Actor
+from registry.accounts.models import ApiToken, Membership, Organisation, User
+from registry.accounts.selectors import token_digest
+from registry.core.errors import Forbidden
+from registry.core.timeline import record
+
+TOKEN_PREFIX = "tw_"
+DEFAULT_TOKEN_DAYS = 90
+MAX_TOKEN_DAYS = 730
+
+
+@transaction.atomic
+def create_user(email: str, name: str, password: str, *, is_staff: bool = False) -> User:
+    user = User(email=email.strip().lower(), name=name, is_staff=is_staff)
+    for field, validate, value in (("email", validate_email, user.email), ("password", validate_password, password)):
+        try:
+            validate(value)
+        except ValidationError as error:
+            raise InputError(" ".join(error.messages), field=field) from None
+    user.set_password(password)
+    try:
+        user.save()
+    except IntegrityError:
+        raise InputError("There is already an account with this address.", field="email") from None
+    record(None, "user.created", user, "Created a staff account" if is_staff else "Created an account", shared=False)
+    return user
+
+
+@transaction.atomic
+def create_organisation(actor: Actor, name: str, kind: str) -> Actor:
+    """Returns the person as its first admin."""
+    if actor.is_staff:
+        raise Forbidden("Registry staff cannot belong to an organisation.")
+    organisation = Organisation(name=name, kind=kind)
+    organisation.group = Group.objects.create(name=f"organisation {organisation.id}")
+    try:
+        organisation.save()
+    except IntegrityError:
+        raise InputError("An organisation of this name exists. Ask its admin to add you.", field="name") from None
+    membership = Membership.objects.create(user=actor.user, organisation=organisation, role=Membership.Role.ADMIN)
+    founder = Actor(actor.user, membership)
+    record(founder, "organisation.created", organisation, f"Created {name}", shared=False)
+    return founder
+
+
+@transaction.atomic
+def create_token(actor: Actor, name: str, days: int = DEFAULT_TOKEN_DAYS) -> tuple[ApiToken, str]:
+    """The token, and its secret, which cannot be had again."""
+    secret = TOKEN_PREFIX + secrets.token_urlsafe(32)
+    token = ApiToken.objects.create(
+        user=actor.user,
+        organisation=actor.organisation,
+        name=name,
+        digest=token_digest(secret),
+        expires_at=timezone.now() + timedelta(days=days),
+    )
+    record(actor, "token.created", token, "Created an API token", shared=False)
+    return token, secret
+
+
+@transaction.atomic
+def revoke_token(actor: Actor, token: ApiToken) -> None:
+    if token.user_id != actor.user_id:
+        raise Forbidden("Only its owner can revoke a token.")
+    if ApiToken.objects.filter(id=token.id, revoked_at=None).update(revoked_at=timezone.now()):
+        record(actor, "token.revoked", token, "Revoked an API token", shared=False)

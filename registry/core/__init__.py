@@ -1,0 +1,1 @@
+"""What every app shares: the audit log, waiting rows, jobs, stored files and page plumbing."""

@@ -1,0 +1,53 @@
+"""What all API routes share: one error shape, and cursor paging."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404
+from rest_framework import exceptions, pagination
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from quantification.errors import InputError, Problem
+from registry.core.errors import Refused
+
+
+class Paging(pagination.CursorPagination):
+    ordering = ("-created_at", "-pk")
+    page_size = 50
+    page_size_query_param = "limit"
+    max_page_size = 500
+
+
+def error_body(code: str, message: str, problems: list[Problem] | None = None) -> dict[str, Any]:
+    return {"error": {"code": code, "message": message, "problems": [asdict(problem) for problem in problems or []]}}
+
+
+def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, exceptions.ValidationError):
+        error = InputError.of(_problems(error.detail, ""))
+    if isinstance(error, InputError):
+        return Response(error_body("invalid", str(error), error.problems), status=400)
+    if isinstance(error, Refused):
+        return Response(error_body(error.code, str(error)), status=409)
+    if isinstance(error, Http404):
+        error = exceptions.NotFound()
+    elif isinstance(error, PermissionDenied):
+        error = exceptions.PermissionDenied(str(error) or None)
+    response = exception_handler(error, context)
+    if response is not None and isinstance(error, exceptions.APIException):
+        response.data = error_body(error.default_code, str(error.detail))
+    return response
+
+
+def _problems(detail: Any, path: str) -> Iterator[Problem]:
+    if isinstance(detail, dict):
+        for name, inner in detail.items():
+            yield from _problems(inner, path if name == "non_field_errors" else f"{path}.{name}".lstrip("."))
+    elif isinstance(detail, list):
+        for index, inner in enumerate(detail):
+            yield from _problems(inner, path if isinstance(inner, str) else f"{path}.{index}".lstrip("."))
+    else:
+        yield Problem(str(detail), field=path or None)

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+
+class CoreConfig(AppConfig):
+    name = "registry.core"
+
+    def ready(self) -> None:
+        from registry.core import guards
+
+        pre_migrate.connect(guards.lift_for_migration, sender=self)
+        post_migrate.connect(guards.install, sender=self)

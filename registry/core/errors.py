@@ -1,0 +1,24 @@
+"""Why a service says no. Bad input is quantification's InputError; an object out of reach is Http404."""
+
+from django.core.exceptions import PermissionDenied
+
+
+class Forbidden(PermissionDenied):
+    """The actor may see the object, but not do this to it."""
+
+
+class Refused(Exception):
+    """The action is not possible in the present state. `code` is part of the API."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def require_revision(current: int, edited: int) -> None:
+    if current != edited:
+        raise Refused(
+            "conflict",
+            "Someone else changed this while you were editing, so nothing was saved. "
+            "Open it again to see their change, then make yours.",
+        )

@@ -1,0 +1,74 @@
+"""A form for one of a protocol's input models."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from django.http import QueryDict
+from pydantic import BaseModel
+
+from quantification.errors import InputError, Problem
+from quantification.protocols.inputs import parse
+from quantification.protocols.shapes import Entries, shapes_of
+from registry.core.inputforms import entered
+from registry.core.inputforms.controls import Control, Layout
+from registry.core.inputforms.convert import Converter
+
+
+class InputsForm:
+    """For a period, give the `project`'s values and a function from the inputs so far to their `entries`."""
+
+    def __init__(
+        self,
+        model: type[BaseModel],
+        post: QueryDict | None,
+        *,
+        initial: Mapping[str, Any] | None = None,
+        project: Mapping[str, Any] | None = None,
+        entries: Callable[[Mapping[str, Any]], Entries] = lambda _: {},
+    ) -> None:
+        self._model = model
+        self._shapes = shapes_of(model)
+        self._scope = "project" if project is None else "period"
+        self._fixed = {} if project is None else {"project": project}
+        self._is_bound = post is not None
+        if post is None:
+            self._entered = entered.from_data(self._shapes, initial or {})
+        else:
+            self._entered = entered.from_post(self._shapes, post, self._scope)
+        # Which entries exist can depend on the other inputs, so those are read first.
+        self._entries = entries(self._convert(Converter({})))
+        converter = Converter(self._entries)
+        self.data = self._convert(converter)
+        self._unreadable = converter.problems
+
+    def _convert(self, converter: Converter) -> dict[str, Any]:
+        return converter.model(self._shapes, self._entered, self._fixed, own_scope=self._scope)
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        if not self._is_bound:
+            return []
+        try:
+            parse(self._model, self.data)
+        except InputError as error:
+            blamed = tuple(f"{problem.field}." for problem in self._unreadable)
+            return self._unreadable + [p for p in error.problems if not f"{p.field}.".startswith(blamed)]
+        return self._unreadable
+
+    def is_valid(self) -> bool:
+        return self._is_bound and not self.problems
+
+    @cached_property
+    def root(self) -> Control:
+        """Each problem is shown on its own field, or else on the nearest thing that contains it."""
+        layout = Layout(self._scope, self._fixed, self._entries)
+        root = layout.root_control(self._shapes, self._entered)
+        by_path = {control.path: control for control in reversed(root.walk())}
+        for problem in self.problems:
+            path = problem.field or ""
+            while path not in by_path:
+                path = path.rpartition(".")[0]
+            by_path[path].errors.append(str(replace(problem, field=None) if path else problem))
+        return root

@@ -1,0 +1,93 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from registry.core import guards
+from registry.core.fields import ExactJSONField
+
+
+class Entity(models.Model):
+    """Anything with an address. Its id cannot be guessed or counted."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        abstract = True
+
+
+class Deployment(models.Model):
+    """One row, written when the demo first fills an empty database."""
+
+    is_demo = models.BooleanField()
+
+
+class AuditEvent(models.Model):
+    """Who did what, and when. It holds people by id, so that their details can be erased."""
+
+    frozen_when = guards.ALWAYS
+
+    created_at = models.DateTimeField(default=timezone.now)
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    # The actor's organisation; none for staff and for the registry itself.
+    organisation_id = models.UUIDField(null=True, db_index=True)
+    project_id = models.UUIDField(null=True, db_index=True)
+    verb = models.CharField(max_length=60)
+    subject_id = models.CharField(max_length=100)
+    summary = models.TextField()
+    # Everyone who may open the project sees a shared event; otherwise only the actor's organisation does.
+    shared = models.BooleanField()
+
+
+class Waiting(models.Model):
+    """Something that waits for an organisation or, where that is empty, for staff."""
+
+    key = models.CharField(max_length=200, unique=True)
+    organisation_id = models.UUIDField(null=True, db_index=True)
+    project_id = models.UUIDField(null=True, db_index=True)
+    who = models.CharField(max_length=200)
+    title = models.TextField()
+    about = models.TextField()
+    url = models.CharField(max_length=300)
+    # Shown to the project's other parties as its next step.
+    shared = models.BooleanField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+
+class StoredFile(models.Model):
+    """Content, stored once under its hash. Whatever points here says who may read it."""
+
+    sha256 = models.CharField(primary_key=True, max_length=64)
+    size = models.BigIntegerField()
+
+
+class Job(Entity):
+    """Background work. This row is the truth; a message only wakes a worker."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    handler = models.CharField(max_length=200)
+    arguments = ExactJSONField(default=dict)
+    queue = models.CharField(max_length=20)
+    organisation_id = models.UUIDField(null=True)
+    status = models.CharField(max_length=20, choices=Status, default=Status.QUEUED)
+    attempts = models.PositiveIntegerField(default=0)
+    # Running: when the worker is taken for dead. Queued: when its message is taken for lost.
+    lease_until = models.DateTimeField()
+    progress = models.FloatField(default=0)
+    error = models.TextField(blank=True)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "lease_until"])]
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in (self.Status.QUEUED, self.Status.RUNNING)

@@ -1,0 +1,66 @@
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+register = template.Library()
+
+_TONES = {
+    "good": "accepted approved ready met closed positive held done active",
+    "busy": "applied submitted validated verifying verified reading queued running pending qualified",
+    "warn": "returned question finding open suspended answered provisional",
+    "bad": "rejected terminated failed blocker not_met adverse overdue",
+}
+_TONE_OF = {status: tone for tone, statuses in _TONES.items() for status in statuses.split()}
+
+
+@register.filter
+def figure(value: Any) -> str:
+    """A value as people read it: three decimals at most, but never fewer than four significant digits."""
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float):
+        if 0 < abs(value) < 1:
+            return f"{value:.5g}"
+        return f"{value + 0.0:,.3f}".rstrip("0").rstrip(".")
+    return "–" if value is None else str(value)
+
+
+@register.filter
+def named_figure(value: Any, name: str) -> str:
+    """Like `figure`, but a calendar year gets no thousands separator."""
+    is_year = isinstance(value, int) and 1900 <= value <= 2200 and any(w in name.lower() for w in ("year", "vintage"))
+    return str(value) if is_year else figure(value)
+
+
+@register.filter
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+@register.filter
+def beside(first: Any, second: Any) -> list[tuple[Any, Any]]:
+    return list(zip(first, second, strict=True))
+
+
+@register.inclusion_tag("parts/badge.html")
+def badge(status: str, label: str = "") -> dict[str, str]:
+    return {"tone": _TONE_OF.get(status, "plain"), "label": label or status.replace("_", " ").capitalize()}
+
+
+@register.simple_tag(takes_context=True)
+def link(context: Any, text: str, route: str, *arguments: Any) -> str:
+    """A navigation link that marks itself when it is the present page."""
+    url, request = reverse(route, args=arguments), context.get("request")
+    if request and request.path == url:
+        return format_html('<a href="{}" aria-current="page">{}</a>', url, text)
+    return format_html('<a href="{}">{}</a>', url, text)
+
+
+@register.filter
+def as_entered(value: Any) -> str:
+    """An input with every digit that it was given."""
+    return f"{value:.15g}" if is_number(value) else figure(value)

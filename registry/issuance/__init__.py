@@ -1,0 +1,1 @@
+"""Issuances: where an approved report becomes credits."""

@@ -1,0 +1,83 @@
+"""Issuing credits. Every rule that keeps a tonne from being credited twice is checked here, under the lock."""
+
+from django.db import transaction
+
+from quantification.credits import Vintage, pool_share, split_by_vintage
+from registry.accounts.actor import Actor
+from registry.core.errors import Refused
+from registry.issuance.models import Issuance
+from registry.issuance.statement import SignedStatement
+from registry.ledger import services as ledger
+from registry.reporting.models import Period, Run
+from registry.reporting.selectors import starts_from_current_state
+from registry.reporting.services import runs
+from registry.reporting.services.status import lock_period, move
+
+
+def vintages_for(run: Run, credits: int) -> list[Vintage]:
+    """How `credits` of a run are split, be they all of its credits or fewer."""
+    outcome = run.outcome
+    pool = pool_share(credits, outcome.issued_before, run.period.project.protocol.pool_rate)
+    return split_by_vintage(credits, pool, {vintage.year: vintage.gross for vintage in outcome.vintages})
+
+
+@transaction.atomic
+def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
+    actor.require_staff()
+    period = lock_period(period, Period.Status.VERIFIED)
+    project, run = period.project, period.runs.get(id=period.submitted_run_id)
+    _require_sound_statement(actor, run, statement)
+    _require_issuable(run)
+    vintages = vintages_for(run, statement.credits)
+    issuance = Issuance.objects.create(
+        project=project,
+        number=project.issuances.count() + 1,
+        period=period,
+        run=run,
+        standing_revision=run.standing_revision,
+        credits_gross=statement.credits,
+        credits_pool=sum(vintage.pool for vintage in vintages),
+        credits_operator=sum(vintage.operator for vintage in vintages),
+        credits_disallowed=run.outcome.figures["credits_gross"] - statement.credits,
+        statement=statement.model_dump(mode="json"),
+        approved_by=actor.user,
+    )
+    ledger.issue(
+        actor,
+        [
+            ledger.NewBatch(f"{project.code}-{v.year}-{issuance.number:02}", v.year, v.operator, v.pool)
+            for v in vintages
+        ],
+        holder=project.operator,
+        programme=project.protocol.programme.code,
+        project_id=project.id,
+        issuance_id=issuance.id,
+    )
+    runs.advance(run, disallowed=issuance.credits_disallowed)
+    move(actor, period, Period.Status.APPROVED, f"approved, and issued {statement.credits:,} credits")
+    return issuance
+
+
+def _require_sound_statement(actor: Actor, run: Run, statement: SignedStatement) -> None:
+    if statement.run_id != run.id:
+        raise Refused("wrong_run", "The statement is about another version of the report.")
+    if statement.opinion == "adverse":
+        raise Refused("adverse_statement", "The statement is adverse. Return the report instead.")
+    if not 0 <= statement.credits <= run.outcome.figures["credits_gross"]:
+        raise Refused("too_many_credits", "The statement names more credits than the report earns.")
+    if len({run.submitted_by_id, statement.signer_id, actor.user_id}) < 3:
+        raise Refused("same_person", "The submitter, the signer and the approver must be three different people.")
+    if statement.body_id == run.period.project.operator_id:
+        raise Refused("not_independent", "An operator cannot verify its own report.")
+
+
+def _require_issuable(run: Run) -> None:
+    if not starts_from_current_state(run):
+        raise Refused(
+            "outdated",
+            "The project has moved on since this report was calculated, so approving it could credit a tonne twice. "
+            "Return it, and it is calculated again.",
+        )
+    if run.outcome.provisional:
+        rows = ", ".join(f"{figure.table}: {figure.key}" for figure in run.outcome.provisional)
+        raise Refused("provisional_figure", f"The report rests on provisional figures that staff must adopt: {rows}.")

@@ -1,0 +1,1 @@
+"""Accounts, serial blocks and entries. The ledger knows nothing of trees."""

@@ -1,0 +1,1 @@
+"""Projects, their activity areas and boundaries, and the application."""

@@ -1,0 +1,46 @@
+"""Reads of projects that depend on who asks."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q, QuerySet
+from guardian.shortcuts import get_objects_for_group
+
+from quantification import engine
+from quantification.trace import Check
+from registry.accounts.actor import Actor
+from registry.accounts.selectors import next_steps
+from registry.core.models import Waiting
+from registry.projects.models import ActivityArea, Project
+
+VIEW = "projects.view_project"
+
+
+def projects_for(actor: Actor) -> QuerySet[Project]:
+    """Its operator sees a project; staff once it has applied; any other organisation only by a grant."""
+    projects = Project.objects.select_related("operator").order_by("-created_at")
+    if actor.is_staff:
+        return projects.exclude(applied_at=None)
+    if actor.organisation is None:
+        return projects.none()
+    granted = get_objects_for_group(actor.organisation.group, VIEW, Project, accept_global_perms=False)
+    return projects.filter(Q(operator=actor.organisation) | Q(id__in=granted.values("id")))
+
+
+def areas_for(actor: Actor) -> QuerySet[ActivityArea]:
+    return ActivityArea.objects.filter(project__in=projects_for(actor)).select_related("project__operator")
+
+
+def with_next_steps(actor: Actor, projects: Iterable[Project]) -> list[tuple[Project, list[Waiting]]]:
+    steps: dict[object, list[Waiting]] = {project.id: [] for project in projects}
+    for step in next_steps(actor, [project.id for project in projects]):
+        steps[step.project_id].append(step)
+    return [(project, steps[project.id]) for project in projects]
+
+
+def application_checks(project: Project) -> list[Check]:
+    """The protocol's screening of the project's facts, and what the registry itself needs."""
+    checks = engine.screen(project.protocol, project.parsed_facts)
+    if not project.areas.exists():
+        message, remedy = "The project has no activity area.", "Add the land where its trees are."
+        checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
+    return checks

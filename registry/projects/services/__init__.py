@@ -1,0 +1,1 @@
+"""Every write to projects. One call is one transaction: permission, lock, change, audit row."""

@@ -1,0 +1,58 @@
+"""Activity areas and their boundaries."""
+
+import json
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from quantification.errors import InputError
+from registry.accounts.actor import Actor
+from registry.core import files
+from registry.core.timeline import record
+from registry.projects.models import ActivityArea, Project
+from registry.projects.services.access import lock_project, require_status
+from registry.projects.services.application import lock_for_editing
+
+BOUNDARY_LIMIT_MB = 200
+# Larger than any country, so more is a slip of the unit.
+MAX_HECTARES = 2e9
+
+
+def add_area(
+    actor: Actor, project: Project, *, name: str, declared_hectares: float, boundary: UploadedFile | None = None
+) -> ActivityArea:
+    """An area can join an accepted project too, since some protocols add land later. It can then never leave."""
+    actor.require_writer(project.operator)
+    if not 0 < declared_hectares <= MAX_HECTARES:
+        raise InputError("The area must be above 0, in hectares.", field="declared_hectares")
+    area = ActivityArea(project=project, name=name, declared_hectares=declared_hectares)
+    if boundary:
+        _read_boundary(area, boundary)
+    with transaction.atomic():
+        project = lock_project(project.id)
+        require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
+        if project.areas.filter(name=name).exists():
+            raise InputError("The project already has an area of this name.", field="name")
+        area.save()
+        record(actor, "area.added", area, f"Added the activity area {name}", project_id=project.id)
+    return area
+
+
+def _read_boundary(area: ActivityArea, upload: UploadedFile) -> None:
+    from quantification.intake.boundaries import read_boundary
+
+    area.file, area.file_name = files.store_upload(upload, limit_mb=BOUNDARY_LIMIT_MB, field="boundary")
+    try:
+        with files.local_path(area.file.sha256) as path:
+            boundary = read_boundary(path, name=area.file_name)
+    except InputError as error:
+        raise error.under("boundary") from None
+    area.geometry = files.store_bytes(json.dumps(boundary.geojson()).encode())
+    area.measured_hectares, area.notes = boundary.hectares, boundary.notes
+
+
+@transaction.atomic
+def remove_area(actor: Actor, area: ActivityArea) -> None:
+    lock_for_editing(actor, area.project)
+    if ActivityArea.objects.filter(id=area.id).delete()[0]:
+        record(actor, "area.removed", area, f"Removed the activity area {area.name}", project_id=area.project_id)

@@ -1,0 +1,173 @@
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from quantification.protocols import all_protocols, get_protocol, protocol_ids
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.accounts.pages import actor_of, page
+from registry.accounts.selectors import next_steps, project_events, waiting_for
+from registry.core.forms import ConfirmForm, ReasonForm
+from registry.core.inputforms.form import InputsForm
+from registry.core.inputforms.summary import describe
+from registry.core.pages import bind, button_action, form_page, paged
+from registry.projects import selectors
+from registry.projects.forms import AreaForm, EditProjectForm, ProjectForm
+from registry.projects.models import Project
+from registry.projects.services import application, areas
+
+RECENT_PROJECTS = 8
+
+
+def find_project(actor: Actor, pk: UUID) -> Project:
+    return get_object_or_404(selectors.projects_for(actor), pk=pk)
+
+
+@login_not_required
+def home(request: HttpRequest) -> HttpResponse:
+    actor = actor_of(request)
+    if actor is None:
+        return redirect("public-projects")
+    recent = selectors.with_next_steps(actor, selectors.projects_for(actor)[:RECENT_PROJECTS])
+    return render(request, "projects/home.html", {"waiting": paged(request, waiting_for(actor)), "rows": recent})
+
+
+@page
+def project_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    projects = paged(request, selectors.projects_for(actor))
+    return render(request, "projects/list.html", {"page": projects, "rows": selectors.with_next_steps(actor, projects)})
+
+
+@page
+def choose_protocol(request: HttpRequest, actor: Actor) -> HttpResponse:
+    actor.require_kind(Organisation.Kind.OPERATOR)
+    return render(request, "projects/choose_protocol.html", {"protocols": all_protocols()})
+
+
+@page
+def new_project(request: HttpRequest, actor: Actor, protocol_id: str) -> HttpResponse:
+    actor.require_kind(Organisation.Kind.OPERATOR)
+    if protocol_id not in protocol_ids():
+        raise Http404
+    protocol = get_protocol(protocol_id)
+    facts = InputsForm(protocol.project_model, bind(request)[0])
+    return form_page(
+        request,
+        ProjectForm(*bind(request), protocol=protocol),
+        lambda data: application.create_project(actor, protocol=protocol_id, facts=facts.data, **data),
+        inputs=facts,
+        title="New project",
+        intro=f"Under {protocol.title}. The draft stays private until you send it, and you can finish it later.",
+        submit="Save draft",
+        back=reverse("project-choose"),
+    )
+
+
+@page
+def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    context = {
+        "project": project,
+        "steps": next_steps(actor, [project.id]),
+        "operates": actor.writes_for(project.operator_id),
+        "facts": describe(project.protocol.project_model, project.facts),
+        "checks": [] if project.number else selectors.application_checks(project),
+    }
+    return render(request, "projects/detail.html", context)
+
+
+@page
+def timeline(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    events = paged(request, project_events(actor, project.id))
+    return render(request, "projects/timeline.html", {"project": project, "events": events})
+
+
+@page
+def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_writer(project.operator)
+    facts = InputsForm(project.protocol.project_model, bind(request)[0], initial=project.facts)
+    return form_page(
+        request,
+        EditProjectForm(*bind(request), protocol=project.protocol, initial=vars(project)),
+        lambda data: application.edit_project(actor, project, facts=facts.data, **data),
+        inputs=facts,
+        title="Edit the application",
+        submit="Save draft",
+        back=project,
+    )
+
+
+@page
+def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_writer(project.operator)
+    return form_page(
+        request,
+        AreaForm(*bind(request)),
+        lambda data: areas.add_area(actor, project, **data),
+        title="Add an activity area",
+        intro="An activity area is the land on which the project's trees stand.",
+        submit="Add area",
+        back=project,
+    )
+
+
+@require_POST
+@page
+def remove_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    area = get_object_or_404(selectors.areas_for(actor), pk=pk)
+    return button_action(request, lambda: areas.remove_area(actor, area), back=area.project, done="Area removed.")
+
+
+@page
+def apply(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_writer(project.operator)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: application.apply(actor, project),
+        title="Send the application",
+        intro=f"Registry staff will review {project.name}. You cannot edit it meanwhile. "
+        "Once they accept it, its facts are fixed and public.",
+        submit="Send application",
+        back=project,
+        done="The application is with registry staff.",
+    )
+
+
+@page
+def accept(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: application.accept(actor, project),
+        title="Accept the project",
+        intro=f"{project.name} gets its number and a public page, and its facts can no longer change.",
+        submit="Accept project",
+        back=project,
+        done="The project is accepted.",
+    )
+
+
+@page
+def return_application(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        ReasonForm(*bind(request)),
+        lambda data: application.return_application(actor, project, **data),
+        title="Return the application",
+        intro="The operator can mend it and send it again.",
+        submit="Return application",
+        back=project,
+    )

@@ -1,0 +1,1 @@
+"""Reporting periods, uploads and quantification runs."""

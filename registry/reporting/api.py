@@ -1,0 +1,126 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from registry.accounts.viewsets import ActorViewSet
+from registry.core import files
+from registry.core.serializers import ReasonSerializer
+from registry.projects.selectors import projects_for
+from registry.reporting import selectors
+from registry.reporting.models import Period, Run, Upload
+from registry.reporting.serializers import (
+    EditPeriodSerializer,
+    NewPeriodSerializer,
+    NewUploadSerializer,
+    PeriodDetailSerializer,
+    PeriodSerializer,
+    ReadAgainSerializer,
+    RunSerializer,
+    SubmitSerializer,
+    UploadSerializer,
+)
+from registry.reporting.services import periods, uploads
+
+
+class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
+    """Reporting periods. Staff and verifiers see one once it has been submitted."""
+
+    model, serializer_class = Period, PeriodDetailSerializer
+
+    def visible(self) -> QuerySet[Period]:
+        return selectors.periods_for(self.actor)
+
+    @extend_schema(responses=PeriodSerializer(many=True))
+    def list(self, request: Request) -> Response:
+        return self.page_of(self.filter_queryset(self.visible()), PeriodSerializer)
+
+    @extend_schema(request=NewPeriodSerializer, responses={201: PeriodDetailSerializer})
+    def create(self, request: Request) -> Response:
+        """Open a period. A worker calculates it after every change."""
+        given = self.valid(NewPeriodSerializer)
+        project = get_object_or_404(projects_for(self.actor), pk=given["project"])
+        return self.answer(periods.open_period(self.actor, project, given["inputs"]), status=201)
+
+    @extend_schema(request=EditPeriodSerializer)
+    def update(self, request: Request, pk: Any) -> Response:
+        """Replace the period's inputs."""
+        return self.answer(periods.edit_period(self.actor, self.get_object(), **self.valid(EditPeriodSerializer)))
+
+    @extend_schema(request=NewUploadSerializer, responses={202: UploadSerializer})
+    @action(["POST"], detail=True, url_path="uploads", parser_classes=[MultiPartParser])
+    def upload(self, request: Request, pk: Any) -> Response:
+        """Upload a table. Poll the upload until it is no longer `reading`."""
+        upload = uploads.add_upload(self.actor, self.get_object(), **self.valid(NewUploadSerializer))
+        return self.answer(upload, UploadSerializer, status=202)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def recalculate(self, request: Request, pk: Any) -> Response:
+        """Calculate again from the project's present state."""
+        return self.answer(periods.recalculate(self.actor, self.get_object()))
+
+    @extend_schema(request=SubmitSerializer)
+    @action(["POST"], detail=True)
+    def submit(self, request: Request, pk: Any) -> Response:
+        """Submit the report to registry staff."""
+        return self.answer(periods.submit(self.actor, self.get_object(), **self.valid(SubmitSerializer)))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["POST"], detail=True)
+    def withdraw(self, request: Request, pk: Any) -> Response:
+        """Give up a draft or a returned report."""
+        return self.answer(periods.withdraw(self.actor, self.get_object(), **self.valid(ReasonSerializer)))
+
+
+class UploadViewSet(mixins.RetrieveModelMixin, ActorViewSet):
+    """An uploaded table, and what the worker made of it."""
+
+    model, serializer_class = Upload, UploadSerializer
+
+    def visible(self) -> QuerySet[Upload]:
+        return selectors.uploads_for(self.actor)
+
+    def destroy(self, request: Request, pk: Any) -> Response:
+        """Remove the upload, and cancel its job if that still runs."""
+        uploads.discard(self.actor, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=ReadAgainSerializer, responses={202: UploadSerializer})
+    @action(["POST"], detail=True, url_path="read-again")
+    def read_again(self, request: Request, pk: Any) -> Response:
+        """Answer the upload's questions. The answer is a new upload of the same file."""
+        upload = uploads.read_again(self.actor, self.get_object(), **self.valid(ReadAgainSerializer))
+        return self.answer(upload, status=202)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["GET"], detail=True)
+    def original(self, request: Request, pk: Any) -> FileResponse:
+        """The file as it was uploaded."""
+        upload = self.get_object()
+        return files.download(upload.file_id, upload.name)
+
+
+class RunViewSet(mixins.RetrieveModelMixin, ActorViewSet):
+    """A calculation, with its figures, checks and trace."""
+
+    model, serializer_class = Run, RunSerializer
+
+    def visible(self) -> QuerySet[Run]:
+        return selectors.runs_for(self.actor)
+
+
+router = SimpleRouter(use_regex_path=False)
+router.register("periods", PeriodViewSet, "period")
+router.register("uploads", UploadViewSet, "upload")
+router.register("runs", RunViewSet, "run")
+urlpatterns = router.urls

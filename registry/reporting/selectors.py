@@ -1,0 +1,84 @@
+"""Reads of periods, uploads and runs that depend on who asks. Only the operator sees what was never submitted."""
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from quantification import ENGINE_VERSION
+from quantification.protocols.inputs import parse
+from quantification.trace import Check
+from registry.accounts.actor import Actor
+from registry.projects.selectors import projects_for
+from registry.reporting import slots
+from registry.reporting.models import Period, Run, Standing, Upload
+
+
+def periods_for(actor: Actor) -> QuerySet[Period]:
+    own_or_submitted = Q(project__operator=actor.organisation_id) | Q(submitted_run__isnull=False)
+    periods = Period.objects.filter(own_or_submitted, project__in=projects_for(actor))
+    return periods.select_related("project__operator").order_by("-created_at")
+
+
+def runs_for(actor: Actor) -> QuerySet[Run]:
+    own_or_submitted = Q(period__project__operator=actor.organisation_id) | Q(submitted_at__isnull=False)
+    runs = Run.objects.filter(own_or_submitted, period__project__in=projects_for(actor))
+    return runs.select_related("job", "period__project__operator").order_by("-created_at")
+
+
+def uploads_for(actor: Actor) -> QuerySet[Upload]:
+    submitted = Run.uploads.through.objects.filter(run__submitted_at__isnull=False).values("upload")
+    own_or_submitted = Q(period__project__operator=actor.organisation_id) | Q(id__in=submitted)
+    uploads = Upload.objects.filter(own_or_submitted, period__project__in=projects_for(actor))
+    return uploads.select_related("job", "period__project__operator").order_by("-created_at")
+
+
+def sees_work_in_progress(actor: Actor, period: Period) -> bool:
+    return period.project.operator_id == actor.organisation_id and (period.is_editable or not period.submitted_run_id)
+
+
+def shown_run(actor: Actor, period: Period) -> Run | None:
+    return period.working_run if sees_work_in_progress(actor, period) else period.submitted_run
+
+
+def shown_inputs(actor: Actor, period: Period) -> dict[str, object]:
+    if period.submitted_run and not sees_work_in_progress(actor, period):
+        return period.submitted_run.inputs
+    return period.inputs
+
+
+def shown_slots(actor: Actor, period: Period) -> list[slots.FilledSlot]:
+    if period.submitted_run and not sees_work_in_progress(actor, period):
+        return slots_of_run(period.submitted_run)
+    return slots.working_slots(period)
+
+
+def slots_of_run(run: Run) -> list[slots.FilledSlot]:
+    taken = slots.slots_for(run.period.project, run.inputs, run.step_arguments[2])
+    return [filled for filled in slots.fill(taken, run.uploads.select_related("job")) if filled.ready]
+
+
+def starts_from_current_state(run: Run) -> bool:
+    return run.standing_revision == Standing.of(run.period.project).revision
+
+
+def is_outdated(run: Run) -> bool:
+    """Calculating again could give another result."""
+    return not starts_from_current_state(run) or run.engine_version not in ("", ENGINE_VERSION)
+
+
+def submission_blockers(period: Period) -> list[Check]:
+    """Why the period cannot be submitted as it is."""
+    run, project = period.working_run, period.project
+    if run is None or run.status != "done":
+        return [_blocker("no-result", "There is no finished result yet.", "Settle every file and mend the inputs.")]
+    found = [check for check in run.checks if check.level == "blocker"]
+    if is_outdated(run):
+        found.append(_blocker("outdated", "The project has moved on since this was calculated.", "Calculate again."))
+    inputs = parse(project.protocol.period_model, period.inputs)
+    earliest = project.protocol.name_period(project.parsed_facts, inputs).reportable_from
+    if earliest and earliest > timezone.localdate():
+        found.append(_blocker("too-early", f"This period cannot be reported before {earliest}.", "Submit it then."))
+    return found
+
+
+def _blocker(code: str, message: str, remedy: str) -> Check:
+    return Check(level="blocker", code=code, clause="", message=message, remedy=remedy)

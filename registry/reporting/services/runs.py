@@ -1,0 +1,76 @@
+"""Calculating a period in a worker, and moving the project's standing on."""
+
+import copy
+from dataclasses import asdict
+
+from quantification import ENGINE_VERSION
+from quantification.engine import Carried, run_period
+from quantification.errors import InputError
+from registry.core import jobs
+from registry.projects.services.access import lock_project
+from registry.reporting.models import Period, Run, Standing
+from registry.reporting.slots import working_slots
+from registry.reporting.sources import StoredSources, table_name
+
+# Work on more than this goes to its own worker, so that it never holds up small jobs.
+HEAVY_BYTES = 2_000_000
+
+
+def queue_for(size: int) -> str:
+    return jobs.HEAVY if size > HEAVY_BYTES else jobs.QUICK
+
+
+def restart(period: Period) -> None:
+    """Drop the working result and, if every upload is settled, start another. The caller holds the lock."""
+    if period.working_run:
+        jobs.cancel(period.working_run.job)
+    filled = working_slots(period)
+    period.working_run = None
+    if not any(place.unsettled for place in filled):
+        standing = Standing.of(period.project)
+        inputs = copy.deepcopy(period.inputs) | standing.ledger_inputs
+        uploads = []
+        for place in filled:
+            if place.ready and place.ready.extract_id:
+                place.slot.fill(inputs, table_name(place.ready.extract_id))
+                uploads.append(place.ready)
+        run = Run(
+            period=period,
+            standing_revision=standing.revision,
+            start=standing.carried,
+            facts=period.project.facts,
+            inputs=inputs,
+        )
+        queue = queue_for(sum(upload.file.size for upload in uploads))
+        run.job = jobs.enqueue(calculate, organisation_id=period.project.operator_id, queue=queue, run_id=str(run.id))
+        run.save()
+        run.uploads.set(uploads)
+        period.working_run = run
+    period.save(update_fields=["working_run"])
+
+
+def calculate(attempt: jobs.Attempt, run_id: str) -> None:
+    run = Run.objects.select_related("period__project").get(id=run_id)
+    run.engine_version = ENGINE_VERSION
+    try:
+        facts, inputs, _ = run.step_arguments
+        start = Carried.model_validate(run.start)
+        run.result = run_period(run.period.project.protocol, facts, inputs, start, StoredSources()).model_dump(
+            mode="json"
+        )
+    except InputError as error:
+        run.problems = [asdict(problem) for problem in error.problems]
+    with attempt.finishing():
+        lock_project(run.period.project_id)
+        run.save()
+
+
+def advance(run: Run, *, disallowed: int) -> None:
+    """Make an approved run's end the project's new start. The caller holds the lock."""
+    standing = Standing.of(run.period.project)
+    standing.revision += 1
+    standing.carried, standing.last_run = run.result["state"], run
+    standing.ledger_inputs = {"credits_disallowed": disallowed} if disallowed else {}
+    standing.save()
+    for waiting in run.period.project.periods.filter(status__in=Period.EDITABLE):
+        restart(waiting)

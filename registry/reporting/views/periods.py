@@ -1,0 +1,166 @@
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from quantification.errors import Problem
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.accounts.selectors import next_steps
+from registry.core.forms import ConfirmForm, ReasonForm
+from registry.core.inputforms.form import InputsForm
+from registry.core.inputforms.summary import describe, label_path
+from registry.core.models import Job
+from registry.core.pages import bind, button_action, form_page
+from registry.projects.models import Project
+from registry.projects.views import find_project
+from registry.reporting import selectors
+from registry.reporting.forms import EditPeriodForm, SubmitForm
+from registry.reporting.models import Period, Run, Standing
+from registry.reporting.services import periods
+from registry.reporting.slots import FilledSlot, entries_for
+
+
+def find_period(actor: Actor, pk: UUID) -> Period:
+    return get_object_or_404(selectors.periods_for(actor), pk=pk)
+
+
+def _inputs_form(request: HttpRequest, project: Project, initial: dict[str, Any]) -> InputsForm:
+    return InputsForm(
+        project.protocol.period_model,
+        bind(request)[0],
+        initial=initial,
+        project=project.parsed_facts.model_dump(),
+        entries=lambda inputs: entries_for(project, inputs),
+    )
+
+
+@page
+def new_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = find_project(actor, pk)
+    actor.require_writer(project.operator)
+    inputs = _inputs_form(
+        request, project, project.protocol.next_period(project.parsed_facts, Standing.of(project).state)
+    )
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: periods.open_period(actor, project, inputs.data),
+        inputs=inputs,
+        title="Open a reporting period",
+        intro=f"For {project.name}. Fill in what you have now. Files come next, and you can edit until you submit.",
+        submit="Open period",
+        back=project,
+    )
+
+
+@page
+def edit_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_writer(period.project.operator)
+    inputs = _inputs_form(request, period.project, period.inputs)
+    return form_page(
+        request,
+        EditPeriodForm(*bind(request), initial={"revision": period.revision}),
+        lambda data: periods.edit_period(actor, period, inputs=inputs.data, **data),
+        inputs=inputs,
+        title=f"Inputs for {period.label}",
+        submit="Save and calculate",
+        back=period,
+    )
+
+
+def _active_work(run: Run | None, slots: list[FilledSlot]) -> list[tuple[str, Job]]:
+    work = [(f"Reading {place.unsettled.name}", place.unsettled.job) for place in slots if place.unsettled]
+    work += [("Calculating", run.job)] if run else []
+    return [(what, job) for what, job in work if job.is_active]
+
+
+def _in_form_words(period: Period, problem: Problem) -> Problem:
+    model = period.project.protocol.period_model
+    return replace(problem, field=label_path(model, problem.field)) if problem.field else problem
+
+
+@page
+def period_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    project, run, slots = period.project, selectors.shown_run(actor, period), selectors.shown_slots(actor, period)
+    edits = period.is_editable and actor.writes_for(project.operator_id)
+    context = {
+        "project": project,
+        "period": period,
+        "run": run,
+        "slots": slots,
+        "edits": edits,
+        "work": _active_work(run, slots),
+        "problems": [_in_form_words(period, problem) for problem in run.all_problems] if run else [],
+        "blockers": selectors.submission_blockers(period) if edits else [],
+        "facts": describe(project.protocol.period_model, selectors.shown_inputs(actor, period)),
+        "steps": next_steps(actor, [project.id]).filter(key=f"period:{period.id}"),
+        "versions": period.runs.exclude(version=None).order_by("-version").defer("result"),
+    }
+    return render(request, "reporting/period.html", context)
+
+
+@page
+def progress(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    if work := _active_work(selectors.shown_run(actor, period), selectors.shown_slots(actor, period)):
+        return render(request, "reporting/_progress.html", {"period": period, "work": work})
+    return HttpResponseClientRefresh()
+
+
+@page
+def run_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    run = get_object_or_404(selectors.runs_for(actor).exclude(result=None), pk=pk)
+    context = {
+        "run": run,
+        "period": run.period,
+        "project": run.period.project,
+        "slots": selectors.slots_of_run(run),
+        "facts": describe(run.period.project.protocol.period_model, run.inputs),
+    }
+    return render(request, "reporting/run.html", context)
+
+
+@require_POST
+@page
+def recalculate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    return button_action(request, lambda: periods.recalculate(actor, period), back=period)
+
+
+@page
+def submit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_writer(period.project.operator)
+    return form_page(
+        request,
+        SubmitForm(*bind(request), initial={"run": request.GET.get("run", period.working_run_id)}),
+        lambda data: periods.submit(actor, period, **data),
+        title="Submit the report",
+        intro=f"{period} goes to registry staff and then to a verifier. This version can never change. "
+        "If it is approved, its inputs, clean tables and trace become public.",
+        submit="Submit report",
+        back=period,
+        done="The report is with registry staff.",
+    )
+
+
+@page
+def withdraw(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_writer(period.project.operator)
+    return form_page(
+        request,
+        ReasonForm(*bind(request)),
+        lambda data: periods.withdraw(actor, period, **data),
+        title="Withdraw the report",
+        intro="It stays on record but can no longer be edited or submitted. You can open the same period anew.",
+        submit="Withdraw report",
+        back=period,
+    )

@@ -1,0 +1,22 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+
+APPS = [
+    "registry.accounts",
+    "registry.ledger",
+    "registry.projects",
+    "registry.reporting",
+    "registry.public",
+    "verification",
+]
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    *(path("", include(f"{app}.api")) for app in APPS),
+]
+urlpatterns = [
+    path("api/v1/", include((api, "api"))),
+    path("accounts/", include("allauth.urls")),
+    path("", include("registry.core.urls")),
+    *(path("", include(f"{app}.urls")) for app in APPS),
+]

@@ -1,0 +1,97 @@
+from datetime import date
+
+import pytest
+
+from registry.accounts.selectors import waiting_for
+from registry.projects.selectors import projects_for
+from registry.projects.services import application
+from registry.reporting.services import periods
+from tests.support import stories
+from tests.support.refusals import invalid, refused
+from tests.support.world import join
+from verification.selectors import current_engagement
+from verification.services import bodies, engagements, findings, review, statements
+
+
+def sign(actor, period, credits=stories.CREDITS_OF_100_HACKBERRIES, opinion="positive"):
+    engagement = current_engagement(period)
+    return statements.sign(actor, engagement, run=period.submitted_run_id, opinion=opinion, credits=credits, text="So.")
+
+
+@pytest.fixture
+def period(world):
+    return world.period(status="verifying")
+
+
+def test_an_application_with_a_missing_fact_is_not_sent(world):
+    project = world.draft_project(facts={"entity": "utility", "initial_stock_tc": 0})
+    with refused("blocked"):
+        application.apply(world.operator, project)
+
+
+def test_each_step_waits_for_the_right_role(world):
+    period = world.period()
+    for status, role in [
+        ("draft", "operator"),
+        ("submitted", "staff"),
+        ("verifying", "verifier"),
+        ("verified", "staff"),
+    ]:
+        period = world.advance(period, status)
+        waiting = [name for name in ("operator", "staff", "verifier") if waiting_for(getattr(world, name)).exists()]
+        assert waiting == [role]
+
+
+def test_staff_must_approve_the_figures_that_an_operator_supplied(world):
+    with invalid("approve_stated_figures"):
+        review.validate(world.staff, world.period(status="submitted"))
+
+
+def test_only_a_body_approved_for_the_protocol_is_assigned(world):
+    body, period = world.verifier.organisation, world.period(status="validated")
+    for protocols, expiry in [(["cfc-planting-11"], date(2200, 1, 1)), (["arb-urban-2010"], date(2020, 1, 1))]:
+        bodies.approve_body(world.staff, body, protocols=protocols, expires_on=expiry)
+        with invalid("body"):
+            engagements.assign(world.staff, period, body=body)
+
+
+def test_a_statement_needs_the_whole_checklist_and_no_open_material_finding(world, period):
+    with refused("checklist_incomplete"):
+        sign(world.verifier, period)
+    engagement, _ = world.steps().tick_checklist(period)
+    finding = findings.raise_finding(
+        world.verifier, engagement, title="Fuel", text="Receipts?", kind="clarification", is_material=True
+    )
+    findings.reply(world.operator, finding, text="Attached.")
+    with refused("open_finding"):
+        sign(world.verifier, period)
+    findings.close(world.verifier, finding, text="Seen.")
+    with invalid("credits"):
+        sign(world.verifier, period, stories.CREDITS_OF_100_HACKBERRIES + 1)
+    assert sign(world.verifier, period).run_id == period.submitted_run_id
+
+
+def test_an_unmet_item_rules_out_a_positive_opinion(world, period):
+    engagement, run = world.steps().tick_checklist(period)
+    answer = {"key": engagement.answers.first().key, "verdict": "not_met", "note": "No evidence."}
+    statements.answer_checklist(world.verifier, engagement, run=run.id, answers=[answer])
+    with invalid("opinion"):
+        sign(world.verifier, period)
+
+
+def test_a_member_of_the_operator_cannot_sign_for_the_body(world, period):
+    world.steps().tick_checklist(period)
+    with refused("not_independent"):
+        sign(join(world.viewer.user, world.verifier, "member"), period)
+
+
+def test_a_bodys_access_ends_with_approval(world, period):
+    assert list(projects_for(world.verifier)) == [period.project]
+    world.advance(period, "approved")
+    assert not projects_for(world.verifier)
+
+
+def test_a_bodys_access_ends_when_the_report_is_withdrawn(world, period):
+    review.return_report(world.verifier, period, reason="Wrong year.")
+    periods.withdraw(world.operator, period, reason="We start again.")
+    assert not projects_for(world.verifier)

@@ -1,0 +1,1 @@
+"""The demo: made-up organisations and projects, created through the real services."""

@@ -1,0 +1,97 @@
+"""Takes a case file through the registry, step by step, as its people would."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from quantification.cases import load_case
+from quantification.intake.boundaries import read_boundary
+from quantification.protocols.inputs import PeriodInputs, TableRef
+from quantification.protocols.shapes import tables_in
+from registry.core import jobs
+from registry.core.models import Job
+from registry.projects.models import Project
+from registry.projects.services import application, areas
+from registry.reporting.models import Period
+from registry.reporting.services import periods, uploads
+from verification.demo.cast import Cast
+from verification.demo.steps import MADE_UP, Steps
+
+Status = Period.Status
+
+
+def finish_jobs(period: Period) -> None:
+    """Work off the period's jobs here, or wait for the worker that took one first."""
+    active = Job.objects.filter(status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
+    while own := list(active.filter(id__in=period.uploads.values("job").union(period.runs.values("job")))):
+        for job in own:
+            jobs.run(job.id)
+        time.sleep(0.02)
+
+
+@dataclass
+class Replay:
+    """Each step starts from what is stored, so an interrupted replay goes on where it stopped."""
+
+    cast: Cast
+    path: Path
+
+    def __post_init__(self) -> None:
+        self.case = load_case(self.path)
+        heading = self.path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("#")
+        self.name, self.country, self.description = (part.strip() for part in heading.split("|"))
+
+    def run(self, *, last_status: str = Status.APPROVED) -> Project:
+        """All periods are approved but the last, which stops at `last_status`."""
+        project = self.accepted_project()
+        for inputs in self.case.periods:
+            goal = last_status if inputs is self.case.periods[-1] else Status.APPROVED
+            Steps(self.cast).advance(self.prepared_period(project, inputs), goal)
+        return project
+
+    def accepted_project(self) -> Project:
+        operator = self.cast.operator
+        project = operator.require_admin().projects.filter(name=self.name).first() or application.create_project(
+            operator,
+            protocol=self.case.protocol.id,
+            name=self.name,
+            description=self.description if "made up" in self.description.lower() else f"{self.description} {MADE_UP}",
+            country=self.country,
+            facts=self.case.project.model_dump(mode="json", exclude_unset=True),
+        )
+        if not project.areas.exists():
+            boundary = self.path.with_suffix(".geojson")
+            hectares = round(read_boundary(boundary).hectares, 2)
+            areas.add_area(operator, project, name="Project area", declared_hectares=hectares, boundary=_file(boundary))
+        return Steps(self.cast).accept(project)
+
+    def prepared_period(self, project: Project, parsed: PeriodInputs) -> Period:
+        inputs, tables = split_tables(parsed)
+        label = self.case.protocol.name_period(self.case.project, parsed).label
+        period = project.periods.filter(label=label).first() or periods.open_period(self.cast.operator, project, inputs)
+        for slot, table in tables.items():
+            if not period.uploads.filter(slot=slot).exists():
+                options = table.model_dump(exclude={"file"})
+                file = _file(self.path.parent / table.file)
+                uploads.add_upload(self.cast.operator, period, slot=slot, file=file, options=options)
+        finish_jobs(period)
+        return project.periods.get(id=period.id)
+
+
+def split_tables(parsed: PeriodInputs) -> tuple[dict[str, Any], dict[str, TableRef]]:
+    """A case's period as the registry takes it: inputs, and a file for each slot."""
+    inputs, tables = parsed.model_dump(mode="json", exclude_unset=True), {}
+    for slot in tables_in(parsed):
+        *parents, name = slot.split(".")
+        holder = inputs
+        for parent in parents:
+            holder = holder[parent]
+        tables[slot] = TableRef.model_validate(holder.pop(name))
+    return inputs, tables
+
+
+def _file(path: Path) -> SimpleUploadedFile:
+    return SimpleUploadedFile(path.name, path.read_bytes())

@@ -1,0 +1,69 @@
+"""The cast taking each step of an application and of a report's review."""
+
+from dataclasses import dataclass
+
+from registry.projects.models import Project
+from registry.projects.services import application
+from registry.reporting.models import Period, Run
+from registry.reporting.services import periods
+from verification.checklist import checklist
+from verification.demo.cast import Cast
+from verification.models import Engagement
+from verification.selectors import current_engagement
+from verification.services import engagements, review, statements
+
+MADE_UP = "Made up for the demo."
+Status = Period.Status
+
+
+@dataclass(frozen=True)
+class Steps:
+    cast: Cast
+
+    def accept(self, project: Project) -> Project:
+        if project.is_editable:
+            project = application.apply(self.cast.operator, project)
+        if project.status == Project.Status.APPLIED:
+            project = application.accept(self.cast.staff, project)
+        return project
+
+    def advance(self, period: Period, goal: str) -> Period:
+        steps = {
+            Status.RETURNED: self._submit,
+            Status.DRAFT: self._submit,
+            Status.SUBMITTED: self._validate,
+            Status.VALIDATED: self._assign,
+            Status.VERIFYING: self._verify,
+            Status.VERIFIED: self._approve,
+        }
+        order = [*steps, Status.APPROVED]
+        while period.status in order[: order.index(Status(goal))]:
+            steps[Status(period.status)](period)
+            period = Period.objects.get(id=period.id)
+        return period
+
+    def _submit(self, period: Period) -> None:
+        run = period.runs.latest("created_at")
+        periods.submit(self.cast.operator, period, run=run.id)
+
+    def _validate(self, period: Period) -> None:
+        review.validate(self.cast.staff, period, note=MADE_UP, approve_stated_figures=True)
+
+    def _assign(self, period: Period) -> None:
+        engagements.assign(self.cast.staff, period, body=self.cast.verifier.require_admin())
+
+    def tick_checklist(self, period: Period) -> tuple[Engagement, Run]:
+        engagement, run = current_engagement(period), period.submitted_run
+        assert engagement and run
+        answers = [{"key": item.key, "verdict": "met"} for item in checklist(engagement, run)]
+        statements.answer_checklist(self.cast.verifier, engagement, run=run.id, answers=answers)
+        return engagement, run
+
+    def _verify(self, period: Period) -> None:
+        engagement, run = self.tick_checklist(period)
+        credits = int(run.outcome.figures["credits_gross"])
+        text = f"The report is free of material misstatement. {MADE_UP}"
+        statements.sign(self.cast.verifier, engagement, run=run.id, opinion="positive", credits=credits, text=text)
+
+    def _approve(self, period: Period) -> None:
+        review.approve(self.cast.staff, period)

@@ -1,0 +1,102 @@
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core.forms import ConfirmForm, ReasonForm
+from registry.core.pages import bind, form_page, paged
+from registry.issuance.services import vintages_for
+from registry.reporting.views.periods import find_period
+from verification import selectors
+from verification.forms import AssignForm, BodyApprovalForm, ValidationForm
+from verification.services import bodies, engagements, review
+
+
+@page
+def body_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return render(request, "verification/bodies.html", {"bodies": paged(request, selectors.bodies_for(actor))})
+
+
+@page
+def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    body = get_object_or_404(selectors.bodies_for(actor), pk=pk)
+    return form_page(
+        request,
+        BodyApprovalForm(*bind(request), initial=vars(body.approval) if hasattr(body, "approval") else None),
+        lambda data: bodies.approve_body(actor, body, **data),
+        title=f"Approval of {body.name}",
+        intro="A body can be assigned, and can sign, only under a current approval. Untick everything to end it.",
+        submit="Save approval",
+        back=reverse("bodies"),
+    )
+
+
+@page
+def validate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_staff()
+    stated = period.submitted_run.outcome.stated if period.submitted_run else []
+    return form_page(
+        request,
+        ValidationForm(*bind(request), has_stated_figures=bool(stated)),
+        lambda data: review.validate(actor, period, **data),
+        title="Validate the report",
+        intro=f"You confirm that {period} is complete and eligible, and can go to a verifier.",
+        submit="Validate report",
+        back=period,
+        template="verification/validate.html",
+        stated=stated,
+    )
+
+
+@page
+def assign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        AssignForm(*bind(request), project=period.project),
+        lambda data: engagements.assign(actor, period, **data).period,
+        title="Assign a verification body",
+        intro=f"The body can open {period.project.name} until this report is approved or withdrawn.",
+        submit="Assign body",
+        back=period,
+    )
+
+
+@page
+def return_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    review.require_reviewer(actor, period)
+    return form_page(
+        request,
+        ReasonForm(*bind(request)),
+        lambda data: review.return_report(actor, period, **data),
+        title="Return the report",
+        intro="The operator can then change it and submit a new version, which staff validate again.",
+        submit="Return report",
+        back=period,
+    )
+
+
+@page
+def approve(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    actor.require_staff()
+    statement = selectors.statement_of(period)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: review.approve(actor, period).period,
+        title="Approve the issuance",
+        intro=f"This is final. Credits for {period} enter the ledger, and the report becomes public.",
+        submit="Approve and issue",
+        back=period,
+        done="The report is approved.",
+        template="verification/approve.html",
+        statement=statement,
+        vintages=vintages_for(statement.run, statement.credits) if statement else [],
+    )
