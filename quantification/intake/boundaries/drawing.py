@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from quantification.errors import InputError
+from quantification.intake.wording import listed
 
 MAX_VERTICES = 1_000_000
 # A million vertices fit, even with each number on an indented line of its own.
@@ -52,19 +53,7 @@ class Drawing:
     def note(self, what: str, labels: Sequence[str]) -> None:
         """One note for all the polygons that it concerns, if there are any."""
         if labels:
-            self.notes.append(f"{what}: {some_of(labels)}.")
+            self.notes.append(f"{what}: {listed(dict.fromkeys(labels), MAX_NAMED)}.")
 
     def ignored_text(self) -> str:
         return ", ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in sorted(self.ignored.items()))
-
-
-def some_of(labels: Sequence[str]) -> str:
-    distinct = list(dict.fromkeys(labels))
-    rest = len(distinct) - MAX_NAMED
-    return ", ".join(distinct[:MAX_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
-
-
-def quoted(text: object) -> str:
-    """A user's text, made short and printable for a message."""
-    words = "".join(letter if letter.isprintable() else " " for letter in str(text)[:200]).split()
-    return f'"{" ".join(words)[:60]}"'

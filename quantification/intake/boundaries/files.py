@@ -6,10 +6,11 @@ from pathlib import Path
 from quantification.errors import InputError
 from quantification.intake.archives import open_zip
 from quantification.intake.boundaries import shapefiles
-from quantification.intake.boundaries.drawing import MAX_TEXT_BYTES, Drawing, quoted, some_of
+from quantification.intake.boundaries.drawing import MAX_TEXT_BYTES, Drawing
 from quantification.intake.boundaries.formats import HEAD_BYTES, TEXT_SUFFIXES, decode, format_of, suffix_of
 from quantification.intake.boundaries.geojson import read_geojson
 from quantification.intake.boundaries.kml import read_kml
+from quantification.intake.wording import listed, quoted
 
 _ACCEPTED = "A boundary is a KML, KMZ or GeoJSON file, or a zipped shapefile."
 
@@ -63,7 +64,7 @@ def _nothing_found(members: list[zipfile.ZipInfo], layers: list[zipfile.ZipInfo]
 
 
 def _names(members: list[zipfile.ZipInfo]) -> str:
-    return some_of([quoted(member.filename) for member in members])
+    return listed(quoted(member.filename) for member in members)
 
 
 def _check_size(size: int) -> None:

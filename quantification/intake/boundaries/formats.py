@@ -16,7 +16,8 @@ SHAPEFILE_SUFFIXES = (".shp", ".shx", ".prj")
 SHP_SIGNATURE = b"\x00\x00\x27\x0a"
 
 _KML = re.compile(r"<(?:\w+:)?(?:kml|Placemark)[\s>]|<!DOCTYPE\s+kml", re.IGNORECASE)
-_JSON_OBJECT = re.compile(r'\[?\s*\{\s*["\'/]')
+# A comment or a code fence above it is no JSON, but the reader's refusal then names the line.
+_JSON_OBJECT = re.compile(r'(?:(?://|/\*|#|```).*\n\s*)?(?:\[\s*)?\{\s*["\'/]')
 _BOUNDARY_MEMBER = re.compile(rb"\.(?:kml|geojson|shp|shx|prj|dbf|cpg)", re.IGNORECASE)
 
 

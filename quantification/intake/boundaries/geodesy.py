@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from quantification.errors import InputError
-from quantification.intake.boundaries.drawing import quoted
+from quantification.intake.wording import quoted
 
 M2_PER_HECTARE = 10_000
 # A datum shift less exact than this is mentioned.

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from quantification.errors import InputError
-from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing, quoted
+from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing
+from quantification.intake.wording import quoted
 
 MAX_VALUES = 10 * MAX_VERTICES
 
@@ -41,7 +42,8 @@ def _documents(text: str) -> Iterator[Any]:
             document, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
-            raise InputError(f"The GeoJSON is damaged or incomplete at {place}: {error.msg}.") from None
+            advice = " It is also not in UTF-8, which may be the cause." if "\ufffd" in text else ""
+            raise InputError(f"The GeoJSON is damaged or incomplete at {place}: {error.msg}.{advice}") from None
         yield from document if isinstance(document, list) else [document]
         if gap := _BETWEEN_DOCUMENTS.match(text, position):
             position = gap.end()
@@ -107,4 +109,6 @@ def _stated_crs(member: Any) -> str | None:
             return None
         if found := _CODE.search(name.strip()):
             return None if found[2] == "4326" else f"{found[1].upper()}:{found[2]}"
-    raise InputError(f'The coordinate system {quoted(name)} is not known. Name it by its code, such as "EPSG:26917".')
+    raise InputError(
+        f'The coordinate system {quoted(str(name))} is not known. Name it by its code, such as "EPSG:26917".'
+    )

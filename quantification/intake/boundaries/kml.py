@@ -9,7 +9,8 @@ from xml.parsers import expat
 import numpy as np
 
 from quantification.errors import InputError
-from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing, quoted
+from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing
+from quantification.intake.wording import quoted
 
 MAX_DEPTH = 200
 
@@ -80,7 +81,7 @@ class _Reader:
     def end(self, _: str) -> None:
         tag = self.open_tags.pop()
         if tag == "name" and self.open_tags[-1:] == ["placemark"]:
-            self.placemark = quoted("".join(self.text)) + " "
+            self.placemark = quoted("".join(self.text).strip()) + " "
         elif tag == "coordinates" and self.rings:
             self.end_ring()
         elif tag == "polygon":

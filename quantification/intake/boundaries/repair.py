@@ -24,7 +24,9 @@ def merge(drawing: Drawing) -> shapely.MultiPolygon:
     polygons = _repaired(drawing, _polygons(drawing))
     if not len(polygons):
         raise _no_area(drawing)
-    union = polygons_of(shapely.disjoint_subset_union_all(polygons))
+    # This union is far quicker than the plain one on many separate parcels, but slow on copies of one.
+    distinct = list(dict(zip(shapely.to_wkb(polygons), polygons, strict=True)).values())
+    union = polygons_of(shapely.disjoint_subset_union_all(distinct))
     overlap = hectares(polygons) - hectares(union)
     if overlap >= LEAST_STATED_OVERLAP_HA and shapely.area(polygons).sum() > shapely.area(union).sum() * (1 + 1e-9):
         drawing.notes.append(f"Polygons overlap. Land is counted once, which takes {overlap:,.4f} ha off their sum.")

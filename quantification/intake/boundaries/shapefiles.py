@@ -2,7 +2,6 @@
 
 import io
 import struct
-import warnings
 import zipfile
 from collections.abc import Iterator
 from typing import Any
@@ -12,23 +11,25 @@ import shapefile
 import shapely
 
 from quantification.errors import InputError
-from quantification.intake.boundaries.drawing import TOO_MANY_VERTICES, Drawing, quoted
+from quantification.intake.boundaries.drawing import TOO_MANY_VERTICES, Drawing
 from quantification.intake.boundaries.formats import HEAD_BYTES, SHP_SIGNATURE, decode
+from quantification.intake.wording import quoted
 
 # A million vertices with heights and measures, all in triangles, take 54 MB.
 MAX_SHP_BYTES = 60 * 10**6
 
 _HEADER_BYTES = 100
 _POLYGON_TYPES = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
-_UNREADABLE = (shapefile.ShapefileException, struct.error, LookupError, MemoryError, OverflowError, ValueError, Warning)
+_UNREADABLE = (shapefile.ShapefileException, struct.error, LookupError, MemoryError, OverflowError, ValueError)
 
 
-def holds_polygons(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> bool:
-    with archive.open(layer) as stream:
+def holds_polygons(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
+    """From the header of a .shp or .shx file, which also shows whether the file is whole."""
+    with archive.open(member) as stream:
         header = stream.read(_HEADER_BYTES)
     stated_bytes = 2 * int.from_bytes(header[24:28], "big")
-    if len(header) < _HEADER_BYTES or not header.startswith(SHP_SIGNATURE) or stated_bytes != layer.file_size:
-        raise _damaged(layer)
+    if len(header) < _HEADER_BYTES or not header.startswith(SHP_SIGNATURE) or stated_bytes != member.file_size:
+        raise _damaged(member)
     return int.from_bytes(header[32:36], "little") in _POLYGON_TYPES
 
 
@@ -58,12 +59,12 @@ def read_shapefile(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> Drawing:
 def _shapes(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> Iterator[Any]:
     # The index skips the stale bytes that editing in place leaves between shapes.
     index = _beside(archive, layer, ".shx")
-    files = {"shp": layer} | ({"shx": index} if index and index.file_size <= layer.file_size else {})
+    if index and (index.file_size > layer.file_size or not holds_polygons(archive, index)):
+        raise _damaged(index)
+    files = {"shp": layer} | ({"shx": index} if index else {})
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
-            reader = shapefile.Reader(**{kind: io.BytesIO(archive.read(member)) for kind, member in files.items()})
-            return iter(list(reader.iterShapes()))
+        reader = shapefile.Reader(**{kind: io.BytesIO(archive.read(member)) for kind, member in files.items()})
+        yield from reader.iterShapes()
     except _UNREADABLE:
         raise _damaged(layer) from None
 
