@@ -22,6 +22,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from quantification.errors import InputError
+from quantification.forestry.spatial import CHUNK
 from quantification.intake.boundaries.geodesy import polygons_of, to_degrees
 
 Id = TypeVar("Id", str, int)
@@ -119,12 +120,12 @@ class _Grid:
         shapely.prepare(self.parcels)
         found = []
         for parcel, (west, south, east, north) in zip(self.parcels, boxes.astype(np.int32), strict=True):
-            for row in range(south, north):
-                columns = np.arange(west, east, dtype=np.int32)
-                rows = np.full_like(columns, row)
-                found.append(
-                    np.column_stack((rows, columns))[shapely.contains_xy(parcel, *self.degrees(rows, columns))]
-                )
+            count = (north - south) * (east - west)
+            for start in range(0, count, CHUNK):
+                offsets = np.divmod(np.arange(start, min(start + CHUNK, count), dtype=np.int32), east - west)
+                rows, columns = offsets[0] + south, offsets[1] + west
+                inside = shapely.contains_xy(parcel, *self.degrees(rows, columns))
+                found.append(np.column_stack((rows[inside], columns[inside])))
         nodes = np.concatenate(found)
         return nodes[np.lexsort((nodes[:, 1], nodes[:, 0]))]
 

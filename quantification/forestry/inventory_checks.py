@@ -10,7 +10,7 @@ from quantification.forestry.inventory_report import Inventory, InventoryReport,
 from quantification.forestry.reconcile import Ids, number_ids, reconcile
 from quantification.forestry.spatial import has_location, nearest_neighbour_m
 from quantification.intake.boundaries.geodesy import SOUTHERN_LIMIT
-from quantification.intake.extract import Extract
+from quantification.intake.extract import SET_ASIDE, Extract, Reason
 from quantification.intake.spec import TableSpec
 from quantification.trace import Breakdown, Check
 from quantification.units import HECTARES_PER_ACRE
@@ -136,9 +136,11 @@ def _check_spacing(report: InventoryReport, inventory: Inventory, rows: np.ndarr
 
 
 def _check_ids(report: InventoryReport, inventory: Inventory, ids: Ids) -> None:
+    # Further stems and earlier visits share their tree's id by design.
+    set_aside = ~inventory.counted & ~inventory.holds(SET_ASIDE, Reason.STEM, Reason.EARLIER_MEASUREMENT)
     for screen, rows, among in (
         (REPEATED_ID, inventory.counted, inventory.counted),
-        (REPEAT_SET_ASIDE, ~inventory.counted, slice(None)),
+        (REPEAT_SET_ASIDE, set_aside, slice(None)),
     ):
         uses = ids.uses(ids.now[among])[ids.now]
         caught = np.flatnonzero(rows & (uses > 1))

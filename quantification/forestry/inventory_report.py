@@ -38,10 +38,11 @@ class Inventory:
             column = column.cast(pa.date32()).cast(pa.int32())
         return column.cast(pa.float64()).to_numpy()
 
-    def status_in(self, *statuses: str) -> np.ndarray:
-        if not self.has("status"):
+    def holds(self, name: str, *values: str) -> np.ndarray:
+        """Which rows have one of these values in the column."""
+        if name not in self.extract.table.column_names:
             return np.zeros(len(self), dtype=bool)
-        return pc.is_in(self.extract.table["status"], pa.array(statuses)).to_numpy()
+        return pc.is_in(self.extract.table[name], pa.array(values, pa.string())).to_numpy()
 
     def reasons(self, indices: np.ndarray) -> pa.ChunkedArray:
         return self.extract.table[SET_ASIDE].take(indices).cast(pa.string())

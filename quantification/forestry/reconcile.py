@@ -112,7 +112,9 @@ class _Side:
         self.inventory = inventory
         self.numbers = numbers
         self.dbh_cm = inventory.numbers("dbh_cm")
-        empty = inventory.status_in("stump", "vacant") | (inventory.status_in("dead") & ~inventory.counted)
+        empty = inventory.holds("status", "stump", "vacant", "removed") | (
+            inventory.holds("status", "dead") & ~inventory.counted
+        )
         self.standing = inventory.counted & ~empty
         self.state = np.zeros(ids.size, dtype=np.int8)
         self.row = np.zeros(ids.size, dtype=np.int32)
