@@ -103,8 +103,7 @@ class EngagementDetailSerializer(EngagementSerializer):
 
     @extend_schema_field(ItemSerializer(many=True))
     def get_checklist(self, engagement: Engagement) -> Any:
-        run = engagement.period.submitted_run
-        return ItemSerializer(checklist(engagement, run) if run else [], many=True).data
+        return ItemSerializer(checklist(engagement, engagement.period.submission), many=True).data
 
     @extend_schema_field(serializers.ListField(child=shaped_like(SignedStatement)))
     def get_statements(self, engagement: Engagement) -> Any:

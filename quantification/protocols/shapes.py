@@ -37,8 +37,8 @@ class Shape:
 
 
 @cache
-def shapes_of(model: type[BaseModel]) -> tuple[Shape, ...]:
-    """The fields that a person fills in."""
+def shapes_of(model: Any) -> tuple[Shape, ...]:
+    """The fields of an input model that a person fills in."""
     shapes = []
     for name, field in model.model_fields.items():
         if name in LEDGER_INPUTS:

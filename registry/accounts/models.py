@@ -3,6 +3,7 @@ import uuid
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import Group
 from django.db import models
+from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 
@@ -18,7 +19,7 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     created_at = models.DateTimeField(default=timezone.now)
 
-    objects: BaseUserManager["User"] = BaseUserManager()
+    objects = BaseUserManager()
     USERNAME_FIELD = EMAIL_FIELD = "email"
 
     def __str__(self) -> str:
@@ -39,7 +40,7 @@ class Organisation(Entity):
     group = models.OneToOneField(Group, models.PROTECT, related_name="+")
 
     class Meta:
-        constraints = [models.UniqueConstraint(models.functions.Lower("name"), name="one_organisation_per_name")]
+        constraints = [models.UniqueConstraint(Lower("name"), name="one_organisation_per_name")]
 
     def __str__(self) -> str:
         return self.name

@@ -1,13 +1,12 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
-from pydantic import BaseModel
 from rest_framework import serializers
 
 from registry.core.models import AuditEvent, Job, Waiting
 
 
-def shaped_like(model: type[BaseModel], **options: Any) -> serializers.JSONField:
+def shaped_like(model: Any, **options: Any) -> serializers.JSONField:
     """A field that passes JSON through, and that the schema describes by a pydantic model."""
     described = extend_schema_field(model)(type(f"{model.__name__}Field", (serializers.JSONField,), {}))
     return described(**options)

@@ -25,7 +25,7 @@ def vintages_for(run: Run, credits: int) -> list[Vintage]:
 def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
     actor.require_staff()
     period = lock_period(period, Period.Status.VERIFIED)
-    project, run = period.project, period.runs.get(id=period.submitted_run_id)
+    project, run = period.project, period.submission
     _require_sound_statement(actor, run, statement)
     _require_issuable(run)
     vintages = vintages_for(run, statement.credits)

@@ -66,6 +66,12 @@ class Period(Entity):
         return reverse("period", args=[self.id])
 
     @property
+    def submission(self) -> "Run":
+        """The submitted run, where the period's status or an engagement implies that there is one."""
+        assert self.submitted_run
+        return self.submitted_run
+
+    @property
     def is_editable(self) -> bool:
         return self.status in self.EDITABLE
 

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
 APPS = [
@@ -10,7 +10,7 @@ APPS = [
     "verification",
 ]
 
-api = [
+api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     *(path("", include(f"{app}.api")) for app in APPS),
 ]

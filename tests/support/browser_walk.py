@@ -70,7 +70,7 @@ class Walk:
         form = self.operator.page.locator(f'form.upload:has([name="slot"][value="{slot}"])')
         form.locator("[type=file]").set_input_files(path)
         with self.operator.page.expect_navigation():
-            form.get_by_role("button").click()
+            form.locator("button").click()
 
     def upload(self, slot, path):
         self.start_upload(slot, path)

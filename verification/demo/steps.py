@@ -53,8 +53,8 @@ class Steps:
         engagements.assign(self.cast.staff, period, body=self.cast.verifier.require_admin())
 
     def tick_checklist(self, period: Period) -> tuple[Engagement, Run]:
-        engagement, run = current_engagement(period), period.submitted_run
-        assert engagement and run
+        engagement, run = current_engagement(period), period.submission
+        assert engagement
         answers = [{"key": item.key, "verdict": "met"} for item in checklist(engagement, run)]
         statements.answer_checklist(self.cast.verifier, engagement, run=run.id, answers=answers)
         return engagement, run

@@ -20,7 +20,7 @@ from verification.services.engagements import start_verifying
 def validate(actor: Actor, period: Period, *, note: str = "", approve_stated_figures: bool = False) -> Period:
     actor.require_staff()
     period = lock_period(period, Period.Status.SUBMITTED)
-    run = period.runs.get(id=period.submitted_run_id)
+    run = period.submission
     if run.outcome.stated and not approve_stated_figures:
         message = "The report uses figures that the operator supplied. Approve them, or return the report."
         raise InputError(message, field="approve_stated_figures")

@@ -22,8 +22,8 @@ from verification.services.engagements import lock_engagement
 def _lock_for_verifier(actor: Actor, engagement: Engagement, run_id: UUID) -> tuple[Engagement, Run]:
     actor.require_writer(engagement.body)
     engagement = lock_engagement(engagement, Period.Status.VERIFYING)
-    run = engagement.period.submitted_run
-    if run is None or run.id != run_id:
+    run = engagement.period.submission
+    if run.id != run_id:
         raise Refused("conflict", "The operator has submitted a newer version. Read that one first.")
     return engagement, run
 

@@ -38,7 +38,7 @@ def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def validate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
     actor.require_staff()
-    stated = period.submitted_run.outcome.stated if period.submitted_run else []
+    stated = period.submission.outcome.stated
     return form_page(
         request,
         ValidationForm(*bind(request), has_stated_figures=bool(stated)),

@@ -23,7 +23,7 @@ def find_engagement(actor: Actor, pk: UUID) -> Engagement:
 def engagement_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     engagement = find_engagement(actor, pk)
     period = engagement.period
-    run = period.runs.get(id=period.submitted_run_id)
+    run = period.submission
     form = ChecklistForm(*bind(request), items=checklist(engagement, run), initial={"run": run.id})
     if form.is_bound:
         actor.require_writer(engagement.body)
@@ -90,7 +90,7 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
 def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     engagement = find_engagement(actor, pk)
     actor.require_writer(engagement.body)
-    run = engagement.period.runs.get(id=engagement.period.submitted_run_id)
+    run = engagement.period.submission
     return form_page(
         request,
         StatementForm(*bind(request), initial={"run": run.id}),

@@ -40,7 +40,8 @@ def add_upload(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 
 @page
 def upload_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    upload, rows = find_upload(actor, pk), []
+    upload = find_upload(actor, pk)
+    rows: list[dict[str, object]] = []
     if upload.set_aside_id:
         with files.local_path(upload.set_aside_id) as path, pq.ParquetFile(path) as table:
             rows = next((batch.to_pylist() for batch in table.iter_batches(ROWS_SHOWN)), [])
