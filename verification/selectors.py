@@ -6,6 +6,7 @@ from django.utils import timezone
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.projects.models import Project
+from registry.projects.selectors import run_by
 from registry.reporting.models import Period
 from registry.reporting.selectors import periods_for
 from verification.models import BodyApproval, Engagement, Finding, Statement
@@ -15,7 +16,7 @@ def engagements_for(actor: Actor) -> QuerySet[Engagement]:
     """Staff and the operator see all of a project's engagements; a body sees its own while they last."""
     engagements = Engagement.objects.filter(period__in=periods_for(actor))
     if not actor.is_staff:
-        own = Q(period__project__operator=actor.organisation_id) | Q(body=actor.organisation_id, ended_at=None)
+        own = run_by(actor, "period__project__") | Q(body=actor.organisation_id, ended_at=None)
         engagements = engagements.filter(own)
     return engagements.select_related("body", "period__project__operator").order_by("-created_at")
 

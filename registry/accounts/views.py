@@ -15,6 +15,12 @@ from registry.core.pages import bind, button_action, form_page
 
 
 @page
+def staff_tools(request: HttpRequest, actor: Actor) -> HttpResponse:
+    actor.require_staff()
+    return render(request, "accounts/staff_tools.html")
+
+
+@page
 def organisation(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {"colleagues": selectors.colleagues_of(actor), "memberships": selectors.memberships_of(actor.user)}
     return render(request, "accounts/organisation.html", context)

@@ -8,9 +8,11 @@ from registry.core.errors import Refused
 from registry.issuance.models import Issuance
 from registry.issuance.statement import SignedStatement
 from registry.ledger import services as ledger
+from registry.references.selectors import unadopted
 from registry.reporting.models import Period, Run
 from registry.reporting.selectors import starts_from_current_state
-from registry.reporting.services import runs
+from registry.reporting.services import standing
+from registry.reporting.services.overlaps import require_overlaps_ruled
 from registry.reporting.services.status import lock_period, move
 
 
@@ -53,7 +55,7 @@ def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
         project_id=project.id,
         issuance_id=issuance.id,
     )
-    runs.advance(run, disallowed=issuance.credits_disallowed)
+    standing.advance(run, disallowed=issuance.credits_disallowed)
     move(actor, period, Period.Status.APPROVED, f"approved, and issued {statement.credits:,} credits")
     return issuance
 
@@ -78,6 +80,7 @@ def _require_issuable(run: Run) -> None:
             "The project has moved on since this report was calculated, so approving it could credit a tonne twice. "
             "Return it, and it is calculated again.",
         )
-    if run.outcome.provisional:
-        rows = ", ".join(f"{figure.table}: {figure.key}" for figure in run.outcome.provisional)
+    require_overlaps_ruled(run)
+    if provisional := unadopted(run.outcome.provisional):
+        rows = ", ".join(f"{figure.table}: {figure.key}" for figure in provisional)
         raise Refused("provisional_figure", f"The report rests on provisional figures that staff must adopt: {rows}.")

@@ -33,7 +33,7 @@ class ScreeningSerializer(serializers.Serializer[Any]):
 class ProtocolViewSet(ActorViewSet):
     serializer_class = ProtocolSerializer
     pagination_class = None
-    permission_classes = ()
+    permission_classes = filter_backends = ()
 
     def list(self, request: Request) -> Response:
         """The installed protocols, with the JSON Schema of their inputs."""

@@ -8,7 +8,9 @@ from guardian.models import GroupObjectPermissionBase
 from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol
 from quantification.protocols.inputs import parse
+from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core.errors import Forbidden
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, StoredFile
 from registry.projects.countries import country_name
@@ -24,6 +26,8 @@ class Project(Entity):
     EDITABLE = (Status.DRAFT, Status.RETURNED)
 
     operator = models.ForeignKey(Organisation, models.PROTECT, related_name="projects")
+    # Another organisation that may prepare and submit reports for the operator. The credits stay the operator's.
+    designee = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="designated_projects")
     protocol_id = models.CharField(max_length=60)
     name = models.CharField(max_length=200)
     description = models.TextField()
@@ -61,6 +65,21 @@ class Project(Entity):
     @property
     def country_name(self) -> str:
         return country_name(self.country)
+
+    @property
+    def contact(self) -> Organisation:
+        """Who the operator's tasks wait for."""
+        return self.designee or self.operator
+
+    def is_run_by(self, actor: Actor) -> bool:
+        return actor.organisation_id is not None and actor.organisation_id in (self.operator_id, self.designee_id)
+
+    def is_edited_by(self, actor: Actor) -> bool:
+        return actor.can_write and self.is_run_by(actor)
+
+    def require_editor(self, actor: Actor) -> None:
+        if not self.is_edited_by(actor):
+            raise Forbidden(f"Only an admin or member of {self.operator.name}, or of its designee, can do this.")
 
     @property
     def is_editable(self) -> bool:

@@ -11,8 +11,16 @@ from registry.accounts.actor import Actor
 from registry.accounts.selectors import next_steps
 from registry.core.models import Waiting
 from registry.projects.models import ActivityArea, Project
+from registry.projects.signals import checking_application
 
 VIEW = "projects.view_project"
+
+
+def run_by(actor: Actor, path: str = "") -> Q:
+    """Rows whose project, reached by `path` (such as `period__project__`), the actor operates or is designee of."""
+    if actor.organisation_id is None:
+        return Q(pk__in=[])
+    return Q(**{f"{path}operator": actor.organisation_id}) | Q(**{f"{path}designee": actor.organisation_id})
 
 
 def projects_for(actor: Actor) -> QuerySet[Project]:
@@ -23,7 +31,7 @@ def projects_for(actor: Actor) -> QuerySet[Project]:
     if actor.organisation is None:
         return projects.none()
     granted = get_objects_for_group(actor.organisation.group, VIEW, Project, accept_global_perms=False)
-    return projects.filter(Q(operator=actor.organisation) | Q(id__in=granted.values("id")))
+    return projects.filter(run_by(actor) | Q(id__in=granted.values("id")))
 
 
 def areas_for(actor: Actor) -> QuerySet[ActivityArea]:
@@ -43,4 +51,4 @@ def application_checks(project: Project) -> list[Check]:
     if not project.areas.exists():
         message, remedy = "The project has no activity area.", "Add the land where its trees are."
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
-    return checks
+    return checks + [check for _, more in checking_application.send(Project, project=project) for check in more]

@@ -73,7 +73,7 @@ def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
     context = {
         "project": project,
         "steps": next_steps(actor, [project.id]),
-        "operates": actor.writes_for(project.operator_id),
+        "operates": project.is_edited_by(actor),
         "facts": describe(project.protocol.project_model, project.facts),
         "checks": [] if project.number else selectors.application_checks(project),
     }
@@ -90,7 +90,7 @@ def timeline(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     facts = InputsForm(project.protocol.project_model, bind(request)[0], initial=project.facts)
     return form_page(
         request,
@@ -106,7 +106,7 @@ def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     return form_page(
         request,
         AreaForm(*bind(request)),
@@ -128,7 +128,7 @@ def remove_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def apply(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     return form_page(
         request,
         ConfirmForm(*bind(request)),

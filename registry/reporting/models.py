@@ -133,6 +133,8 @@ class Run(JobResult):
     uploads = models.ManyToManyField(Upload, related_name="runs")
     engine_version = models.CharField(max_length=30, blank=True)
     result = ExactJSONField(null=True)
+    # What other apps had to say when it was submitted, such as a sample that the registry did not draw.
+    registry_checks = ExactJSONField(default=list)
     version = models.PositiveIntegerField(null=True)
     submitted_at = models.DateTimeField(null=True)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -155,7 +157,7 @@ class Run(JobResult):
 
     @property
     def checks(self) -> list[Check]:
-        return self.outcome.checks if self.result else []
+        return self.outcome.checks + [Check(**check) for check in self.registry_checks] if self.result else []
 
     @property
     def remarks(self) -> list[Check]:

@@ -7,32 +7,34 @@ from quantification import ENGINE_VERSION
 from quantification.protocols.inputs import parse
 from quantification.trace import Check
 from registry.accounts.actor import Actor
-from registry.projects.selectors import projects_for
+from registry.projects.selectors import projects_for, run_by
+from registry.references import selectors as references
 from registry.reporting import slots
 from registry.reporting.models import Period, Run, Standing, Upload
+from registry.reporting.signals import checking_submission
 
 
 def periods_for(actor: Actor) -> QuerySet[Period]:
-    own_or_submitted = Q(project__operator=actor.organisation_id) | Q(submitted_run__isnull=False)
+    own_or_submitted = run_by(actor, "project__") | Q(submitted_run__isnull=False)
     periods = Period.objects.filter(own_or_submitted, project__in=projects_for(actor))
     return periods.select_related("project__operator").order_by("-created_at")
 
 
 def runs_for(actor: Actor) -> QuerySet[Run]:
-    own_or_submitted = Q(period__project__operator=actor.organisation_id) | Q(submitted_at__isnull=False)
+    own_or_submitted = run_by(actor, "period__project__") | Q(submitted_at__isnull=False)
     runs = Run.objects.filter(own_or_submitted, period__project__in=projects_for(actor))
     return runs.select_related("job", "period__project__operator").order_by("-created_at")
 
 
 def uploads_for(actor: Actor) -> QuerySet[Upload]:
     submitted = Run.uploads.through.objects.filter(run__submitted_at__isnull=False).values("upload")
-    own_or_submitted = Q(period__project__operator=actor.organisation_id) | Q(id__in=submitted)
+    own_or_submitted = run_by(actor, "period__project__") | Q(id__in=submitted)
     uploads = Upload.objects.filter(own_or_submitted, period__project__in=projects_for(actor))
     return uploads.select_related("job", "period__project__operator").order_by("-created_at")
 
 
 def sees_work_in_progress(actor: Actor, period: Period) -> bool:
-    return period.project.operator_id == actor.organisation_id and (period.is_editable or not period.submitted_run_id)
+    return period.project.is_run_by(actor) and (period.is_editable or not period.submitted_run_id)
 
 
 def shown_run(actor: Actor, period: Period) -> Run | None:
@@ -62,7 +64,12 @@ def starts_from_current_state(run: Run) -> bool:
 
 def is_outdated(run: Run) -> bool:
     """Calculating again could give another result."""
-    return not starts_from_current_state(run) or run.engine_version not in ("", ENGINE_VERSION)
+    same_tables = all(references.is_current(name, sha256) for name, sha256 in run.outcome.references.items())
+    return not (starts_from_current_state(run) and run.engine_version == ENGINE_VERSION and same_tables)
+
+
+def registry_checks(period: Period, run: Run) -> list[Check]:
+    return [check for _, checks in checking_submission.send(Period, period=period, run=run) for check in checks]
 
 
 def submission_blockers(period: Period) -> list[Check]:
@@ -70,9 +77,9 @@ def submission_blockers(period: Period) -> list[Check]:
     run, project = period.working_run, period.project
     if run is None or run.status != "done":
         return [_blocker("no-result", "There is no finished result yet.", "Settle every file and mend the inputs.")]
-    found = [check for check in run.checks if check.level == "blocker"]
+    found = [check for check in run.checks + registry_checks(period, run) if check.level == "blocker"]
     if is_outdated(run):
-        found.append(_blocker("outdated", "The project has moved on since this was calculated.", "Calculate again."))
+        found.append(_blocker("outdated", "The project or a reference table has changed since.", "Calculate again."))
     inputs = parse(project.protocol.period_model, period.inputs)
     earliest = project.protocol.name_period(project.parsed_facts, inputs).reportable_from
     if earliest and earliest > timezone.localdate():

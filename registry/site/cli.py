@@ -13,6 +13,7 @@ COMMANDS = {
     "serve": ("registry.site.serve", "run the web server, a worker and the scheduler"),
     "quantify": ("quantification.commands.quantify", "compute the credits of a case file"),
     "inspect": ("quantification.commands.inspect", "say what an upload would make of a file"),
+    "recompute": ("quantification.commands.recompute", "check an audit bundle's hashes and figures, offline"),
 }
 DJANGO_COMMANDS = {
     "createstaff": "create a registry staff account",

@@ -9,7 +9,7 @@ from registry.ledger import audit
 from registry.ledger.models import Block, Entry
 from registry.ledger.selectors import blocks_for, totals
 from registry.reporting.models import Period, Run, Standing
-from registry.reporting.services import runs
+from registry.reporting.services import standing
 from tests.support import stories
 from tests.support.races import all_at_once
 from tests.support.refusals import refused, stopped_by_the_database
@@ -37,7 +37,7 @@ def test_approval_gives_the_operator_and_the_pool_consecutive_serials(world):
 
 def test_a_failure_late_in_approval_leaves_nothing_behind(world, monkeypatch):
     period = world.planting_period(status="verified")
-    monkeypatch.setattr(runs, "advance", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(standing, "advance", lambda *_, **__: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         review.approve(world.staff, period)
     assert (Issuance.objects.count(), Entry.objects.count(), Block.objects.count()) == (0, 0, 0)

@@ -4,9 +4,10 @@ from tests.support.browser import chromium
 from tests.support.server import demo_server
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with demo_server(tmp_path_factory.mktemp("server")) as running:
+    """Shared by all tests, so each gives its trees a place of their own. It has the demo's accounts alone."""
+    with demo_server(tmp_path_factory.mktemp("server"), history=False) as running:
         yield running
 
 

@@ -6,17 +6,9 @@ from django.conf import settings
 from quantification.cases import FolderSources, load_case, run_case
 from quantification.intake.boundaries import read_boundary
 from tests.support.browser_walk import Walk
-from tests.support.server import demo_server
 from verification.demo.replay import split_tables
 
 CASES = ["urban-utility-sample", "planting-single-tree", "preservation-gtr-table", "mexico-ejido-plots"]
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    """With no history, since the demo's own projects stand on the same land."""
-    with demo_server(tmp_path_factory.mktemp("server"), history=False) as running:
-        yield running
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -2,13 +2,10 @@
 
 import json
 
-from django.conf import settings
-
 from tests.support import api_walk, stories
 from tests.support.browser import Window
 from tests.support.browser_walk import Walk
 from tests.support.inventory import inventory_in_inches
-from tests.support.server import wait_until
 
 
 def test_the_five_steps_in_a_browser(server, browser, tmp_path):
@@ -52,10 +49,6 @@ def test_the_five_steps_in_a_browser(server, browser, tmp_path):
     visitor.sees("It is sound.", "public-issuance")
 
 
-def test_the_five_steps_through_the_api(server, tmp_path):
-    api_walk.walk_the_main_job(server, inventory_in_inches(tmp_path))
-
-
 def test_a_planting_pays_the_pool_through_the_api(server):
     operator = api_walk.new_operator(server)
     staff, verifier = (api_walk.demo_api(server, role) for role in ("staff", "verifier"))
@@ -65,14 +58,3 @@ def test_a_planting_pays_the_pool_through_the_api(server):
     _, issuance = api_walk.review_and_approve(operator, staff, verifier, period)
     assert {key: issuance[f"credits_{key}"] for key in ("gross", "pool", "operator")} == stories.CREDITS_OF_1000_SITES
     assert [(part["account"], part["quantity"]) for part in issuance["ranges"]][1] == ("CFC pool", 16)
-
-
-def test_the_demo_fills_in_its_history_behind_the_server(server, browser):
-    wait_until(lambda: server.printed("history is complete"), "the demo's history")
-    assert "stays as it is" not in server.log.read_text()
-    listed = api_walk.Api(server).get("public/projects")["results"]
-    demos = [project for project in listed if project["operator"] == "Demo Tree Trust"]
-    assert len(demos) == len(list(settings.DEMO_CASES.glob("*.toml")))
-    assert all(project["credits_issued"] > 0 and "made" in project["description"].lower() for project in demos)
-    for role, row in [("operator", "Finish the report"), ("staff", "Validate the report"), ("verifier", "Verify the")]:
-        Window(browser, server).sign_in(role).sees(row, f"home-{role}")

@@ -5,7 +5,7 @@ import uuid
 
 import requests
 
-from tests.support import stories
+from tests.support import stories, walk_documents, walk_holders
 from tests.support.server import PATIENCE_SECONDS, wait_until
 
 
@@ -15,6 +15,7 @@ class Api:
 
     def call(self, method, route, body=None, **options):
         headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
+        headers["Idempotency-Key"] = uuid.uuid4().hex
         url = f"{self.server.url}/api/v1/{route}/"
         response = requests.request(method, url, json=body, headers=headers, timeout=PATIENCE_SECONDS, **options)
         assert response.ok, f"{method} {route}: {response.status_code} {response.text[:2000]}"
@@ -61,7 +62,9 @@ def apply_and_accept(operator, staff, protocol, facts):
     details = {"protocol": protocol, "name": "Shade trees", "description": "Made up.", "country": "US", "facts": facts}
     project = operator.post("projects", details)["id"]
     operator.post(f"projects/{project}/areas", {"name": "Service area", "declared_hectares": 12000})
+    walk_documents.supply_through_api(operator, f"projects/{project}")
     operator.post(f"projects/{project}/apply")
+    walk_holders.approve_through_api(staff, operator.get("me")["organisation"]["id"])
     return staff.post(f"projects/{project}/accept")
 
 
@@ -73,6 +76,7 @@ def upload(operator, period, name, content):
 def review_and_approve(operator, staff, verifier, period):
     """Steps 3 to 5. Returns the run and its issuance."""
     run = operator.settled(f"runs/{operator.get(f'periods/{period}')['run']}")
+    walk_documents.supply_through_api(operator, f"periods/{period}")
     operator.post(f"periods/{period}/submit", {"run": run["id"]})
     staff.post(f"periods/{period}/validate", {"approve_stated_figures": True})
     assigned = staff.post(f"periods/{period}/assign", {"body": verifier.get("me")["organisation"]["id"]})

@@ -4,6 +4,7 @@ import re
 import uuid
 
 from quantification.protocols import get_protocol
+from tests.support import walk_documents, walk_holders
 from tests.support.browser import Window
 
 
@@ -43,6 +44,7 @@ class Walk:
         operator.fill({"Area name": "Project area", "Area (hectares)": str(hectares)})
         operator.fill({"Boundary file": boundary} if boundary else {})
         operator.press("Add area")
+        walk_documents.supply_in_browser(operator)
         operator.sees("ha declared", self.picture("draft"))
         operator.follow("Send application")
         operator.press("Send application")
@@ -53,6 +55,7 @@ class Walk:
         self.staff.follow("Accept")
         self.staff.press("Accept project")
         self.staff.sees("The project is accepted")
+        walk_holders.approve_in_browser(self.staff)
 
     def open_period(self, inputs):
         self.operator.take_up("Open a reporting period", self.name)
@@ -78,6 +81,8 @@ class Walk:
 
     def submit(self):
         """Returns the credits that the page showed."""
+        self.operator.sees("Credits calculated")
+        walk_documents.supply_in_browser(self.operator)
         self.operator.sees("Credits calculated", self.picture("result"))
         shown = re.search(r"Credits calculated\s*([\d,]+)", self.operator.page.inner_text("#result"))[1]
         self.operator.follow("Submit report")

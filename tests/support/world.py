@@ -1,5 +1,6 @@
 """A fixed cast with outsiders in it, and the steps of the main job, all through the real services."""
 
+import uuid
 from datetime import date
 from itertools import count
 
@@ -17,6 +18,7 @@ from registry.projects.services import application, areas
 from registry.reporting.models import Period
 from registry.reporting.services import periods, uploads
 from tests.support import stories
+from verification.demo import trading
 from verification.demo.cast import Cast
 from verification.demo.steps import Steps
 from verification.services.bodies import approve_body
@@ -51,8 +53,15 @@ def browser_of(actor):
     return client
 
 
+class Api(APIClient):
+    """Sends a new Idempotency-Key with each request, unless the test gives its own."""
+
+    def request(self, **request):
+        return super().request(**{"HTTP_IDEMPOTENCY_KEY": uuid.uuid4().hex} | request)
+
+
 def api_of(actor):
-    client = APIClient()
+    client = Api()
     if actor:
         client.credentials(HTTP_AUTHORIZATION=f"Bearer {create_token(actor, 'test')[1]}")
     return client
@@ -61,6 +70,7 @@ def api_of(actor):
 class World:
     def __init__(self):
         self.staff = Actor(person("staff", is_staff=True))
+        self.second_staff = Actor(person("second-staff", is_staff=True))
         self.operator = self.organisation("operator", "operator")
         self.verifier = self.organisation("verifier", "verifier")
         self.holder = self.organisation("holder", "holder")
@@ -69,6 +79,7 @@ class World:
         self.unassigned_verifier = self.organisation("unassigned-verifier", "verifier")
         self.newcomer = Actor(person("newcomer"))
         self.cast = Cast(operator=self.operator, verifier=self.verifier, staff=self.staff, holder=self.holder)
+        trading.prepare_holders(self.cast)
         self._places = count()
 
     def organisation(self, role, kind):

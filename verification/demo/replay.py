@@ -17,6 +17,7 @@ from registry.projects.models import Project
 from registry.projects.services import application, areas
 from registry.reporting.models import Period
 from registry.reporting.services import periods, uploads
+from verification.demo import fieldwork
 from verification.demo.cast import Cast
 from verification.demo.steps import MADE_UP, Steps
 
@@ -72,6 +73,7 @@ class Replay:
         inputs, tables = split_tables(parsed)
         label = self.case.protocol.name_period(self.case.project, parsed).label
         period = project.periods.filter(label=label).first() or periods.open_period(self.cast.operator, project, inputs)
+        fieldwork.draw_samples(self.cast, period)
         for slot, table in tables.items():
             if not period.uploads.filter(slot=slot).exists():
                 options = table.model_dump(exclude={"file"})

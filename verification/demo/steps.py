@@ -7,6 +7,7 @@ from registry.projects.services import application
 from registry.reporting.models import Period, Run
 from registry.reporting.services import periods
 from verification.checklist import checklist
+from verification.demo import documents, trading
 from verification.demo.cast import Cast
 from verification.models import Engagement
 from verification.selectors import current_engagement
@@ -22,6 +23,7 @@ class Steps:
 
     def accept(self, project: Project) -> Project:
         if project.is_editable:
+            documents.supply_for_application(self.cast, project)
             project = application.apply(self.cast.operator, project)
         if project.status == Project.Status.APPLIED:
             project = application.accept(self.cast.staff, project)
@@ -43,6 +45,7 @@ class Steps:
         return period
 
     def _submit(self, period: Period) -> None:
+        documents.supply_for_period(self.cast, period)
         run = period.runs.latest("created_at")
         periods.submit(self.cast.operator, period, run=run.id)
 
@@ -66,4 +69,5 @@ class Steps:
         statements.sign(self.cast.verifier, engagement, run=run.id, opinion="positive", credits=credits, text=text)
 
     def _approve(self, period: Period) -> None:
+        trading.prepare_holders(self.cast)
         review.approve(self.cast.staff, period)

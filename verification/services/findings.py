@@ -29,9 +29,9 @@ def raise_finding(
 
 @transaction.atomic
 def reply(actor: Actor, finding: Finding, *, text: str) -> Finding:
-    body, operator = finding.engagement.body, finding.engagement.period.project.operator
-    if actor.writes_for(operator.id):
-        author, status = operator, Finding.Status.ANSWERED
+    body = finding.engagement.body
+    if actor.organisation and finding.engagement.period.project.is_edited_by(actor):
+        author, status = actor.organisation, Finding.Status.ANSWERED
     elif actor.writes_for(body.id):
         author, status = body, Finding.Status.OPEN
     else:
@@ -67,7 +67,7 @@ def _add_message(actor: Actor, finding: Finding, author: Organisation, text: str
         stop_waiting(key)
         return
     if status == Finding.Status.OPEN:
-        party, title = period.project.operator, f"Answer finding {finding.number}: {finding.title}"
+        party, title = period.project.contact, f"Answer finding {finding.number}: {finding.title}"
     else:
         party, title = finding.engagement.body, f"Read the answer to finding {finding.number}: {finding.title}"
     wait_for(party, key, title, about=str(period), url=finding.get_absolute_url(), project_id=period.project_id)

@@ -82,7 +82,7 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         period=period,
         project=period.project,
         closes=closes,
-        replies=closes or (is_open and actor.writes_for(period.project.operator_id)),
+        replies=closes or (is_open and period.project.is_edited_by(actor)),
     )
 
 

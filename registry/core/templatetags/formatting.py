@@ -37,6 +37,12 @@ def named_figure(value: Any, name: str) -> str:
 
 
 @register.filter
+def cite(clause: str) -> str:
+    """ "Clause 6.1", but "Table 6.2" as it stands."""
+    return f"Clause {clause}" if clause[:1].isdigit() else clause
+
+
+@register.filter
 def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
@@ -47,8 +53,8 @@ def beside(first: Any, second: Any) -> list[tuple[Any, Any]]:
 
 
 @register.inclusion_tag("parts/badge.html")
-def badge(status: str, label: str = "") -> dict[str, str]:
-    return {"tone": _TONE_OF.get(status, "plain"), "label": label or status.replace("_", " ").capitalize()}
+def badge(status: str, label: str = "", tone: str = "") -> dict[str, str]:
+    return {"tone": tone or _TONE_OF.get(status, "plain"), "label": label or status.replace("_", " ").capitalize()}
 
 
 @register.simple_tag(takes_context=True)

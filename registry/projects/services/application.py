@@ -17,6 +17,7 @@ from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.projects.models import Project, ProjectNumber
 from registry.projects.selectors import application_checks
 from registry.projects.services.access import lock_project, require_status
+from registry.projects.signals import project_moved
 
 
 @transaction.atomic
@@ -45,7 +46,7 @@ def edit_project(
 
 def lock_for_editing(actor: Actor, project: Project) -> Project:
     project = lock_project(project.id)
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     require_status(project, *Project.EDITABLE)
     return project
 
@@ -78,7 +79,7 @@ def apply(actor: Actor, project: Project) -> Project:
 def return_application(actor: Actor, project: Project, reason: str) -> Project:
     project = _lock_for_review(actor, project)
     _move(actor, project, Project.Status.RETURNED, "Returned the application", reason)
-    _wait(project, project.operator, "Mend the returned application and send it again")
+    _wait(project, project.contact, "Mend the returned application and send it again")
     return project
 
 
@@ -92,7 +93,7 @@ def accept(actor: Actor, project: Project) -> Project:
 
 
 def invite_next_period(project: Project) -> None:
-    _wait(project, project.operator, "Open a reporting period", url=reverse("period-new", args=[project.id]))
+    _wait(project, project.contact, "Open a reporting period", url=reverse("period-new", args=[project.id]))
 
 
 def stop_inviting(project: Project) -> None:
@@ -110,6 +111,7 @@ def _move(actor: Actor, project: Project, status: Project.Status, summary: str, 
     project.status, project.status_reason = status, reason
     project.save()
     record(actor, f"project.{status}", project, f"{summary}: {reason}" if reason else summary, project_id=project.id)
+    project_moved.send(Project, project=project, actor=actor)
 
 
 def _wait(project: Project, party: Organisation | None, title: str, url: str = "") -> None:

@@ -22,7 +22,7 @@ def add_area(
     actor: Actor, project: Project, *, name: str, declared_hectares: float, boundary: UploadedFile | None = None
 ) -> ActivityArea:
     """An area can join an accepted project too, since some protocols add land later. It can then never leave."""
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     if not 0 < declared_hectares <= MAX_HECTARES:
         raise InputError("The area must be above 0, in hectares.", field="declared_hectares")
     area = ActivityArea(project=project, name=name, declared_hectares=declared_hectares)

@@ -17,14 +17,14 @@ from registry.projects.models import Project
 from registry.projects.services.access import lock_project, require_status
 from registry.projects.services.application import stop_inviting
 from registry.reporting.models import Period
-from registry.reporting.selectors import submission_blockers
+from registry.reporting.selectors import registry_checks, submission_blockers
 from registry.reporting.services import runs
 from registry.reporting.services.status import hand_to, lock_for_editing, move
 
 
 @transaction.atomic
 def open_period(actor: Actor, project: Project, inputs: dict[str, Any]) -> Period:
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     project = lock_project(project.id)
     require_status(project, Project.Status.ACCEPTED)
     period = Period(project=project)
@@ -64,7 +64,7 @@ def _save_inputs(period: Period, inputs: dict[str, Any]) -> None:
     period.save()
     runs.restart(period)
     if period.status == Period.Status.DRAFT:
-        hand_to(project.operator, period, "Finish the report and submit it")
+        hand_to(project.contact, period, "Finish the report and submit it")
 
 
 @transaction.atomic
@@ -83,6 +83,7 @@ def submit(actor: Actor, period: Period, *, run: UUID) -> Period:
     submitted = period.working_run
     if submitted is None or submitted.id != run:
         raise Refused("conflict", "The report changed after you read it. Read the new result, then submit that.")
+    submitted.registry_checks = [check.model_dump() for check in registry_checks(period, submitted)]
     submitted.version = period.runs.exclude(version=None).count() + 1
     submitted.submitted_at, submitted.submitted_by = timezone.now(), actor.user
     submitted.save()
@@ -103,4 +104,4 @@ def hand_back(actor: Actor, period: Period, reason: str) -> None:
     """Return a report to its operator. The caller has checked the actor and holds the lock."""
     move(actor, period, Period.Status.RETURNED, "returned the report", reason)
     runs.restart(period)
-    hand_to(period.project.operator, period, "Mend the returned report and submit it again")
+    hand_to(period.project.contact, period, "Mend the returned report and submit it again")

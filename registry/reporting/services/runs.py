@@ -1,4 +1,4 @@
-"""Calculating a period in a worker, and moving the project's standing on."""
+"""Calculating a period in a worker."""
 
 import copy
 from dataclasses import asdict
@@ -63,14 +63,3 @@ def calculate(attempt: jobs.Attempt, run_id: str) -> None:
     with attempt.finishing():
         lock_project(run.period.project_id)
         run.save()
-
-
-def advance(run: Run, *, disallowed: int) -> None:
-    """Make an approved run's end the project's new start. The caller holds the lock."""
-    standing = Standing.of(run.period.project)
-    standing.revision += 1
-    standing.carried, standing.last_run = run.result["state"], run
-    standing.ledger_inputs = {"credits_disallowed": disallowed} if disallowed else {}
-    standing.save()
-    for waiting in run.period.project.periods.filter(status__in=Period.EDITABLE):
-        restart(waiting)

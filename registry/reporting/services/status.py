@@ -23,7 +23,7 @@ def lock_period(period: Period, *allowed: str) -> Period:
 
 
 def lock_for_editing(actor: Actor, period: Period) -> Period:
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
     return lock_period(period, *Period.EDITABLE)
 
 

@@ -33,7 +33,7 @@ READING_SHARE = 0.9
 def add_upload(
     actor: Actor, period: Period, *, slot: str, file: UploadedFile, options: dict[str, Any] | None = None
 ) -> Upload:
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
     stored, name = files.store_upload(file, limit_mb=TABLE_LIMIT_MB)
     with transaction.atomic():
         period = lock_for_editing(actor, period)

@@ -42,7 +42,7 @@ def _inputs_form(request: HttpRequest, project: Project, initial: dict[str, Any]
 @page
 def new_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
-    actor.require_writer(project.operator)
+    project.require_editor(actor)
     inputs = _inputs_form(
         request, project, project.protocol.next_period(project.parsed_facts, Standing.of(project).state)
     )
@@ -61,7 +61,7 @@ def new_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def edit_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
     inputs = _inputs_form(request, period.project, period.inputs)
     return form_page(
         request,
@@ -89,7 +89,7 @@ def _in_form_words(period: Period, problem: Problem) -> Problem:
 def period_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
     project, run, slots = period.project, selectors.shown_run(actor, period), selectors.shown_slots(actor, period)
-    edits = period.is_editable and actor.writes_for(project.operator_id)
+    edits = period.is_editable and project.is_edited_by(actor)
     context = {
         "project": project,
         "period": period,
@@ -137,7 +137,7 @@ def recalculate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def submit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
     return form_page(
         request,
         SubmitForm(*bind(request), initial={"run": request.GET.get("run", period.working_run_id)}),
@@ -154,7 +154,7 @@ def submit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def withdraw(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
     return form_page(
         request,
         ReasonForm(*bind(request)),

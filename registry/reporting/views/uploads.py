@@ -28,7 +28,7 @@ def find_upload(actor: Actor, pk: UUID) -> Upload:
 @page
 def add_upload(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
-    actor.require_writer(period.project.operator)
+    period.project.require_editor(actor)
 
     def add() -> None:
         if "file" not in request.FILES:
@@ -52,7 +52,7 @@ def upload_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def answer(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload = find_upload(actor, pk)
-    actor.require_writer(upload.period.project.operator)
+    upload.period.project.require_editor(actor)
     form = AnswersForm(*bind(request), questions=[Question.model_validate(asked) for asked in upload.questions])
     return form_page(
         request,

@@ -8,6 +8,7 @@ from quantification.errors import InputError
 from registry.core.deployment import refuse_mixed_data
 from registry.core.errors import Refused
 from registry.reporting.models import Period
+from verification.demo import trading
 from verification.demo.cast import create_cast
 from verification.demo.replay import Replay
 
@@ -30,4 +31,5 @@ class Command(BaseCommand):
             except (Refused, InputError) as refusal:
                 # Someone is already working on this project in the browser.
                 self.stderr.write(f"The demo project {path.stem} stays as it is: {refusal}")
+        trading.trade(cast)
         self.stdout.write("The demo's history is complete.")

@@ -59,6 +59,6 @@ ROUTES = {
     **each(Private("engagement", "verifier"), "api:engagement-checklist", "api:engagement-raise-finding"),
     "api:engagement-sign": Private("engagement", "verifier"),
     **each(Private("finding"), "finding", "api:finding-detail", "api:finding-reply", "api:finding-close"),
-    **each(StaffOnly(), "bodies", "api:body-list"),
+    **each(StaffOnly(), "staff-tools", "bodies", "api:body-list"),
     **each(StaffOnly("body"), "body-approve", "api:body-approval"),
 }

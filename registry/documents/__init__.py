@@ -1,0 +1,1 @@
+"""The documents and attestations that protocols require."""

@@ -1,0 +1,1 @@
+"""The calendar: each protocol's duties as dated obligations."""

@@ -1,0 +1,1 @@
+"""Random samples that the registry draws, and what crews find at them."""

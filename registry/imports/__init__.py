@@ -1,0 +1,1 @@
+"""Moving in: projects and credits from a registry's earlier spreadsheets."""

@@ -1,0 +1,1 @@
+"""Audit bundles, signing keys and checkpoints of the ledger."""

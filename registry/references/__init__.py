@@ -1,0 +1,1 @@
+"""Versions of the reference tables, which staff view, adopt, replace and load."""

@@ -1,0 +1,16 @@
+import registry.core.fields
+from django.db import migrations
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("reporting", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="run",
+            name="registry_checks",
+            field=registry.core.fields.ExactJSONField(default=list),
+        ),
+    ]

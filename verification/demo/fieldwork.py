@@ -1,0 +1,6 @@
+from registry.reporting.models import Period
+from verification.demo.cast import Cast
+
+
+def draw_samples(cast: Cast, period: Period) -> None:
+    pass
