@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from guardian.models import GroupObjectPermissionBase
@@ -10,6 +11,7 @@ from quantification.protocols.base import AnyProtocol
 from quantification.protocols.inputs import parse
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core import guards
 from registry.core.errors import Forbidden
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, StoredFile
@@ -22,13 +24,20 @@ class Project(Entity):
         APPLIED = "applied", "Application under review"
         RETURNED = "returned"
         ACCEPTED = "accepted"
+        SUSPENDED = "suspended"
+        REJECTED = "rejected"
+        WITHDRAWN = "withdrawn"
+        COMPLETED = "completed"
+        TERMINATED = "terminated"
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
+    RUNNING = (Status.ACCEPTED, Status.SUSPENDED)
+    ENDED = (Status.REJECTED, Status.WITHDRAWN, Status.COMPLETED, Status.TERMINATED)
 
     operator = models.ForeignKey(Organisation, models.PROTECT, related_name="projects")
     # Another organisation that may prepare and submit reports for the operator. The credits stay the operator's.
     designee = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="designated_projects")
-    protocol_id = models.CharField(max_length=60)
+    protocol_id = models.CharField(max_length=60, db_index=True)
     name = models.CharField(max_length=200)
     description = models.TextField()
     country = models.CharField(max_length=2)
@@ -42,6 +51,8 @@ class Project(Entity):
     accepted_at = models.DateTimeField(null=True)
     # Given on acceptance, when the project becomes public.
     number = models.PositiveIntegerField(null=True, unique=True)
+    # The "waiting for you" rows that a suspension took away, to be put back when it is lifted.
+    paused_tasks = ExactJSONField(default=list)
 
     def __str__(self) -> str:
         return self.name
@@ -84,6 +95,72 @@ class Project(Entity):
     @property
     def is_editable(self) -> bool:
         return self.status in self.EDITABLE
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status in self.ENDED
+
+
+class Screening(Entity):
+    """Staff's validation of an application, with what lay before them when they accepted it."""
+
+    frozen_when = guards.ALWAYS
+
+    project = models.OneToOneField(Project, models.PROTECT, related_name="+")
+    note = models.TextField(blank=True)
+    checks = ExactJSONField()
+    # The figures that the operator supplied in place of published ones. Acceptance approves them.
+    stated = ExactJSONField()
+    screened_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+
+class Renewal(Entity):
+    """Staff's decision to extend a project's crediting."""
+
+    frozen_when = guards.ALWAYS
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="renewals")
+    crediting_ends_on = models.DateField()
+    reason = models.TextField()
+    renewed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["crediting_ends_on"]
+
+
+class Handover(Entity):
+    """A project passing to another operator."""
+
+    class Status(models.TextChoices):
+        OFFERED = "offered"
+        ACCEPTED = "accepted", "Accepted by the receiver"
+        APPROVED = "approved"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+        REJECTED = "rejected"
+
+    OPEN = (Status.OFFERED, Status.ACCEPTED)
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="handovers")
+    sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    receiver = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    reason = models.TextField()
+    status = models.CharField(max_length=20, choices=Status, default=Status.OFFERED)
+    status_reason = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project"], condition=models.Q(status__in=["offered", "accepted"]), name="one_open_handover"
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("handover", args=[self.id])
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in self.OPEN
 
 
 class ProjectGrant(GroupObjectPermissionBase):

@@ -6,11 +6,11 @@ from django.db.models import Q, QuerySet
 from guardian.shortcuts import get_objects_for_group
 
 from quantification import engine
-from quantification.trace import Check
+from quantification.trace import Check, StatedFigure, Trace
 from registry.accounts.actor import Actor
 from registry.accounts.selectors import next_steps
 from registry.core.models import Waiting
-from registry.projects.models import ActivityArea, Project
+from registry.projects.models import ActivityArea, Handover, Project, Screening
 from registry.projects.signals import checking_application
 
 VIEW = "projects.view_project"
@@ -25,7 +25,7 @@ def run_by(actor: Actor, path: str = "") -> Q:
 
 def projects_for(actor: Actor) -> QuerySet[Project]:
     """Its operator sees a project; staff once it has applied; any other organisation only by a grant."""
-    projects = Project.objects.select_related("operator").order_by("-created_at")
+    projects = Project.objects.select_related("operator", "designee").order_by("-created_at")
     if actor.is_staff:
         return projects.exclude(applied_at=None)
     if actor.organisation is None:
@@ -52,3 +52,25 @@ def application_checks(project: Project) -> list[Check]:
         message, remedy = "The project has no activity area.", "Add the land where its trees are."
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
     return checks + [check for _, more in checking_application.send(Project, project=project) for check in more]
+
+
+def stated_figures(project: Project) -> list[StatedFigure]:
+    """The figures among its facts that the operator supplies in place of published ones."""
+    trace = Trace()
+    project.protocol.screen(project.parsed_facts, trace)
+    return trace.stated_figures
+
+
+def screening_of(project: Project) -> Screening | None:
+    """Staff's first validation, which is public. A project that was imported, or never accepted, has none."""
+    return Screening.objects.filter(project=project).select_related("screened_by").first()
+
+
+def handovers_for(actor: Actor) -> QuerySet[Handover]:
+    """The two operators and staff see a handover. The receiver sees no more of the project than the public does."""
+    handovers = Handover.objects.select_related("project", "sender", "receiver").order_by("-created_at")
+    if actor.is_staff:
+        return handovers
+    if actor.organisation_id is None:
+        return handovers.none()
+    return handovers.filter(Q(sender=actor.organisation_id) | Q(receiver=actor.organisation_id))

@@ -14,10 +14,10 @@ from registry.accounts.models import Organisation
 from registry.core.errors import Refused, require_revision
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
-from registry.projects.models import Project, ProjectNumber
-from registry.projects.selectors import application_checks
+from registry.projects.models import Project, ProjectNumber, Screening
+from registry.projects.selectors import application_checks, stated_figures
+from registry.projects.services import lifecycle
 from registry.projects.services.access import lock_project, require_status
-from registry.projects.signals import project_moved
 
 
 @transaction.atomic
@@ -26,7 +26,8 @@ def create_project(
 ) -> Project:
     operator = actor.require_kind(Organisation.Kind.OPERATOR)
     project = Project(operator=operator, protocol_id=get_protocol(protocol).id)
-    _save_details(project, name, description, country, facts)
+    set_details(project, name, description, country, facts)
+    project.save()
     record(actor, "project.created", project, "Started the application", project_id=project.id)
     _wait(project, operator, "Complete the application and send it")
     return project
@@ -39,7 +40,8 @@ def edit_project(
     project = lock_for_editing(actor, project)
     require_revision(project.revision, revision)
     project.revision += 1
-    _save_details(project, name, description, country, facts)
+    set_details(project, name, description, country, facts)
+    project.save()
     record(actor, "project.edited", project, "Edited the application", project_id=project.id)
     return project
 
@@ -51,7 +53,7 @@ def lock_for_editing(actor: Actor, project: Project) -> Project:
     return project
 
 
-def _save_details(project: Project, name: str, description: str, country: str, facts: dict[str, Any]) -> None:
+def set_details(project: Project, name: str, description: str, country: str, facts: dict[str, Any]) -> None:
     protocol = project.protocol
     if country not in protocol.countries:
         raise InputError(f"This protocol covers projects in: {', '.join(protocol.countries)}.", field="country")
@@ -61,57 +63,53 @@ def _save_details(project: Project, name: str, description: str, country: str, f
         raise error.under("facts") from None
     project.name, project.description, project.country = name, description, country
     project.facts = parsed.model_dump(mode="json", exclude_unset=True)
-    project.save()
 
 
 @transaction.atomic
 def apply(actor: Actor, project: Project) -> Project:
-    project = lock_for_editing(actor, project)
+    project = lifecycle.lock_for("apply", actor, project)
     if blockers := [check.message for check in application_checks(project) if check.level == "blocker"]:
         raise Refused("blocked", " ".join(["The application is not ready.", *blockers]))
     project.applied_at = timezone.now()
-    _move(actor, project, Project.Status.APPLIED, "Sent the application")
+    lifecycle.move("apply", actor, project)
     _wait(project, STAFF, "Review the application")
     return project
 
 
 @transaction.atomic
 def return_application(actor: Actor, project: Project, reason: str) -> Project:
-    project = _lock_for_review(actor, project)
-    _move(actor, project, Project.Status.RETURNED, "Returned the application", reason)
+    project = lifecycle.move("return", actor, lifecycle.lock_for("return", actor, project), reason)
     _wait(project, project.contact, "Mend the returned application and send it again")
     return project
 
 
 @transaction.atomic
-def accept(actor: Actor, project: Project) -> Project:
-    project = _lock_for_review(actor, project)
+def accept(actor: Actor, project: Project, *, note: str = "") -> Project:
+    """The first point of validation. It approves the figures that the operator supplied, and is public."""
+    project = lifecycle.lock_for("accept", actor, project)
+    checks = application_checks(project)
+    if blockers := [check.message for check in checks if check.level == "blocker"]:
+        raise Refused("blocked", " ".join(["The application cannot be accepted.", *blockers]))
+    Screening.objects.create(
+        project=project,
+        note=note,
+        checks=[check.model_dump() for check in checks],
+        stated=[figure.model_dump() for figure in stated_figures(project)],
+        screened_by=actor.user,
+    )
     project.number, project.accepted_at = ProjectNumber.objects.create().pk, timezone.now()
-    _move(actor, project, Project.Status.ACCEPTED, "Accepted the project")
+    lifecycle.move("accept", actor, project)
     invite_next_period(project)
     return project
 
 
 def invite_next_period(project: Project) -> None:
-    _wait(project, project.contact, "Open a reporting period", url=reverse("period-new", args=[project.id]))
+    if project.status == Project.Status.ACCEPTED:
+        _wait(project, project.contact, "Open a reporting period", url=reverse("period-new", args=[project.id]))
 
 
 def stop_inviting(project: Project) -> None:
     stop_waiting(f"project:{project.id}")
-
-
-def _lock_for_review(actor: Actor, project: Project) -> Project:
-    actor.require_staff()
-    project = lock_project(project.id)
-    require_status(project, Project.Status.APPLIED)
-    return project
-
-
-def _move(actor: Actor, project: Project, status: Project.Status, summary: str, reason: str = "") -> None:
-    project.status, project.status_reason = status, reason
-    project.save()
-    record(actor, f"project.{status}", project, f"{summary}: {reason}" if reason else summary, project_id=project.id)
-    project_moved.send(Project, project=project, actor=actor)
 
 
 def _wait(project: Project, party: Organisation | None, title: str, url: str = "") -> None:

@@ -1,0 +1,35 @@
+"""What a change to a project does to its open reports. The sender holds the project's lock."""
+
+from typing import Any
+
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.core import jobs
+from registry.core.errors import Refused
+from registry.projects.models import Project
+from registry.reporting.models import Period
+from registry.reporting.services.status import move
+
+
+def withdraw_open_reports(project: Project, actor: Actor, **_: Any) -> None:
+    if not project.has_ended:
+        return
+    if project.status == Project.Status.COMPLETED:
+        _require_none_under_review(project)
+    for period in project.periods.filter(status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW]):
+        if period.working_run:
+            jobs.cancel(period.working_run.job)
+        move(actor, period, Period.Status.WITHDRAWN, "withdrew the report", f"The project was {project.status}.")
+
+
+def guard_change_of_operator(project: Project, old_operator: Organisation, **_: Any) -> None:
+    """One operator must not be paid for what another reported and attested."""
+    if old_operator != project.operator:
+        _require_none_under_review(project)
+
+
+def _require_none_under_review(project: Project) -> None:
+    if period := project.periods.filter(status__in=Period.UNDER_REVIEW).first():
+        raise Refused(
+            "report_under_review", f'The report "{period.label}" is under review. Approve or return it first.'
+        )
