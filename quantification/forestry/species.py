@@ -81,13 +81,13 @@ def is_code(name: str) -> bool:
 def _by_scientific_name(text: str) -> Species | None:
     index, words = _index(), _words(text)
     genus = index.scientific.get(words[:1])
-    if genus is None:
-        return None
     if re.match(r"\w+\s+[a-z-]{2,}\s+[x×]\s", text, re.IGNORECASE) and words not in index.scientific:
         return genus  # A cross of two species is neither of them.
     for length in range(len(words), 1, -1):
         if words[:length] in index.scientific:
             return index.scientific[words[:length]]
+    if genus is None:
+        return None
     if len(words) > 1 and (common := _by_common_name(text)):
         return common
     epithet = re.match(r"\w+\s+(?:[x×]\s+|×)?([a-z][a-z-]{2,})(?!\w)", text, re.IGNORECASE)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from quantification.intake.extract import Reason, extract_schema
 from quantification.intake.headers import Header
@@ -19,7 +19,7 @@ from quantification.intake.spec import Column, TableSpec
 from quantification.intake.values import dates
 from quantification.intake.values.cells import Cells, category, flags, tidy, without_point_zero
 from quantification.intake.values.choices import MOST_UNKNOWN, empty_site, read_choices, settle
-from quantification.intake.values.coordinates import read_degrees, read_points
+from quantification.intake.values.coordinates import read_places
 from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights
 from quantification.intake.values.numbers import Style, read_quantities
 from quantification.intake.values.species_names import Names, read_names
@@ -46,7 +46,7 @@ class Cleaner:
 
     def __init__(self, raw: RawTable, layout: Layout, mapping: Mapping, spec: TableSpec, inquiry: Inquiry) -> None:
         self.raw, self.mapping, self.spec, self.inquiry = raw, mapping, spec, inquiry
-        self.columns = {field.name: pa.nulls(len(raw.rows), field.type) for field in list(extract_schema(spec))[:-2]}
+        self.columns: dict[str, pa.Array] = {}
         self.faults: list[Fault] = []
         # Rows that show themselves to be a stump or a vacant site: which of the two, and in which column.
         self.signs: list[tuple[str, Header, np.ndarray]] = []
@@ -68,11 +68,19 @@ class Cleaner:
             "diameter": self._diameter,
             "height": self._height,
         }
-        for done, column in enumerate(self.spec.columns):
-            progress(done / len(self.spec.columns))
-            if (header := self.mapping.columns.get(column.name)) and column.kind in readers:
-                self.columns[column.name] = readers[column.kind](column, header)
-        self._places()
+        with ThreadPoolExecutor(1) as pool:
+            # Coordinates seldom repeat, so they cost the most. Arrow reads them on another core meanwhile.
+            axes = self._axes()
+            places = pool.submit(read_places, *((h, self.raw.columns[h]) for h in axes.values())) if axes else None
+            for done, column in enumerate(self.spec.columns):
+                progress(done / len(self.spec.columns))
+                if (header := self.mapping.columns.get(column.name)) and column.kind in readers:
+                    self.columns[column.name] = readers[column.kind](column, header)
+            if places:
+                self._places(axes, *places.result())
+        for field in list(extract_schema(self.spec))[: len(self.spec.columns)]:
+            read = self.columns.pop(field.name, None)
+            self.columns[field.name] = pa.nulls(len(self.raw.rows), field.type) if read is None else read
         for header in self.mapping.conditions:
             cells = self.raw.cells(header)
             if len(cells.values) <= MOST_UNKNOWN:
@@ -130,7 +138,7 @@ class Cleaner:
         numbers = read_quantities(cells, column, self._style, self.inquiry)
         what = "a whole number" if column.kind == "integer" else "a number"
         self._keep_within(column, cells, numbers, what, low, high)
-        return _floats(numbers[cells.codes]).cast(self.columns[column.name].type)
+        return _floats(numbers).cast(pa.int64() if column.kind == "integer" else pa.float64()).take(cells.codes)
 
     def _code(self, column: Column, header: Header, codes: range) -> pa.Array:
         """Other field forms have codes of their own, some of them for a stump."""
@@ -167,7 +175,7 @@ class Cleaner:
         self._keep_within(column, cells, metres, "one height in m", column.minimum or 0, high)
         # Field forms write 0 for a height that was not measured.
         self.blank[column.name] |= (metres == 0)[cells.codes]
-        return _floats(np.where(metres == 0, np.nan, metres)[cells.codes])
+        return _floats(np.where(metres == 0, np.nan, metres)).take(cells.codes)
 
     def _diameter(self, column: Column, header: Header) -> pa.Array:
         high = min(column.maximum or MAX_DBH_CM, MAX_DBH_CM)
@@ -186,7 +194,7 @@ class Cleaner:
         self.blank[column.name] = (whole == 0) & ~unusable
         if is_girth(header, self.inquiry):
             self.inquiry.notes.append(f"{quoted(header.name)} is a girth, and was divided by π.")
-        return _floats(np.where(unusable | outside | (whole == 0), np.nan, whole))
+        return pa.array(whole, mask=unusable | outside | (whole == 0))
 
     def _combine(self, stems: list[np.ndarray], first: Header) -> np.ndarray:
         """One diameter with the basal area of all stems."""
@@ -204,31 +212,24 @@ class Cleaner:
         self.inquiry.note_rows(f"Stems in {others} were combined by basal area", self.raw.rows[several])
         return np.sqrt(sum(stem**2 for stem in stems)).round(DECIMALS)
 
-    def _places(self) -> None:
-        """A pair that only makes sense swapped is kept as written, so that the verifier's checks show it."""
-        axes = [next((c for c in self.spec.columns if c.kind == kind), None) for kind in ("latitude", "longitude")]
-        mapped = [
-            (axis, self.mapping.columns[axis.name]) for axis in axes if axis and axis.name in self.mapping.columns
+    def _axes(self) -> dict[str, Header]:
+        """The latitude's and the longitude's column, if the file has both."""
+        names = [
+            column.name for kind in ("latitude", "longitude") for column in self.spec.columns if column.kind == kind
         ]
-        if len(mapped) == 1:
-            self.inquiry.notes.append(f"{quoted(mapped[0][1].name)} was not used: the other coordinate is missing.")
-        if len(mapped) < 2:
-            return
-        (_, north), (_, east) = mapped
-        texts = [self.raw.columns[north], self.raw.columns[east]]
-        if north == east:
-            lat, lon = np.hstack([np.empty((2, 0)), *(read_points(chunk, north) for chunk in texts[0].chunks)])
-        else:
-            lat, lon = (np.concatenate([np.empty(0), *map(read_degrees, column.chunks)]) for column in texts)
-        larger = np.maximum(np.abs(lat), np.abs(lon))
-        usable = (larger > 0) & (larger <= 180) & (np.minimum(np.abs(lat), np.abs(lon)) <= 90)
-        written = np.zeros(len(usable), bool)
-        for column in texts:
-            written[~usable] |= flags(tidy(pc.filter(column, pa.array(~usable))).is_valid())
-        self.faults.append(Fault(mapped[0][0], north, written, Reason.UNREADABLE, "It must be a place in degrees."))
-        for (axis, _), degrees in zip(mapped, (lat, lon), strict=True):
-            self.columns[axis.name] = pa.array(degrees, mask=~usable)
-            self.blank[axis.name] = ~usable & ~written
+        axes = {name: self.mapping.columns[name] for name in names if name in self.mapping.columns}
+        if len(axes) == 1:
+            self.inquiry.notes += [
+                f"{quoted(axis.name)} was not used without the other coordinate." for axis in axes.values()
+            ]
+        return axes if len(axes) == 2 else {}
+
+    def _places(self, axes: dict[str, Header], degrees: list[pa.Array], unusable: np.ndarray) -> None:
+        for name, values in zip(axes, degrees, strict=True):
+            self.columns[name] = values
+            self.blank[name] = flags(values.is_null()) & ~unusable
+        name, header = next(iter(axes.items()))
+        self.faults.append(Fault(self.spec.column(name), header, unusable, Reason.UNREADABLE, "It must be in degrees."))
 
 
 def _as_code(text: str, choices: dict[str, str]) -> str | None:

@@ -29,6 +29,7 @@ class Reason(StrEnum):
     UNREADABLE = "unreadable value"
     OUT_OF_RANGE = "value out of range"
     TOO_MANY_CELLS = "more cells than headers"
+    TOTAL = "sum of the rows above"
     DUPLICATE = "duplicate row"
     REPEATED_ID = "repeated id"
     EARLIER_MEASUREMENT = "earlier measurement"

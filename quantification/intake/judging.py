@@ -1,5 +1,7 @@
 """What a row's faults mean: it counts, counts without a value, counts as an empty site, or is set aside."""
 
+import math
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -23,6 +25,7 @@ def judge(clean: Cleaner) -> tuple[Verdicts, np.ndarray]:
     spec, verdicts = clean.spec, Verdicts(clean.raw)
     verdicts.set_aside(flags(clean.raw.overflow.is_valid()), Reason.TOO_MANY_CELLS, None, _TOO_MANY_CELLS)
     empty = _empty_sites(clean, verdicts)
+    _unlabelled_total(clean, verdicts)
     dropped = []
     for fault in clean.faults:
         if fault.column.kind in _DISPENSABLE and not fault.column.required:
@@ -41,6 +44,19 @@ def judge(clean: Cleaner) -> tuple[Verdicts, np.ndarray]:
         what = f"{quoted(fault.header.name)} was left blank where it could not be used ({fault.demand[:-1].lower()})"
         clean.inquiry.note_rows(what, clean.raw.rows[fault.rows & verdicts.counted])
     return verdicts, empty
+
+
+def _unlabelled_total(clean: Cleaner, verdicts: Verdicts) -> None:
+    """A bare sum below the diameters would otherwise count as a giant of unknown species."""
+    read = [column for column in clean.spec.columns if column.name in clean.blank]
+    diameter = next((column.name for column in read if column.kind == "diameter"), None)
+    names = [column for column in read if column.kind in ("text", "species") and not column.fill_down]
+    if diameter is None or len(clean.raw.rows) < 3 or not all(clean.blank[column.name][-1] for column in names):
+        return
+    sizes = clean.columns[diameter]
+    last = sizes[-1].as_py()
+    if last and math.isclose(last, pc.sum(sizes[:-1], min_count=2).as_py() or 0, rel_tol=1e-6):
+        verdicts.set_aside(np.arange(len(sizes)) == len(sizes) - 1, Reason.TOTAL, clean.mapping.columns[diameter])
 
 
 def _require(column: Column, clean: Cleaner, empty: np.ndarray, verdicts: Verdicts) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from quantification.intake.columns import header_spellings
-from quantification.intake.files.sheet import HEAD_ROWS, Sheet
+from quantification.intake.files.sheet import Sheet
 from quantification.intake.headers import UNITS, Header, name_headers, rank
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.limits import MAX_COLUMNS
@@ -45,9 +45,10 @@ def find_layout(sheets: list[Sheet], spec: TableSpec, inquiry: Inquiry) -> Layou
     if len(layout.headers) > MAX_COLUMNS:
         raise inquiry.error(f"The table has more than {MAX_COLUMNS} columns, which is the limit.")
     given = inquiry.options.header_row
-    if given is not None and not 0 <= given <= len(layout.sheet.head):
-        most = min(len(layout.sheet.head), HEAD_ROWS)
-        raise inquiry.error(f"The header row must be from 1 to {most}, or 0 if there is none.")
+    if given not in (None, layout.header_row):
+        rows = enumerate(layout.sheet.head[:_TITLE_ROWS], 1)
+        choices = {str(number): f"Row {number}: {quoted(', '.join(row))}" for number, row in rows if any(row)}
+        inquiry.ask(["header_row"], f"Row {given} cannot hold the headers. Which row does?", choices | {"0": "None"})
     return layout
 
 
@@ -58,16 +59,17 @@ def _choose_sheet(layouts: list[Layout], spec: TableSpec, inquiry: Inquiry) -> L
         return names[wanted]
     visible = [layout for layout in layouts if not layout.sheet.hidden] or layouts
     fitting = [layout for layout in visible if _fits(layout, spec, inquiry)]
-    likely = fitting or visible
+    named = [layout for layout in visible if len(_fields(layout.headers, spec, inquiry)) > 1]
+    likely = sorted(fitting or named or visible, key=lambda layout: -len(_fields(layout.headers, spec, inquiry)))
     if wanted is not None:
         doubt = f"There is no sheet {quoted(wanted)} with anything in it"
     else:
-        doubt = "Several sheets could hold the table" if fitting else "No sheet has the expected headers"
+        doubt = "Several sheets could hold the table" if fitting or named else "No sheet has the expected headers"
     if wanted is not None or len(likely) > 1:
         order = dict.fromkeys([*(layout.sheet.name or "" for layout in likely), *names])
         text = f"{doubt}. Which one should be read: {listed(map(quoted, order))}?"
         inquiry.ask(["sheet"], text, {name: name for name in order})
-    return max(likely, key=lambda layout: len(_fields(layout.headers, spec, inquiry)))
+    return likely[0]
 
 
 def _fits(layout: Layout, spec: TableSpec, inquiry: Inquiry) -> bool:
@@ -80,9 +82,9 @@ def _fits(layout: Layout, spec: TableSpec, inquiry: Inquiry) -> bool:
 
 def _layout_of(sheet: Sheet, spec: TableSpec, inquiry: Inquiry) -> Layout:
     head, number = sheet.head, inquiry.options.header_row
-    if number is None:
+    if number is None or not 0 <= number <= len(head):
         number = _header_row(head[:_TITLE_ROWS], spec, inquiry)
-    if not 0 < number <= len(head):
+    if number == 0:
         return Layout(sheet, 0, 0, name_headers([""] * min(max(map(len, head), default=0), MAX_COLUMNS + 1)))
     texts = head[number - 1][: MAX_COLUMNS + 1]
     below = head[number] if number < len(head) else []

@@ -15,7 +15,7 @@ from quantification.intake.layout import Layout
 from quantification.intake.limits import MAX_ROWS, TOO_MANY_ROWS
 from quantification.intake.mapping import Mapping
 from quantification.intake.spec import TableSpec
-from quantification.intake.values.cells import SPACES, Cells, flags
+from quantification.intake.values.cells import SPACES, Cells, flags, matches
 
 _TOTAL = r"(grand |gran |sub[- ]?|sous[- ])?(totals?|totales|totaux)"
 _TOTAL_ALONE = rf"(?i)^({_TOTAL}( g[eé]n[eé]ral)?|sum|suma|somme|average|mean|promedio|moyenne)\s*:?$"
@@ -41,7 +41,7 @@ def read_rows(
     sifter = _Sifter(layout, mapping, spec)
     too_long = inquiry.error(TOO_MANY_ROWS)
     batches, count = [], 0
-    for block in read_blocks(layout.sheet, layout.rows_above, len(layout.headers)):
+    for block in read_blocks(layout.sheet, layout.rows_above, len(layout.headers), whole=progress is not None):
         batches.append(sifter.sift(block))
         count += batches[-1].num_rows
         # Some programs end each line twice, so blank rows get room of their own.
@@ -49,9 +49,8 @@ def read_rows(
             raise too_long
         if block.cut_off:
             inquiry.notes.append("The last row lacks cells and a line end. Check that the file was not cut off.")
-        if progress is None:
-            break
-        progress(block.share_read)
+        if progress:
+            progress(block.share_read)
     footnotes = sifter.footnotes()
     inquiry.note_rows("Left out as a note below the table", footnotes)
     count -= len(footnotes)
@@ -70,6 +69,7 @@ class _Sifter:
     def __init__(self, layout: Layout, mapping: Mapping, spec: TableSpec) -> None:
         self.layout, self.used = layout, mapping.headers()
         self.species = next((mapping.columns.get(c.name) for c in spec.columns if c.kind == "species"), None)
+        self.texts = [mapping.columns[c.name] for c in spec.columns if c.kind == "text" and c.name in mapping.columns]
         text = [(name, pa.string()) for name in (*(str(header.index) for header in self.used), "overflow")]
         self.schema = pa.schema([*text, ("row", pa.int32())])
         self.left_out: dict[str, list[np.ndarray]] = {"a total": [], "a repeat of the header": []}
@@ -90,13 +90,22 @@ class _Sifter:
 
     def _totals(self, block: Block, label: pa.Array) -> np.ndarray:
         """A tree may stand at "Total Wine, 4 Elm St", so a longer label marks a total only beside no species."""
-        found = np.flatnonzero(flags(pc.match_substring_regex(label, _TOTAL_OF)))
-        if self.species is None or not len(found):
-            return found
-        names = block.columns[self.species.index].take(found)
-        known = pa.array([name for name in names.unique().drop_null().to_pylist() if lookup(name)], pa.string())
-        is_tree = flags(pc.is_in(names, known)) & ~flags(pc.match_substring_regex(names, _TOTAL_OF))
-        return found[~is_tree | flags(pc.match_substring_regex(label.take(found), _TOTAL_ALONE))]
+        labels = [label, *(block.columns[header.index] for header in self.texts if header.index)]
+        # Most labels are ids, and a test for digits is far quicker than the pattern.
+        worded = [cells for cells in labels if not pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py()]
+        found = np.zeros(len(label), bool)
+        for cells in worded:
+            found |= matches(cells, _TOTAL_OF)
+        if self.species is None:
+            return np.flatnonzero(found)
+        names = block.columns[self.species.index]
+        distinct = names.unique()
+        if found.any():
+            known = [name for name in names.filter(found).unique().drop_null().to_pylist() if lookup(name)]
+            found &= ~flags(pc.is_in(names, pa.array(known, pa.string()))) | matches(label, _TOTAL_ALONE)
+        if len(totals := distinct.filter(matches(distinct, _TOTAL_OF))):
+            found |= flags(pc.is_in(names, totals))
+        return np.flatnonzero(found)
 
     def _headers(self, block: Block, label: pa.Array) -> np.ndarray:
         """Files that were joined end to end repeat their header."""

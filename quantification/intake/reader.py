@@ -44,7 +44,7 @@ def read_table(
     report = progress or (lambda share: None)
     with open_sheets(path, inquiry, whole=True, alive=lambda: report(0)) as sheets:
         layout = find_layout(sheets, spec, inquiry)
-        # Every other question depends on the sheet.
+        # Every other question depends on the sheet and its header row.
         _stop_for_questions(inquiry)
         mapping = map_columns(layout, spec, inquiry)
         _try_first_rows(layout, mapping, spec, inquiry)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from quantification.intake.files.blocks import count_lines
 from quantification.intake.files.sheet import HEAD_ROWS, Sheet
 from quantification.intake.files.text_encoding import chunks_of, detect_encoding, wide_encoding
 from quantification.intake.files.workbook import open_workbook
@@ -40,7 +41,7 @@ def open_sheets(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[[]
     if not wide_encoding(start) and re.search(rb"[\x00-\x08]", start):
         raise inquiry.error(f"This is neither text nor a workbook. {_ADVICE}")
     # Counting lines takes a moment and no memory. The rows themselves are counted as they are read.
-    if sum(chunk.count(b"\n") for chunk in chunks_of(path)) > MAX_ROWS + HEAD_ROWS:
+    if sum(map(count_lines, chunks_of(path))) > MAX_ROWS + HEAD_ROWS:
         raise inquiry.error(TOO_MANY_ROWS)
     encoding, errors = detect_encoding(path, start, inquiry)
     yield [Sheet(path, inquiry.file, delimiter=mark, encoding=encoding, errors=errors) for mark in DELIMITERS]

@@ -1,7 +1,7 @@
 """XLSX, XLS and ODS files, unpacked to CSV by a process of their own.
 
-The workbook library lays a sheet out in full, so one stray cell in a far corner can ask for hundreds of gigabytes and
-abort its process. A child with a memory cap turns that into a refusal, and can be stopped when a job is cancelled."""
+The workbook library lays a sheet out in full, so one stray cell in a far corner can ask for gigabytes and abort its
+process. A child with a memory cap turns that into a refusal, and can be stopped when a job is cancelled."""
 
 import json
 import subprocess

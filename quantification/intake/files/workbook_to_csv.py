@@ -59,5 +59,5 @@ if __name__ == "__main__":
         print(json.dumps(unpack(**json.loads(sys.argv[1]))))
     except PasswordError:
         print('"password"')
-    except CalamineError:
-        print('"damaged"')
+    except CalamineError as error:
+        print('"too large"' if "limit" in str(error) else '"damaged"')

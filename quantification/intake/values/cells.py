@@ -94,8 +94,10 @@ class Cells:
 
     def first(self, chosen: np.ndarray) -> tuple[str, dict[str, Any]]:
         """The first of the chosen values to appear, and its row and column."""
-        position = int(chosen[self.codes].argmax())
-        return self.values[self.codes[position]].as_py(), {"row": int(self.rows[position]), "column": self.header.name}
+        positions = np.flatnonzero(chosen[self.codes])[:1]
+        code = self.codes[positions[0]] if len(positions) else chosen.argmax()
+        row = int(self.rows[positions[0]]) if len(positions) else None
+        return self.values[code].as_py(), {"row": row, "column": self.header.name}
 
     def rows_of(self, chosen: np.ndarray) -> np.ndarray:
         return self.rows[chosen[self.codes]] if chosen.any() else self.rows[:0]

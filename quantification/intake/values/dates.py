@@ -4,6 +4,7 @@ import re
 from datetime import date, timedelta
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from quantification.intake.inquiry import Inquiry
@@ -24,6 +25,7 @@ _MONTHS = {
 }
 # The day is taken as written, whatever the time zone.
 _TIME = r"(?i)(T|,?\s+)\d{1,2}[:h]\d\d([:.,]\d+)*\s*([ap]\.? ?m\.?)?\s*(z|[a-z]{3,4})?\s*([+-]\d\d:?(\d\d)?)?$"
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 _YEARS = range(1500, 2200)
 # More than the days in those years would mean that the column holds something else.
@@ -36,7 +38,8 @@ def read_dates(cells: Cells, inquiry: Inquiry) -> np.ndarray:
     days = pc.replace_substring_regex(cells.values, _TIME, "").dictionary_encode(null_encoding="encode")
     texts = days.dictionary.to_pylist()
     pairs = [_read(text) if text and index < _MOST_DATES else (None, None) for index, text in enumerate(texts)]
-    day_first, month_first = np.array(pairs, "datetime64[D]").reshape(-1, 2)[days.indices.to_numpy()].T
+    both = pa.array([day for pair in pairs for day in pair], pa.date32()).to_numpy(zero_copy_only=False)
+    day_first, month_first = both.reshape(-1, 2)[days.indices.to_numpy()].T
     dates = np.where(np.isnat(day_first), month_first, day_first)
     _require_dates(cells, np.isnat(dates) & matches(cells.values, "[1-9]"), inquiry)
     if _order(cells, ~np.isnat(day_first), ~np.isnat(month_first), day_first != month_first, inquiry) == "month-first":
@@ -75,6 +78,8 @@ def _stated_order(header: str) -> str | None:
 
 def _read(text: str) -> tuple[date | None, date | None]:
     """The date if the day comes first, and if the month does."""
+    if _ISO.fullmatch(text):
+        return (_date(text[:4], text[5:7], text[8:]),) * 2
     if match := re.fullmatch(r"(\d\d?)([-/. ])(\d\d?)\2(\d{4}|\d\d)", text):
         first, second, year = match[1], match[3], match[4]
         return _date(year, second, first), _date(year, first, second)

@@ -30,9 +30,10 @@ def read_heights(cells: Cells, column: Column, style: Style, inquiry: Inquiry) -
 
 def read_diameters(cells: Cells, column: Column, first: Header, style: Style, inquiry: Inquiry) -> np.ndarray:
     """`first` is the first stem's header, which may state the unit for all. Stems in one cell become one diameter."""
-    several = matches(cells.values, _BETWEEN_STEMS)
+    several = matches(cells.values, rf"[^eE]({_BETWEEN_STEMS})")
     if several.any():
-        stems = pc.split_pattern_regex(cells.values.fill_null(""), _BETWEEN_STEMS)
+        texts = pc.replace_substring_regex(cells.values.fill_null(""), r"([eE])\+|^\+", r"\1")
+        stems = pc.split_pattern_regex(texts, _BETWEEN_STEMS)
         owners = pc.list_parent_indices(stems).to_numpy()
         parts = replace(cells, values=stems.flatten(), codes=stems.offsets.to_numpy()[cells.codes])
         sizes = _read_cm(parts, column, first, style, inquiry)
