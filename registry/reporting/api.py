@@ -36,6 +36,7 @@ class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
     """Reporting periods. Staff and verifiers see one once it has been submitted."""
 
     model, serializer_class = Period, PeriodDetailSerializer
+    filterset_fields = ["project", "status"]
 
     def visible(self) -> QuerySet[Period]:
         return selectors.periods_for(self.actor)

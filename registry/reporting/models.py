@@ -11,7 +11,7 @@ from quantification.protocols.inputs import parse
 from quantification.trace import Check
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, Job, StoredFile
-from registry.projects.models import Project
+from registry.projects.models import ActivityArea, Project
 
 
 class Standing(models.Model):
@@ -173,3 +173,16 @@ class Run(JobResult):
             parse(protocol.period_model, self.inputs),
             protocol_state(protocol, Carried.model_validate(self.start)),
         )
+
+
+class Extent(models.Model):
+    """The box around an area's boundary, by which its neighbours are found."""
+
+    area = models.OneToOneField(ActivityArea, models.CASCADE, primary_key=True, related_name="extent")
+    west = models.FloatField()
+    south = models.FloatField()
+    east = models.FloatField()
+    north = models.FloatField()
+
+    class Meta:
+        indexes = [models.Index(fields=["west", "east", "south", "north"])]

@@ -1,12 +1,16 @@
 """Reads of periods, uploads and runs that depend on who asks. Only the operator sees what was never submitted."""
 
-from django.db.models import Q, QuerySet
+from typing import Any
+from uuid import UUID
+
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from quantification import ENGINE_VERSION
 from quantification.protocols.inputs import parse
 from quantification.trace import Check
 from registry.accounts.actor import Actor
+from registry.projects.models import Project
 from registry.projects.selectors import projects_for, run_by
 from registry.references import selectors as references
 from registry.reporting import slots
@@ -56,6 +60,37 @@ def shown_slots(actor: Actor, period: Period) -> list[slots.FilledSlot]:
 def slots_of_run(run: Run) -> list[slots.FilledSlot]:
     taken = slots.slots_for(run.period.project, run.inputs, run.step_arguments[2])
     return [filled for filled in slots.fill(taken, run.uploads.select_related("job")) if filled.ready]
+
+
+def submitted_uploads(*statuses: str) -> QuerySet[Any]:
+    """Rows of `run` and `upload`, for the latest submission of each period that has one of these statuses."""
+    return Run.uploads.through.objects.filter(run__period__status__in=statuses, run__period__submitted_run=F("run"))
+
+
+def last_approved(project: Project) -> dict[str, tuple[UUID, Upload]]:
+    """Slot → the last approved run that filled it, and its upload."""
+    links = submitted_uploads(Period.Status.APPROVED).filter(run__period__project=project)
+    links = links.select_related("upload").order_by("run__standing_revision")
+    return {link.upload.slot: (link.run_id, link.upload) for link in links}
+
+
+def approved_slots(project: Project) -> list[slots.FilledSlot]:
+    """The last approved table of each slot. Anyone may see these."""
+    last = last_approved(project)
+    runs = Run.objects.filter(id__in={run_id for run_id, _ in last.values()}).select_related("period__project")
+    return [
+        place
+        for run in runs.defer("result").order_by("standing_revision")
+        for place in slots_of_run(run)
+        if last[place.slot.name][0] == run.id
+    ]
+
+
+def latest_slots(actor: Actor, project: Project) -> list[slots.FilledSlot]:
+    """The approved tables, with any newer ones that the actor may see in their place."""
+    open_periods = periods_for(actor).filter(project=project, status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW])
+    newer = [place for period in open_periods.reverse() for place in shown_slots(actor, period) if place.ready]
+    return list({place.slot.name: place for place in approved_slots(project) + newer}.values())
 
 
 def starts_from_current_state(run: Run) -> bool:

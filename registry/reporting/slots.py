@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from quantification.errors import InputError
+from quantification.intake.spec import TableSpec
 from quantification.protocols.shapes import Entries, Slot, shapes_of, slots_of
 from registry.projects.models import Project
 from registry.reporting.models import Period, Standing, Upload
@@ -47,3 +48,12 @@ def fill(slots: Iterable[Slot], uploads: Iterable[Upload]) -> list[FilledSlot]:
 def working_slots(period: Period) -> list[FilledSlot]:
     uploads = period.uploads.filter(is_discarded=False).select_related("job")
     return fill(slots_for(period.project, period.inputs), uploads)
+
+
+def has_places(spec: TableSpec) -> bool:
+    return any(column.kind == "latitude" for column in spec.columns)
+
+
+def holds_trees(spec: TableSpec) -> bool:
+    """As opposed to points that sample the cover."""
+    return any(column.kind == "species" for column in spec.columns)

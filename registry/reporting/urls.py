@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.reporting.views import periods, uploads
+from registry.reporting.views import maps, periods, uploads
 
 urlpatterns = [
     path("projects/<uuid:pk>/periods/new/", periods.new_period, name="period-new"),
@@ -10,6 +10,10 @@ urlpatterns = [
     path("periods/<uuid:pk>/recalculate/", periods.recalculate, name="period-recalculate"),
     path("periods/<uuid:pk>/submit/", periods.submit, name="period-submit"),
     path("periods/<uuid:pk>/withdraw/", periods.withdraw, name="period-withdraw"),
+    path("projects/<uuid:pk>/map/", maps.project_map, name="project-map"),
+    path("projects/<uuid:pk>/map/data/", maps.project_map_data, name="project-map-data"),
+    path("periods/<uuid:pk>/map/", maps.period_map, name="period-map"),
+    path("periods/<uuid:pk>/map/data/", maps.period_map_data, name="period-map-data"),
     path("runs/<uuid:pk>/", periods.run_detail, name="run"),
     path("periods/<uuid:pk>/uploads/", uploads.add_upload, name="upload-new"),
     path("uploads/<uuid:pk>/", uploads.upload_detail, name="upload"),

@@ -1,5 +1,6 @@
-import registry.core.fields
 from django.db import migrations
+
+import registry.core.fields
 
 
 class Migration(migrations.Migration):

@@ -27,7 +27,7 @@ def lock_for_editing(actor: Actor, period: Period) -> Period:
     return lock_period(period, *Period.EDITABLE)
 
 
-def move(actor: Actor, period: Period, status: Period.Status, summary: str, reason: str = "") -> None:
+def move(actor: Actor | None, period: Period, status: Period.Status, summary: str, reason: str = "") -> None:
     """The caller holds the lock, and then says with `hand_to` who is next."""
     period.status, period.status_reason = status, reason
     period.save()

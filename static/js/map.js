@@ -1,0 +1,111 @@
+// Draws each element with data-map. The server sends only what is in view, as clusters where that is a lot.
+// Leaflet takes strings as HTML, so all text from the server reaches it as elements made by `element`.
+"use strict";
+
+{
+  const MAX_ZOOM = 22;
+  const LAST_TILE_ZOOM = 19;
+  const HINT = "Select a number to zoom in, or a dot to read its row. Hollow dots are dead trees or points off canopy.";
+  const short = new Intl.NumberFormat("en", { notation: "compact" });
+
+  const element = (tag, className, ...children) => {
+    const made = Object.assign(document.createElement(tag), { className });
+    made.append(...children);
+    return made;
+  };
+
+  const popup = (layer, point) => {
+    const facts = layer.columns.flatMap((label, index) =>
+      point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", point.values[index]))],
+    );
+    return element("dl", "facts", ...facts);
+  };
+
+  class TreeMap {
+    constructor(root) {
+      this.root = root;
+      this.status = root.querySelector(".map-status");
+      this.layers = new Map();
+    }
+
+    async fetch(query = "") {
+      this.request?.abort();
+      const request = (this.request = new AbortController());
+      try {
+        const response = await fetch(this.root.dataset.map + query, { signal: request.signal });
+        if (response.ok) return await response.json();
+      } catch {
+        if (request.signal.aborted) return null;
+      }
+      this.status.textContent = "The map could not be loaded. Reload the page to try again.";
+      return null;
+    }
+
+    async start() {
+      const data = await this.fetch();
+      if (!data) return;
+      if (!data.bounds) {
+        this.status.textContent = "There is nothing to show yet: no boundary file, and no table with latitude and longitude.";
+        return;
+      }
+      const view = this.root.querySelector(".map-view");
+      view.hidden = false;
+      this.map = L.map(view, { preferCanvas: true, maxZoom: MAX_ZOOM });
+      const [west, south, east, north] = data.bounds;
+      this.map.fitBounds([[south, west], [north, east]], { padding: [24, 24], maxZoom: LAST_TILE_ZOOM });
+      L.control.scale().addTo(this.map);
+      this.addTiles();
+      if (data.boundary) L.geoJSON(data.boundary, { interactive: false, style: { color: "#14382a", weight: 2, fillOpacity: 0.06 } }).addTo(this.map);
+      this.map.on("moveend", () => this.refresh());
+      this.refresh();
+    }
+
+    addTiles() {
+      const { tiles, credit } = this.root.dataset;
+      const attribution = element("span", "", credit).innerHTML;
+      // Tile servers ask for the site's name, which the pages' own referrer policy withholds.
+      const options = { attribution, maxZoom: MAX_ZOOM, maxNativeZoom: LAST_TILE_ZOOM, referrerPolicy: "origin" };
+      if (tiles) L.tileLayer(tiles, options).addTo(this.map);
+    }
+
+    async refresh() {
+      const data = await this.fetch(`?bbox=${this.map.getBounds().toBBoxString()}`);
+      if (!data) return;
+      data.layers.forEach((layer) => this.draw(layer));
+      this.status.textContent = data.layers.length ? HINT : "No table with latitude and longitude is shown here yet.";
+    }
+
+    addLayer({ title, kind }) {
+      const group = L.layerGroup().addTo(this.map);
+      const box = Object.assign(element("input", ""), { type: "checkbox", checked: true });
+      box.addEventListener("change", () => (box.checked ? group.addTo(this.map) : group.remove()));
+      const count = element("span", "muted");
+      this.root.querySelector(".map-key").append(element("label", kind, box, `${title}: `, count));
+      return this.layers.set(title, { group, count }).get(title);
+    }
+
+    draw(layer) {
+      const { group, count } = this.layers.get(layer.title) ?? this.addLayer(layer);
+      count.textContent = `${layer.total.toLocaleString("en")} in view`;
+      group.clearLayers();
+      const color = getComputedStyle(this.root).getPropertyValue(`--${layer.kind}`);
+      for (const point of layer.points) {
+        const at = [point.latitude, point.longitude];
+        const style = { color, radius: layer.kind === "plots" ? 7 : 4, weight: 1.5, fillOpacity: point.faint ? 0 : 0.75 };
+        // The pop-up belongs to the map, so that it outlives the redrawing that its own panning causes.
+        L.circleMarker(at, { ...style, bubblingMouseEvents: false })
+          .on("click", () => this.map.openPopup(popup(layer, point), at, { minWidth: 180 }))
+          .addTo(group);
+      }
+      for (const cluster of layer.clusters) {
+        const at = [cluster.latitude, cluster.longitude];
+        const html = element("span", "", short.format(cluster.count));
+        L.marker(at, { icon: L.divIcon({ html, className: `map-cluster ${layer.kind}`, iconSize: [36, 36] }) })
+          .on("click", () => this.map.setView(at, this.map.getZoom() + 2))
+          .addTo(group);
+      }
+    }
+  }
+
+  document.querySelectorAll("[data-map]").forEach((root) => new TreeMap(root).start());
+}
