@@ -18,3 +18,7 @@ _is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {"NAME": str(DATA / "test.sqlite3") if _is_sqlite else f"test_{uuid.uuid4().hex}"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+# As in the demo. tests/registry/test_sign_in.py turns them on.
+ACCOUNT_EMAIL_VERIFICATION = "none"
+REQUIRE_TWO_FACTOR = False
+API_REQUESTS_PER_MINUTE = 10**6

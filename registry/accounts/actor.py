@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from uuid import UUID
 
-from registry.accounts.models import Membership, Organisation, User
+from registry.accounts.models import Membership, Organisation, Scope, User
 from registry.core.errors import Forbidden
 
 
@@ -13,6 +13,8 @@ class Actor:
 
     user: User
     membership: Membership | None = None
+    # A token may have fewer.
+    scopes: frozenset[str] = frozenset(Scope.values)
 
     @property
     def user_id(self) -> UUID:

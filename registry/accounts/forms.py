@@ -1,7 +1,7 @@
 from django import forms
 from django.http import HttpRequest
 
-from registry.accounts.models import Organisation, User
+from registry.accounts.models import Membership, Organisation, Scope, User
 from registry.accounts.services import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
 from registry.core.timeline import record
 
@@ -32,3 +32,23 @@ class TokenForm(forms.Form):
     days = forms.IntegerField(
         label="Days until it expires", initial=DEFAULT_TOKEN_DAYS, min_value=1, max_value=MAX_TOKEN_DAYS
     )
+    scopes = forms.MultipleChoiceField(
+        label="What it may do", choices=Scope.choices, initial=[Scope.READ], widget=forms.CheckboxSelectMultiple
+    )
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(
+        label="Role",
+        choices=Membership.Role.choices,
+        initial=Membership.Role.MEMBER,
+        help_text="A viewer reads. A member also does the organisation's work. An admin also manages its people.",
+    )
+
+
+class AddressForm(forms.Form):
+    email = forms.EmailField(label="E-mail address", max_length=254)
+
+
+class InvitationForm(RoleForm, AddressForm):
+    pass

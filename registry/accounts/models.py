@@ -7,6 +7,7 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 
+from registry.core.fields import ExactJSONField
 from registry.core.models import Entity
 
 
@@ -63,6 +64,30 @@ class Membership(Entity):
         constraints = [models.UniqueConstraint(fields=["user", "organisation"], name="one_membership_each")]
 
 
+class Invitation(Entity):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="invitations")
+    email = models.EmailField(db_index=True)
+    role = models.CharField(max_length=20, choices=Membership.Role)
+    expires_at = models.DateTimeField()
+
+
+class IdempotentRequest(models.Model):
+    """A write that succeeded, and its answer, encrypted under the sender's key."""
+
+    key_digest = models.CharField(primary_key=True, max_length=64)
+    body_digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    answer = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+
+class Scope(models.TextChoices):
+    READ = "read", "Read"
+    WRITE = "write", "Write projects, reports and reviews"
+    CREDITS = "credits", "Move credits"
+    ACCOUNT = "account", "Manage members, tokens and webhooks"
+
+
 class ApiToken(Entity):
     """Acts as one person in one organisation, or in none. Only its hash is kept."""
 
@@ -70,6 +95,7 @@ class ApiToken(Entity):
     organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
     name = models.CharField(max_length=100)
     digest = models.CharField(max_length=64, unique=True)
+    scopes = ExactJSONField(default=list)
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True)
 

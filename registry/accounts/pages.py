@@ -10,7 +10,7 @@ from django.http.response import HttpResponseBase
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import User
-from registry.accounts.selectors import memberships_of
+from registry.accounts.selectors import invitations_to, memberships_of
 
 SESSION_KEY = "organisation"
 
@@ -37,4 +37,11 @@ def page(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBas
 
 
 def layout_context(request: HttpRequest) -> dict[str, Any]:
-    return {"actor": actor_of(request), "is_demo": settings.DEMO, "registry_name": settings.REGISTRY_NAME}
+    actor = actor_of(request)
+    return {
+        "actor": actor,
+        # Called only by a page that shows them.
+        "invited_to": lambda: invitations_to(actor.user) if actor else [],
+        "is_demo": settings.DEMO,
+        "registry_name": settings.REGISTRY_NAME,
+    }

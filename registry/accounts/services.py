@@ -1,8 +1,11 @@
 """Every write to people, organisations and tokens."""
 
 import secrets
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import timedelta
 
+from allauth.account.models import EmailAddress
 from django.contrib.auth.models import Group
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
@@ -35,8 +38,22 @@ def create_user(email: str, name: str, password: str, *, is_staff: bool = False)
         user.save()
     except IntegrityError:
         raise InputError("There is already an account with this address.", field="email") from None
+    # Whoever creates a staff account has the server, and vouches for the address.
+    EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=is_staff)
     record(None, "user.created", user, "Created a staff account" if is_staff else "Created an account", shared=False)
     return user
+
+
+def new_organisation(name: str, kind: str) -> Organisation:
+    """An organisation with no members yet. The caller is in a transaction, and has checked its actor."""
+    organisation = Organisation(name=name, kind=kind)
+    organisation.group = Group.objects.create(name=f"organisation {organisation.id}")
+    try:
+        with transaction.atomic():
+            organisation.save()
+    except IntegrityError:
+        raise InputError("An organisation of this name exists. Ask its admin to invite you.", field="name") from None
+    return organisation
 
 
 @transaction.atomic
@@ -44,26 +61,27 @@ def create_organisation(actor: Actor, name: str, kind: str) -> Actor:
     """Returns the person as its first admin."""
     if actor.is_staff:
         raise Forbidden("Registry staff cannot belong to an organisation.")
-    organisation = Organisation(name=name, kind=kind)
-    organisation.group = Group.objects.create(name=f"organisation {organisation.id}")
-    try:
-        organisation.save()
-    except IntegrityError:
-        raise InputError("An organisation of this name exists. Ask its admin to add you.", field="name") from None
+    organisation = new_organisation(name, kind)
     membership = Membership.objects.create(user=actor.user, organisation=organisation, role=Membership.Role.ADMIN)
-    founder = Actor(actor.user, membership)
+    founder = replace(actor, membership=membership)
     record(founder, "organisation.created", organisation, f"Created {name}", shared=False)
     return founder
 
 
 @transaction.atomic
-def create_token(actor: Actor, name: str, days: int = DEFAULT_TOKEN_DAYS) -> tuple[ApiToken, str]:
-    """The token, and its secret, which cannot be had again."""
+def create_token(
+    actor: Actor, name: str, days: int = DEFAULT_TOKEN_DAYS, scopes: Iterable[str] | None = None
+) -> tuple[ApiToken, str]:
+    """The token, and its secret, which cannot be had again. It has the actor's scopes unless given fewer."""
+    granted = actor.scopes if scopes is None else set(scopes)
+    if not granted <= actor.scopes:
+        raise Forbidden("A token cannot make another with more scopes than its own.")
     secret = TOKEN_PREFIX + secrets.token_urlsafe(32)
     token = ApiToken.objects.create(
         user=actor.user,
         organisation=actor.organisation,
         name=name,
+        scopes=sorted(granted),
         digest=token_digest(secret),
         expires_at=timezone.now() + timedelta(days=days),
     )

@@ -1,12 +1,19 @@
 """The base of every API route that needs a token."""
 
+from collections.abc import Callable
 from typing import Any, cast
 
 from django.db.models import QuerySet
 from rest_framework import serializers, viewsets
+from rest_framework.request import Request
 from rest_framework.response import Response
 
+from quantification.errors import InputError
+from registry.accounts import idempotency
 from registry.accounts.actor import Actor
+from registry.accounts.models import Scope
+from registry.core.api import IDEMPOTENCY_HEADER, is_write, scope_needed
+from registry.core.errors import Forbidden
 
 
 class ActorViewSet(viewsets.GenericViewSet[Any]):
@@ -14,10 +21,36 @@ class ActorViewSet(viewsets.GenericViewSet[Any]):
 
     lookup_value_converter = "uuid"
     model: Any
+    write_scope = Scope.WRITE
 
     @property
     def actor(self) -> Actor:
         return cast(Actor, self.request.auth)
+
+    def initial(self, request: Request, *arguments: Any, **options: Any) -> None:
+        super().initial(request, *arguments, **options)
+        method = (request.method or "").lower()
+        if not (self.permission_classes and hasattr(self, method)):
+            return
+        scope = scope_needed(self, method)
+        if scope not in self.actor.scopes:
+            raise Forbidden(f"This token lacks the scope `{scope}`.")
+        if is_write(method) and IDEMPOTENCY_HEADER in request.headers:
+            setattr(self, method, self._idempotent(getattr(self, method)))
+        elif scope == Scope.CREDITS:
+            raise InputError("A request that moves credits needs this header.", field=IDEMPOTENCY_HEADER)
+
+    def _idempotent(self, handler: Callable[..., Response]) -> Callable[..., Response]:
+        def handle(request: Request, **arguments: Any) -> Response:
+            def perform() -> Response:
+                try:
+                    return handler(request, **arguments)
+                except Exception as error:
+                    return self.handle_exception(error)
+
+            return idempotency.once(request, self.actor, perform)
+
+        return handle
 
     def visible(self) -> QuerySet[Any]:
         raise NotImplementedError

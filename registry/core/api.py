@@ -1,17 +1,39 @@
-"""What all API routes share: one error shape, and cursor paging."""
+"""What all API routes share: one error shape, cursor paging, and the scope that each needs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from typing import Any
+from typing import Any, TypeVar
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404
 from rest_framework import exceptions, pagination
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from quantification.errors import InputError, Problem
 from registry.core.errors import Refused
+
+IDEMPOTENCY_HEADER = "Idempotency-Key"
+IDEMPOTENCY_KEY_PATTERN = "[!-~]{1,200}"
+Handler = TypeVar("Handler", bound=Callable[..., Any])
+
+
+def moves_credits(handler: Handler) -> Handler:
+    """Marks an action that needs the `credits` scope and an Idempotency-Key."""
+    handler.moves_credits = True  # type: ignore[attr-defined]
+    return handler
+
+
+def is_write(method: str) -> bool:
+    return method.upper() not in SAFE_METHODS
+
+
+def scope_needed(view: Any, method: str) -> str:
+    if not is_write(method):
+        return "read"
+    handler = getattr(view, getattr(view, "action", None) or method.lower(), None)
+    return "credits" if getattr(handler, "moves_credits", False) else getattr(view, "write_scope", "write")
 
 
 class Paging(pagination.CursorPagination):
@@ -28,6 +50,8 @@ def error_body(code: str, message: str, problems: list[Problem] | None = None) -
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         error = InputError.of(_problems(error.detail, ""))
+    elif isinstance(error, exceptions.ParseError | SuspiciousOperation):
+        error = InputError(f"The request's body cannot be read: {error}")
     if isinstance(error, InputError):
         return Response(error_body("invalid", str(error), error.problems), status=400)
     if isinstance(error, Refused):

@@ -35,7 +35,7 @@ def store(content: IO[bytes] | File[Any]) -> StoredFile:
         digest.update(chunk)
         size += len(chunk)
     sha256 = digest.hexdigest()
-    if not default_storage.exists(_location(sha256)):
+    if not exists(sha256):
         content.seek(0)
         default_storage.save(_location(sha256), content)
     return StoredFile.objects.get_or_create(sha256=sha256, defaults={"size": size})[0]
@@ -55,6 +55,10 @@ def store_upload(upload: UploadedFile, *, limit_mb: int, field: str = "file") ->
         message = f"The file has {upload.size / MEGABYTE:,.1f} MB, and the limit is {limit_mb} MB."
         raise InputError(message, field=field, file=name)
     return store(upload), name
+
+
+def exists(sha256: str) -> bool:
+    return default_storage.exists(_location(sha256))
 
 
 def read(sha256: str) -> bytes:

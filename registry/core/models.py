@@ -39,6 +39,23 @@ class AuditEvent(models.Model):
     summary = models.TextField()
     # Everyone who may open the project sees a shared event; otherwise only the actor's organisation does.
     shared = models.BooleanField()
+    # One more organisation that it concerns, such as the receiver of a transfer.
+    also_for = models.UUIDField(null=True, db_index=True)
+
+
+class Change(models.Model):
+    """An event's place in the feed. Ids are given before commit and so can appear out of order; positions cannot."""
+
+    event = models.OneToOneField(AuditEvent, models.PROTECT, primary_key=True, related_name="change")
+    position = models.PositiveBigIntegerField(null=True, unique=True)
+
+
+class Mail(models.Model):
+    recipient = models.EmailField()
+    subject = models.CharField(max_length=200)
+    body = models.TextField()
+    attempts = models.PositiveIntegerField(default=0)
+    due_at = models.DateTimeField(default=timezone.now, db_index=True)
 
 
 class Waiting(models.Model):

@@ -20,6 +20,16 @@ class ProblemSerializer(serializers.Serializer[Any]):
     column = serializers.CharField(allow_null=True)
 
 
+class ErrorDetailSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(help_text="Stable: a program may branch on it.")
+    message = serializers.CharField()
+    problems = ProblemSerializer(many=True)
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    error = ErrorDetailSerializer()
+
+
 class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=4000)
 

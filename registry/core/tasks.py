@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from registry.core import broker, jobs
+from registry.core import broker, jobs, mail
 
 
 @shared_task
@@ -12,3 +12,8 @@ def run_job(job_id: str) -> None:
 def sweep() -> None:
     jobs.sweep()
     broker.prune()
+
+
+@shared_task
+def send_mail() -> None:
+    mail.send_due()

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.db.models import Model
 
-from registry.core.models import AuditEvent
+from registry.core.models import AuditEvent, Change
 
 
 class Doer(Protocol):
@@ -17,10 +17,17 @@ class Doer(Protocol):
 
 
 def record(
-    actor: Doer | None, verb: str, subject: Model, summary: str, *, project_id: UUID | None = None, shared: bool = True
+    actor: Doer | None,
+    verb: str,
+    subject: Model,
+    summary: str,
+    *,
+    project_id: UUID | None = None,
+    shared: bool = True,
+    also_for: UUID | None = None,
 ) -> AuditEvent:
     """`verb` is a stable code such as `period.submitted`. `summary` must hold no person's name or address."""
-    return AuditEvent.objects.create(
+    event = AuditEvent.objects.create(
         actor_id=actor.user_id if actor else None,
         organisation_id=actor.organisation_id if actor else None,
         project_id=project_id,
@@ -28,4 +35,7 @@ def record(
         subject_id=str(subject.pk),
         summary=summary,
         shared=shared,
+        also_for=also_for,
     )
+    Change.objects.create(event=event)
+    return event

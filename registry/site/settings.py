@@ -25,7 +25,14 @@ REGISTRY_NAME = env.str("TALLYWOOD_NAME", default="Tallywood")
 PUBLIC_URL = env.str("TALLYWOOD_URL", default="http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or "", "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+_HTTPS = PUBLIC_URL.startswith("https://")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _HTTPS
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
+# How many reverse proxies stand in front. Only then are their X-Forwarded headers believed.
+ALLAUTH_TRUSTED_PROXY_COUNT = _PROXIES = env.int("TALLYWOOD_PROXIES", default=1 if _HTTPS else 0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _PROXIES else None
 
 # Base tiles for maps, such as https://tiles.example/{z}/{x}/{y}.png. Without them no page calls another site.
 MAP_TILES_URL = env.str("TALLYWOOD_MAP_TILES_URL", default="")
@@ -52,6 +59,7 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "csp",
     "django_filters",
     "django_htmx",
@@ -63,6 +71,7 @@ INSTALLED_APPS = [
     "registry.accounts",
     "registry.ledger",
     "registry.projects",
+    "registry.feeds",
     "registry.references",
     "registry.reporting",
     "registry.documents",
@@ -87,6 +96,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "registry.accounts.signin.RequireTwoFactor",
     "django_htmx.middleware.HtmxMiddleware",
 ]
 ROOT_URLCONF = "registry.site.urls"
@@ -138,11 +148,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 
 REDIS_URL = env.str("REDIS_URL", default="")
+_REDIS_PREFIX = env.str("TALLYWOOD_REDIS_PREFIX", default="tallywood:")
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{DATA / 'broker.sqlite3'}"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"global_keyprefix": env.str("TALLYWOOD_REDIS_PREFIX", default="tallywood:"), "socket_connect_timeout": 2}
-    if REDIS_URL
-    else {"connect_args": {"timeout": 30}}
+    {"global_keyprefix": _REDIS_PREFIX, "socket_connect_timeout": 2} if REDIS_URL else {"connect_args": {"timeout": 30}}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = "quick"
@@ -151,10 +160,26 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA / "schedule")
 JOB_LEASE_SECONDS = env.int("TALLYWOOD_JOB_LEASE_SECONDS", default=60)
-_SWEEP_SECONDS = JOB_LEASE_SECONDS / 4
-CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "registry.core.tasks.sweep", "schedule": _SWEEP_SECONDS, "options": {"expires": _SWEEP_SECONDS}},
+_SECONDS_BETWEEN = {
+    "registry.core.tasks.sweep": JOB_LEASE_SECONDS / 4,
+    "registry.core.tasks.send_mail": 5,
+    "registry.feeds.tasks.dispatch": 5,
+    "registry.duties.tasks.remind": 3600,
+    "registry.proof.tasks.checkpoint": 3600,
 }
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+    for task, seconds in _SECONDS_BETWEEN.items()
+}
+if REDIS_URL:
+    CACHES = {
+        "default": {
+            "BACKEND": "registry.core.cache.ForgivingRedisCache",
+            "LOCATION": REDIS_URL,
+            "KEY_PREFIX": _REDIS_PREFIX,
+            "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+        }
+    }
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = [
@@ -172,20 +197,32 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "registry.accounts.forms.SignupForm"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_ADAPTER = "registry.accounts.signin.AccountAdapter"
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
+ACCOUNT_EMAIL_VERIFICATION = "none" if DEMO else "mandatory"
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+REQUIRE_TWO_FACTOR = not DEMO
+MFA_TOTP_ISSUER = REGISTRY_NAME
+MFA_TOTP_TOLERANCE = 1
 
 # Without a mail server, each message is a file in the data folder.
 vars().update(env.email_url("EMAIL_URL", default=f"filemail:///{DATA / 'mail'}"))
+EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("TALLYWOOD_FROM_EMAIL", default="registry@localhost")
 
+API_REQUESTS_PER_MINUTE = env.int("TALLYWOOD_API_REQUESTS_PER_MINUTE", default=1200)
+WEBHOOKS_TO_PRIVATE_ADDRESSES = env.bool("TALLYWOOD_WEBHOOKS_TO_PRIVATE_ADDRESSES", default=False)
 REST_FRAMEWORK = {
+    "DEFAULT_THROTTLE_CLASSES": ["registry.core.throttle.RateLimit"],
+    "NUM_PROXIES": _PROXIES,
     "DEFAULT_AUTHENTICATION_CLASSES": ["registry.accounts.authentication.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "registry.core.api.Paging",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "registry.core.schema.Schema",
     "EXCEPTION_HANDLER": "registry.core.api.error_response",
 }
 SPECTACULAR_SETTINGS = {
@@ -194,6 +231,9 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "filter": True, "validatorUrl": None},
     "SERVE_INCLUDE_SCHEMA": False,
     "POSTPROCESSING_HOOKS": ["registry.projects.protocol_schemas.add_protocol_schemas"],
 }

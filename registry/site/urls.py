@@ -1,10 +1,12 @@
+from csp.decorators import csp_update
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 APPS = [
     "registry.accounts",
     "registry.ledger",
     "registry.projects",
+    "registry.feeds",
     "registry.references",
     "registry.reporting",
     "registry.documents",
@@ -17,8 +19,14 @@ APPS = [
     "verification",
 ]
 
+# Swagger UI sets styles from its script. Scripts stay as restricted as on every other page.
+reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"]})(
+    SpectacularSwaggerSplitView.as_view(url_name="api:schema")
+)
+
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", reference, name="reference"),
     *(path("", include(f"{app}.api")) for app in APPS),
 ]
 urlpatterns = [
@@ -27,3 +35,5 @@ urlpatterns = [
     path("", include("registry.core.urls")),
     *(path("", include(f"{app}.urls")) for app in APPS),
 ]
+handler404 = "registry.core.views.not_found"
+handler500 = "registry.core.views.server_error"

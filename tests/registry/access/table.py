@@ -20,8 +20,11 @@ class Public(Route):
     """Anyone may call it."""
 
 
+@dataclass(frozen=True)
 class Own(Route):
-    """Any signed-in person may call it, and sees only what is theirs."""
+    """Any signed-in person may call it, and sees only what is theirs. A 404 if that `may_be_absent`."""
+
+    may_be_absent: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,38 @@
+"""How django-allauth is fitted to the registry, and who must use two-factor login."""
+
+from collections.abc import Callable
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from registry.accounts.pages import actor_of
+from registry.accounts.selectors import lacks_two_factor
+from registry.core.mail import queue_mail
+
+OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/static/", "/healthz")
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        site = {"name": settings.REGISTRY_NAME, "domain": settings.PUBLIC_URL}
+        message = self.render_mail(template_prefix, email, {"email": email, "current_site": site, **context})
+        queue_mail([email], message.subject, message.body)
+
+
+class RequireTwoFactor:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self._get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if (
+            not request.path.startswith(OPEN_WITHOUT_TWO_FACTOR)
+            and (actor := actor_of(request))
+            and lacks_two_factor(actor)
+        ):
+            messages.info(request, "Registry staff and verifiers must use two-factor login. Set it up to go on.")
+            return redirect("mfa_activate_totp")
+        return self._get_response(request)

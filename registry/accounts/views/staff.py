@@ -1,0 +1,70 @@
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from registry.accounts import invitations, members, selectors
+from registry.accounts.actor import Actor
+from registry.accounts.forms import AddressForm
+from registry.accounts.pages import page
+from registry.core.forms import ConfirmForm
+from registry.core.pages import bind, form_page, paged
+
+
+@page
+def staff_tools(request: HttpRequest, actor: Actor) -> HttpResponse:
+    actor.require_staff()
+    return render(request, "accounts/staff_tools.html")
+
+
+@page
+def people(request: HttpRequest, actor: Actor) -> HttpResponse:
+    found = selectors.people_for(actor).filter(email__icontains=request.GET.get("q", "").replace("\x00", "").strip())
+    context = {"people": paged(request, found), "orphans": selectors.organisations_without_admin(actor)}
+    return render(request, "accounts/people.html", context)
+
+
+@page
+def erase_person(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    person = get_object_or_404(selectors.people_for(actor), pk=pk)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: members.erase(actor, person),
+        title=f"Erase {person.name}",
+        intro="This is final. Their name, address, memberships and tokens go. What they did stays on record, unnamed.",
+        submit="Erase this person",
+        back=reverse("people"),
+        done="The person's details are erased.",
+    )
+
+
+@page
+def reset_two_factor(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    person = get_object_or_404(selectors.people_for(actor), pk=pk)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: members.reset_two_factor(actor, person),
+        title=f"Reset the two-factor login of {person.name}",
+        intro="Their password alone will then sign them in, to set it up anew. Make sure that it is they who ask.",
+        submit="Reset two-factor login",
+        back=reverse("people"),
+        done="Their two-factor login is reset.",
+    )
+
+
+@page
+def invite_admin(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    organisation = get_object_or_404(selectors.organisations_without_admin(actor), pk=pk)
+    return form_page(
+        request,
+        AddressForm(*bind(request)),
+        lambda data: invitations.invite_first_admin(actor, organisation, **data),
+        title=f"Invite an admin for {organisation.name}",
+        intro="Whoever owns this address gets control of the organisation's projects and credits.",
+        submit="Send invitation",
+        back=reverse("people"),
+        done="The invitation is on its way.",
+    )

@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from registry.feeds import delivery
+
+
+@shared_task
+def dispatch() -> None:
+    delivery.dispatch()

@@ -1,0 +1,64 @@
+from uuid import UUID
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core.forms import ConfirmForm
+from registry.core.pages import bind, button_action, form_page, paged
+from registry.feeds import selectors, services
+
+
+class WebhookForm(forms.Form):
+    url = forms.CharField(label="Address to send to", max_length=500, help_text="It begins with https://.")
+
+
+@page
+def webhooks(request: HttpRequest, actor: Actor) -> HttpResponse:
+    services.require_manager(actor)
+    return form_page(
+        request,
+        WebhookForm(*bind(request)),
+        lambda data: services.create_webhook(actor, **data),
+        title="Webhooks",
+        submit="Add webhook",
+        back=reverse("organisation"),
+        template="feeds/webhooks.html",
+        webhooks=selectors.webhooks_for(actor),
+    )
+
+
+@never_cache
+@page
+def webhook_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    webhook = get_object_or_404(selectors.webhooks_for(actor), pk=pk)
+    deliveries = paged(request, selectors.deliveries_of(webhook))
+    return render(request, "feeds/webhook.html", {"webhook": webhook, "deliveries": deliveries})
+
+
+@require_POST
+@page
+def retry(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    webhook = get_object_or_404(selectors.webhooks_for(actor), pk=pk)
+    return button_action(
+        request, lambda: services.retry_failed(actor, webhook), back=webhook, done="They go out again."
+    )
+
+
+@page
+def delete(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    webhook = get_object_or_404(selectors.webhooks_for(actor), pk=pk)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: services.delete_webhook(actor, webhook),
+        title="Delete the webhook",
+        intro=f"Nothing more is sent to {webhook.url}, and its delivery log goes too.",
+        submit="Delete webhook",
+        back=reverse("webhooks"),
+    )
