@@ -1,11 +1,13 @@
 """Runs one period of any protocol: (project facts, carried state, inputs, tables) → (figures, checks, trace, state)."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from quantification.credits import CreditHistory, Vintage, split_by_vintage, trace_credits_to_retire, trace_new_credits
 from quantification.errors import InputError
 from quantification.protocols.base import AnyProtocol, Sources, Step
 from quantification.protocols.inputs import InputModel, PeriodInputs
+from quantification.protocols.shapes import Entries, fixed_scopes, refuse_unasked, shapes_of
 from quantification.trace import Breakdown, Check, ProvisionalFigure, Record, StatedFigure, Trace, TraceLine
 
 
@@ -44,15 +46,22 @@ def protocol_state(protocol: AnyProtocol, carried: Carried) -> Any:
     return protocol.state_model.model_validate(carried.protocol)
 
 
+def entries_of(protocol: AnyProtocol, project: InputModel, state: Any, inputs: Mapping[str, Any]) -> Entries:
+    names = [shape.name for shape in shapes_of(protocol.period_model) if shape.kind == "entries"]
+    return {name: protocol.entries(project, state, inputs, name) for name in names}
+
+
 def run_period(
     protocol: AnyProtocol, project: InputModel, period: PeriodInputs, carried: Carried, sources: Sources
 ) -> Outcome:
     if carried.terminated:
         raise InputError("The project was terminated in an earlier period, so no later one can be reported.")
     history = _after_ledger_events(carried.credits, period)
+    state = protocol_state(protocol, carried)
+    refuse_unasked(period, fixed_scopes(project, state), entries_of(protocol, project, state, period.model_dump()))
     trace = Trace()
     protocol.screen(project, trace)
-    step = Step(project, period, protocol_state(protocol, carried), history, sources, trace)
+    step = Step(project, period, state, history, sources, trace)
     claim = protocol.quantify(step)
     to_retire = trace_credits_to_retire(
         trace,

@@ -113,6 +113,8 @@ class Protocol(ABC, Generic[P, I, S]):
     references: tuple[ReferenceSpec, ...] = ()
     # Credits are issued on a forecast, until a claim converts them.
     forward_looking: bool = False
+    # The figure that is the project's carbon stock, for its public chart.
+    stock_figure: str = ""
 
     @abstractmethod
     def screen(self, project: P, trace: Trace) -> None:
@@ -137,6 +139,10 @@ class Protocol(ABC, Generic[P, I, S]):
         """The keys of the period's dict of models `name`, each with the facts that `entry.` conditions read.
         `inputs` is what the form holds so far, not yet validated."""
         return {}
+
+    def declared_hectares(self, project: P, period: I | None = None, state: S | None = None) -> float | None:
+        """The area that credits are computed on, to compare with the boundaries. A period may have added land."""
+        return None
 
     def application_documents(self, project: P) -> Sequence[Document]:
         return ()

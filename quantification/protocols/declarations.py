@@ -67,6 +67,8 @@ class SampleDesign:
     # For sites: the `file` of the table to draw from.
     population: str = ""
     grid_m: float | None = None
+    # For points and grids: the name of the activity area to draw in. Empty is the whole project.
+    area: str = ""
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,18 @@ be `| None`. There are no other unions: use a `method` Literal and `when`. Table
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any, TypeVar
+from datetime import date
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
+    ValidationError,
+    model_validator,
+)
 
 from quantification.errors import InputError, Problem
 from quantification.intake.options import ReadOptions
@@ -19,6 +28,14 @@ from quantification.intake.spec import TableSpec
 # Far above any real quantity, and far below where sums overflow or whole credits stop being exact.
 LARGEST = 10**12
 
+
+def _plausible(day: date) -> date:
+    if not 1900 <= day.year <= 2999:
+        raise ValueError("The year must be between 1900 and 2999.")
+    return day
+
+
+Day = Annotated[date, AfterValidator(_plausible)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
@@ -27,6 +44,8 @@ Count = Annotated[int, Field(ge=0, le=LARGEST)]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 Text = Annotated[str, Field(min_length=1, max_length=4000)]
 M = TypeVar("M", bound=BaseModel)
+# `project`, `period`, `state` or `entry` → the values that conditions read there.
+Scopes = Mapping[str, Mapping[str, Any]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +59,7 @@ class Ask:
     # The words for each value of a Literal, or for each key of a dict.
     labels: Mapping[Any, str] = field(default_factory=dict)
     # Ask only while each named field has one of the listed values. A name is a sibling's, or starts with `project.`,
-    # `period.`, or `entry.` for the facts of the enclosing entry (see Protocol.entries).
+    # `period.`, `state.` (a field or property), or `entry.` for the facts of the enclosing entry (Protocol.entries).
     when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     # Starts a titled part of the form.
     section: str = ""
@@ -49,13 +68,41 @@ class Ask:
     long_text: bool = False
     table: TableSpec | None = None
 
+    def objection(self, siblings: Mapping[str, Any] | None, scopes: Scopes) -> str:
+        """Why the field does not apply, if it does not. Conditions on values that are not given are not tested."""
+        for name, wanted in self.when.items():
+            scope, _, key = name.rpartition(".")
+            values = scopes.get(scope) if scope else siblings
+            if values is not None and (value := values.get(key)) not in wanted:
+                allowed = " or ".join(map(_written, wanted))
+                return f"Leave this out: it applies only where {name} is {allowed}, and here that is {_written(value)}."
+        return ""
+
     def __get_pydantic_json_schema__(self, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         described = {"title": self.label, "description": self.help, "x-unit": self.unit, "x-clause": self.clause}
         return {**handler(core_schema), **{key: text for key, text in described.items() if text}}
 
 
+def _written(value: object) -> str:
+    return "not given" if value is None else f'"{value}"' if isinstance(value, str) else str(value).lower()
+
+
 class InputModel(BaseModel):
+    """A field that is given where its `when` does not hold is refused, so that nothing is silently ignored."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="after")
+    def _has_only_what_applies(self) -> Self:
+        self.refuse_unasked(dict(self), {})
+        return self
+
+    def refuse_unasked(self, siblings: Mapping[str, Any], scopes: Scopes) -> None:
+        for name, info in type(self).model_fields.items():
+            for ask in info.metadata:
+                is_given = isinstance(ask, Ask) and getattr(self, name) != info.get_default(call_default_factory=True)
+                if is_given and (objection := ask.objection(siblings, scopes)):
+                    raise FieldError(name, objection)
 
 
 class TableRef(ReadOptions):
@@ -70,11 +117,12 @@ class TableRef(ReadOptions):
 
 
 class PeriodInputs(InputModel):
-    """The base of every period. These three say what the ledger did since the last period; the registry fills them."""
+    """The base of every period. These say what the ledger did since the last period; the registry fills them."""
 
     credits_disallowed: Annotated[Count, Ask("Credits of the last period that the verifier disallowed")] = 0
     credits_cancelled: Annotated[Count, Ask("Credits that staff cancelled since the last period")] = 0
     credits_compensated: Annotated[Count, Ask("Credits retired for a loss that no period had reported")] = 0
+    first_issued_on: Annotated[Day | None, Ask("Day on which the project's first credits were issued")] = None
 
 
 LEDGER_INPUTS = tuple(PeriodInputs.model_fields)

@@ -9,8 +9,9 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
-from quantification.protocols.inputs import LEDGER_INPUTS, Ask, TableRef
+from quantification.protocols.inputs import LEDGER_INPUTS, Ask, FieldError, InputModel, Scopes, TableRef
 
 SCALARS = {str: "text", int: "integer", float: "number", bool: "boolean", date: "date"}
 # Name of a dict of models → its keys → the facts of each.
@@ -86,13 +87,37 @@ def with_defaults(shapes: tuple[Shape, ...], data: Mapping[str, Any]) -> dict[st
     return {shape.name: data.get(shape.name, shape.default) for shape in shapes}
 
 
-def applies(shape: Shape, siblings: Mapping[str, Any], scopes: Mapping[str, Mapping[str, Any]]) -> bool:
-    """Whether the field's `when` holds. `scopes` has the values of `project`, `period` and `entry`."""
-    for name, wanted in shape.ask.when.items():
-        scope, _, key = name.rpartition(".")
-        if (scopes.get(scope, {}) if scope else siblings).get(key) not in wanted:
-            return False
-    return True
+def applies(shape: Shape, siblings: Mapping[str, Any] | None, scopes: Scopes) -> bool:
+    return not shape.ask.objection(siblings, scopes)
+
+
+def fixed_scopes(project: BaseModel, state: BaseModel) -> Scopes:
+    """What a period's conditions read outside the period."""
+    properties = (name for name, member in vars(type(state)).items() if isinstance(member, property))
+    return {"project": dict(project), "state": dict(state) | {name: getattr(state, name) for name in properties}}
+
+
+def refuse_unasked(period: InputModel, fixed: Scopes, entries: Entries) -> None:
+    """Refuse inputs that the form would not have asked for. Each model has already tested its own siblings."""
+
+    def walk(model: InputModel, scopes: Scopes, path: str) -> None:
+        try:
+            model.refuse_unasked(dict(model), scopes)
+        except FieldError as error:
+            raise InputError(str(error), field=f"{path}{error.field}") from None
+        for shape in shapes_of(type(model)):
+            given, here = getattr(model, shape.name), f"{path}{shape.name}."
+            if shape.kind == "group" and given:
+                walk(given, scopes, here)
+            elif shape.kind == "rows":
+                for index, row in enumerate(given or []):
+                    walk(row, scopes, f"{here}{index}.")
+            elif shape.kind == "entries":
+                for key, facts in entries.get(shape.name, {}).items():
+                    if key in (given or {}):
+                        walk(given[key], {**scopes, "entry": facts}, f"{here}{key}.")
+
+    walk(period, {**fixed, "period": dict(period)}, "")
 
 
 @dataclass(frozen=True)
@@ -117,9 +142,10 @@ class Slot:
 
 
 def slots_of(
-    model: type[BaseModel], inputs: Mapping[str, Any], *, project: Mapping[str, Any], entries: Entries
+    model: type[BaseModel], inputs: Mapping[str, Any], *, fixed: Scopes | None = None, entries: Entries, project: Any = None
 ) -> list[Slot]:
     """The tables that a period with these inputs can take."""
+    fixed = fixed or {"project": project}
     shapes = shapes_of(model)
 
     def walk(
@@ -141,7 +167,7 @@ def slots_of(
                     entry = (given or {}).get(key) or {}
                     yield from walk(shape.children, entry, (*here, key), scopes | {"entry": facts}, key)
 
-    return list(walk(shapes, inputs, (), {"project": project, "period": with_defaults(shapes, inputs)}, ""))
+    return list(walk(shapes, inputs, (), {**fixed, "period": with_defaults(shapes, inputs)}, ""))
 
 
 def tables_in(value: Any, path: str = "") -> list[str]:

@@ -1,14 +1,16 @@
 """The forms that are generated from a protocol's input models."""
 
+from functools import partial
+
 import pytest
 from django.conf import settings
 from django.http import QueryDict
 from django.urls import reverse
 
 from quantification.cases import FolderSources, load_case, run_case
-from quantification.engine import Carried, protocol_state
+from quantification.engine import Carried, entries_of, protocol_state
 from quantification.protocols.inputs import parse
-from quantification.protocols.shapes import shapes_of
+from quantification.protocols.shapes import fixed_scopes, shapes_of
 from registry.core.inputforms.form import InputsForm
 from registry.reporting.models import Period
 from tests.support.paths import EXAMPLES
@@ -46,13 +48,11 @@ def test_every_case_can_be_entered_in_the_forms(path):
     for period, start in zip(case.periods, starts, strict=False):
         state = protocol_state(protocol, start)
 
-        def entries(inputs, state=state):
-            return {name: protocol.entries(case.project, state, inputs, name) for name in keyed}
-
+        entries = partial(entries_of, protocol, case.project, state)
         inputs = split_tables(period)[0]
         # An entry that holds nothing but a table has nothing to type.
         inputs |= {name: {key: entry for key, entry in inputs.get(name, {}).items() if entry} for name in keyed}
-        assert_survives_the_form(model, inputs, project=case.project.model_dump(), entries=entries)
+        assert_survives_the_form(model, inputs, fixed=fixed_scopes(case.project, state), entries=entries)
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from registry.core import jobs
 from registry.core.models import Job
 from registry.projects.models import Project
 from registry.projects.services import application, areas
-from registry.reporting.models import Period
+from registry.reporting.models import Period, Standing
 from registry.reporting.services import periods, uploads
 from verification.demo import fieldwork
 from verification.demo.cast import Cast
@@ -53,6 +53,12 @@ class Replay:
             Steps(self.cast).advance(self.prepared_period(project, inputs), goal)
         return project
 
+    def _forget_day_of_issuance(self, project: Project) -> None:
+        """Years of history are replayed in one day, so yearly releases count from the case's own dates."""
+        standing = Standing.of(project)
+        if standing.ledger_inputs.pop("first_issued_on", None):
+            standing.save(update_fields=["ledger_inputs"])
+
     def accepted_project(self) -> Project:
         operator = self.cast.operator
         project = operator.require_admin().projects.filter(name=self.name).first() or application.create_project(
@@ -70,6 +76,7 @@ class Replay:
         return Steps(self.cast).accept(project)
 
     def prepared_period(self, project: Project, parsed: PeriodInputs) -> Period:
+        self._forget_day_of_issuance(project)
         inputs, tables = split_tables(parsed)
         label = self.case.protocol.name_period(self.case.project, parsed).label
         period = project.periods.filter(label=label).first() or periods.open_period(self.cast.operator, project, inputs)

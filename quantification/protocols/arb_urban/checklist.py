@@ -36,7 +36,7 @@ SITES = ChecklistItem(
     "2.1, 3.1, 4",
     documents=("listing",),
     trace=("project_sites", "sites_planted_pct", "mean_spacing_m"),
-    checks=("planned-sites", "locations", "spacing-unknown", "spacing", "planting-dates"),
+    checks=("planned-sites", "no-location", "same-spot", "spacing-unknown", "spacing", "planting-dates"),
 )
 MEASUREMENTS = ChecklistItem(
     "measurements",

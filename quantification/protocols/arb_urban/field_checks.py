@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from quantification.forestry.spatial import as_degrees, has_location, nearest_neighbour_m
+from quantification.forestry.spatial import as_degrees, nearest_neighbour_m
 from quantification.protocols.arb_urban.constants import MIN_SPACING_M
 from quantification.protocols.arb_urban.state import ArbStep
 from quantification.trace import Trace
@@ -13,19 +13,17 @@ SPACING_DECIMALS = 1
 
 
 def check_locations(step: ArbStep, rows: pd.DataFrame) -> None:
-    latitude, longitude = (as_degrees(rows[name]) for name in ("latitude", "longitude"))
-    if missing := int((~has_location(latitude, longitude)).sum()):
-        step.trace.note(
-            "locations", "4", f"Sites whose location is not in the inventory: {missing:,} of {len(rows):,}."
-        )
     # A sampled tree's nearest neighbour is seldom in the sample.
     if step.period.method == "census" and len(rows) > 1:
+        latitude, longitude = (as_degrees(rows[name]) for name in ("latitude", "longitude"))
         _check_spacing(step.trace, nearest_neighbour_m(latitude, longitude))
 
 
 def _check_spacing(trace: Trace, distances: np.ndarray) -> None:
     apart = np.sort(distances[np.isfinite(distances) & (distances > 0)])
-    if unknown := len(distances) - len(apart):
+    unknown = len(distances) - len(apart)
+    # The registry lists the trees with no location of their own. They matter here only if they could decide the rule.
+    if unknown and round(apart.sum() / len(distances), SPACING_DECIMALS) < MIN_SPACING_M:
         trace.finding(
             "spacing-unknown",
             "4",

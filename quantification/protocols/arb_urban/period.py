@@ -120,11 +120,11 @@ class Period(PeriodInputs):
     initial_trees: Annotated[
         TableRef | None,
         Ask(
-            "Tree inventory at commencement (first report only)",
+            "Tree inventory at commencement",
             clause="6.1",
             help="Every project tree that stood at commencement, as measured then.",
             table=STARTING_CENSUS,
-            when={"project.initial_stock_from": ("inventory",)},
+            when={"project.initial_stock_from": ("inventory",), "state.last_year": (None,)},
         ),
     ] = None
     fuel: Annotated[
@@ -209,9 +209,6 @@ class Period(PeriodInputs):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for name in ("trees",) if self.method == "sample" else ("sample", "strata"):
-            if getattr(self, name):
-                raise FieldError(name, f"Leave this out: the report is measured by a {self.method}.")
         _require_both_counts(self.planted, self.removed)
         seen = set()
         for index, facts in enumerate(self.earlier_years):

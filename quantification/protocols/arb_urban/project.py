@@ -127,15 +127,8 @@ class Project(InputModel):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.initial_stock_from == "inventory":
-            for name in ("initial_stock_tc", "initial_stock_source"):
-                if getattr(self, name) is not None:
-                    raise FieldError(name, "Leave this out: the starting stock comes from an inventory.")
-        elif self.initial_stock_tc is None:
+        if self.initial_stock_from == "document" and self.initial_stock_tc is None:
             raise FieldError("initial_stock_tc", "Give the carbon at commencement, or take it from an inventory.")
-        for name in GAIN_FACTS:
-            if not self.must_gain_trees and getattr(self, name) is not None:
-                raise FieldError(name, "Leave this out: a utility has no net tree gain to show.")
         return self
 
 

@@ -39,6 +39,7 @@ class ArbUrban(Protocol[Project, Period, State]):
     pool_clause = "7"
     reversal = ReversalTerms("7")
     references = (EQUATIONS,)
+    stock_figure = "carbon_stock_tc"
 
     def screen(self, project: Project, trace: Trace) -> None:
         screen(project, trace)

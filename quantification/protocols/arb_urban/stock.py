@@ -63,8 +63,6 @@ def starting_inventory(step: ArbStep) -> Inventory | None:
         if due:
             raise InputError("The first report needs the inventory at commencement.", field="initial_trees")
         return None
-    if not due:
-        raise InputError("Leave this out: the starting stock is already settled.", field="initial_trees")
     # A row dropped from a starting stock would come back as growth.
     if reasons := step.sources.extract(ref, STARTING_CENSUS).set_aside():
         listed = "; ".join(f"{reason} ({rows:,})" for reason, rows in reasons.items())

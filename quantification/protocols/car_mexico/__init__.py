@@ -7,13 +7,14 @@ from typing import Any
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.car_mexico import checklist, deadlines, documents, forms
 from quantification.protocols.car_mexico.constants import DAYS_TO_COMPENSATE, POOL_RATE
-from quantification.protocols.car_mexico.dates import DAY
 from quantification.protocols.car_mexico.period import quantify_period
 from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import Project
 from quantification.protocols.car_mexico.screening import screen_areas, screen_equations
+from quantification.protocols.car_mexico.site import areas_of
 from quantification.protocols.car_mexico.state import MexicoStep, State
 from quantification.protocols.car_mexico.tables import EQUATIONS, RATIO_ESTIMATORS
+from quantification.protocols.dates import DAY
 from quantification.protocols.declarations import (
     ChecklistItem,
     Deadline,
@@ -42,6 +43,7 @@ class MexicoForest(Protocol[Project, Period, State]):
     pool_clause = "6.2.4.1"
     reversal = ReversalTerms("6.2", days_to_compensate=DAYS_TO_COMPENSATE, freezes_transactions=True, bars_land=True)
     references = (EQUATIONS, RATIO_ESTIMATORS)
+    stock_figure = "stock_tco2e"
 
     def screen(self, project: Project, trace: Trace) -> None:
         screen_areas(project, project.areas, trace)
@@ -63,6 +65,9 @@ class MexicoForest(Protocol[Project, Period, State]):
         self, project: Project, state: State, inputs: Mapping[str, Any], name: str
     ) -> dict[str, dict[str, Any]]:
         return forms.entries(project, state, inputs, name)
+
+    def declared_hectares(self, project: Project, period: Period | None = None, state: State | None = None) -> float:
+        return sum(area.hectares for area in areas_of(project, state or State(), period))
 
     def application_documents(self, project: Project) -> Sequence[Document]:
         return documents.application_documents(project)

@@ -14,12 +14,12 @@ from quantification.protocols.car_mexico.cover import (
     standard_error,
     trace_cover_stock,
 )
-from quantification.protocols.car_mexico.dates import anniversary
 from quantification.protocols.car_mexico.names import plain
 from quantification.protocols.car_mexico.project_inputs import Cover
 from quantification.protocols.car_mexico.site import Site, Stock
 from quantification.protocols.car_mexico.state import CanopyHistory, Estimator
 from quantification.protocols.car_mexico.tables import CANOPY_POINTS
+from quantification.protocols.dates import anniversary
 from quantification.protocols.inputs import TableRef
 
 HECTARE_TOLERANCE = 0.05

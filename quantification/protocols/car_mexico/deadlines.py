@@ -10,12 +10,12 @@ from quantification.protocols.car_mexico.constants import (
     GRID_M,
     PLOT_VALID_YEARS,
 )
-from quantification.protocols.car_mexico.dates import anniversary, last_day
 from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
 from quantification.protocols.car_mexico.site import areas_of, first_day_of, start_of
 from quantification.protocols.car_mexico.state import AreaState, State
 from quantification.protocols.car_mexico.terms import crediting_end
+from quantification.protocols.dates import anniversary, last_day
 from quantification.protocols.declarations import Deadline, SampleDesign
 
 M2_PER_HECTARE = 10_000
@@ -69,5 +69,11 @@ def plot_samples(project: Project, period: Period, state: State) -> Iterator[Sam
         if report and report.chosen_method == "plots" and not state.areas.get(area.name, AreaState()).plots.uploads:
             size = max(1, min(area.plots_to_draw, int(area.hectares * M2_PER_HECTARE / GRID_M**2)))
             yield SampleDesign(
-                f"plots-{_key(area)}", f"{area.name}: plot locations", "B.1.1.1", "grid", size, grid_m=GRID_M
+                f"plots-{_key(area)}",
+                f"{area.name}: plot locations",
+                "B.1.1.1",
+                "grid",
+                size,
+                grid_m=GRID_M,
+                area=area.name,
             )

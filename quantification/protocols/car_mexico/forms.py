@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from quantification.protocols.car_mexico.constants import CANOPY_ALLOWED
-from quantification.protocols.car_mexico.dates import last_day
 from quantification.protocols.car_mexico.period_inputs import CANOPY_METHODS
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
 from quantification.protocols.car_mexico.safeguards import samples_due
 from quantification.protocols.car_mexico.site import areas_of, entry_facts, first_day_of
 from quantification.protocols.car_mexico.state import AreaState, State
 from quantification.protocols.car_mexico.terms import contract_left
+from quantification.protocols.dates import last_day
 
 
 def entries(project: Project, state: State, inputs: Mapping[str, Any], name: str) -> dict[str, dict[str, Any]]:
@@ -20,7 +20,7 @@ def entries(project: Project, state: State, inputs: Mapping[str, Any], name: str
     if name == "areas":
         return areas
     activities = [facts["activity"] for facts in areas.values()]
-    return {moment: {"moment": moment} for moment in samples_due(activities, inputs.get("verification", "full"), state)}
+    return {moment: {"moment": moment} for moment in samples_due(activities, state)}
 
 
 def _drafted_areas(inputs: Mapping[str, Any]) -> list[Mapping[str, Any]]:

@@ -12,10 +12,10 @@ from quantification.protocols.car_mexico.constants import (
     LOG_SHARE_OF_TREE,
     MANAGED_FOREST,
 )
-from quantification.protocols.car_mexico.dates import DAY
 from quantification.protocols.car_mexico.names import listing
 from quantification.protocols.car_mexico.project_inputs import Harvest
 from quantification.protocols.car_mexico.site import Site
+from quantification.protocols.dates import DAY
 from quantification.units import CO2_PER_CARBON
 
 

@@ -4,7 +4,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quantification.protocols.car_mexico.conditions import refuse_unasked
 from quantification.protocols.car_mexico.constants import (
     CANOPY_ALLOWED,
     MANAGED_FOREST,
@@ -15,7 +14,6 @@ from quantification.protocols.car_mexico.project_inputs import (
     EQUATION_HELP,
     AddedArea,
     Cover,
-    Day,
     Equation,
     Harvest,
     SitePreparation,
@@ -27,6 +25,7 @@ from quantification.protocols.inputs import (
     Amount,
     Ask,
     Count,
+    Day,
     FieldError,
     InputModel,
     Name,
@@ -147,7 +146,7 @@ class AreaReport(InputModel):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        refuse_unasked(self, {"method": self.chosen_method})
+        self.refuse_unasked({**dict(self), "method": self.chosen_method}, {})
         refuse_repeated_covers(self.canopy, "canopy")
         refuse_repeats((harvest.year for harvest in self.harvests), "harvests.{}.year", "year")
         refuse_repeats((given.plot.strip() for given in self.excluded_plots), "excluded_plots.{}.plot", "plot")
@@ -168,6 +167,7 @@ class AreaReport(InputModel):
         return "canopy" if self.canopy else None
 
 
+LATER = {"state.is_first": (False,)}
 COUNTED = {"method": ("counts",)}
 
 
@@ -183,6 +183,7 @@ class LandCover(InputModel):
     ] = None
     natural_loss_points: Annotated[
         Count,
+        Day,
         Ask(
             "Points that have lost their forest to natural causes since the start",
             clause="Appendix A",
@@ -192,7 +193,6 @@ class LandCover(InputModel):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        refuse_unasked(self)
         if self.points is not None and (self.forest_points or 0) > self.points:
             raise FieldError("forest_points", f"This cannot be more than the {self.points:,} points sampled.")
         return self
@@ -264,6 +264,7 @@ class Period(PeriodInputs):
             clause="Appendix A",
             help="Needed at each full verification, unless every area is urban.",
             labels={"start": "At the project's start", "current": "Now"},
+            when={"verification": ("full",)},
             section="Forest-cover safeguard",
             item="sample",
         ),
@@ -278,15 +279,11 @@ class Period(PeriodInputs):
                 "unavoidable": "Unavoidable: fire, pests, wind or another natural event",
                 "avoidable": "Avoidable: harvest, clearing or negligence",
             },
+            when=LATER,
             section="Losses",
         ),
     ] = None
     loss_explanation: Annotated[
         Text | None,
-        Ask("What happened", clause="6.2", when={"loss_cause": ("unavoidable", "avoidable")}, long_text=True),
+        Ask("What happened", clause="6.2", when={**LATER, "loss_cause": ("unavoidable", "avoidable")}, long_text=True),
     ] = None
-
-    @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
-        refuse_unasked(self)
-        return self

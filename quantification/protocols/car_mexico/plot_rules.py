@@ -13,10 +13,10 @@ from quantification.protocols.car_mexico.constants import (
     MIN_PLOTS,
     PLOT_VALID_YEARS,
 )
-from quantification.protocols.car_mexico.dates import anniversary
 from quantification.protocols.car_mexico.names import listing, species_key
 from quantification.protocols.car_mexico.plots import Inventory, sum_by
 from quantification.protocols.car_mexico.site import Site
+from quantification.protocols.dates import anniversary
 
 SAME_DIAMETERS_CM = 0.01
 

@@ -1,12 +1,10 @@
 """The facts of a project and of each activity area, which are fixed once accepted."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quantification.protocols.car_mexico.conditions import refuse_unasked
 from quantification.protocols.car_mexico.constants import (
     DISPLACING,
     MANAGED_FOREST,
@@ -15,9 +13,18 @@ from quantification.protocols.car_mexico.constants import (
     Activity,
 )
 from quantification.protocols.car_mexico.names import plain, species_key
-from quantification.protocols.inputs import Amount, Ask, FieldError, InputModel, Name, Percent, Positive, Share, Text
-
-Day = Annotated[date, Field(ge=date(1950, 1, 1), le=date(2400, 1, 1))]
+from quantification.protocols.inputs import (
+    Amount,
+    Ask,
+    Day,
+    FieldError,
+    InputModel,
+    Name,
+    Percent,
+    Positive,
+    Share,
+    Text,
+)
 
 ACTIVITIES = {
     "improved-forest-management": "Improved forest management",
@@ -112,7 +119,6 @@ class SitePreparation(InputModel):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        refuse_unasked(self)
         if self.intensity != "manual" and self.hectares is None:
             raise FieldError("hectares", "Give the area on which machines were used.")
         for field in ("shrubs_before", "shrubs_after"):
@@ -219,7 +225,6 @@ class ActivityArea(InputModel):
 
     @model_validator(mode="after")
     def _fits_its_activity(self) -> Self:
-        refuse_unasked(self)
         if "." in self.name or not plain(self.name):
             raise FieldError("name", "An area's name needs a letter or digit, and cannot contain a full stop.")
         if self.activity in DISPLACING and self.leakage_risk is None:

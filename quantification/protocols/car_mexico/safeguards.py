@@ -13,7 +13,7 @@ from quantification.protocols.car_mexico.constants import (
 )
 from quantification.protocols.car_mexico.cover import standard_error
 from quantification.protocols.car_mexico.period_inputs import LandCover
-from quantification.protocols.car_mexico.site import Site, refuse_unasked_entry
+from quantification.protocols.car_mexico.site import Site
 from quantification.protocols.car_mexico.state import CoverHistory, MexicoStep, State
 from quantification.protocols.car_mexico.tables import LAND_COVER_POINTS
 
@@ -35,19 +35,19 @@ def check_practices(step: MexicoStep, sites: Sequence[Site]) -> None:
             site.trace.blocker("deep-ripping", "Table 4.1", message, "Ask the registry whether the area can go on.")
 
 
-def samples_due(activities: Iterable[str], verification: object, state: State) -> list[str]:
-    """The land cover samples that a period must give."""
-    if verification != "full" or all(activity in URBAN for activity in activities):
+def samples_due(activities: Iterable[str], state: State) -> list[str]:
+    """The land cover samples that a full verification needs."""
+    if all(activity in URBAN for activity in activities):
         return []
     return ["current"] if state.forest_cover.start_share is not None else ["start", "current"]
 
 
 def check_forest_cover(step: MexicoStep, sites: Sequence[Site]) -> CoverHistory:
-    due = samples_due((site.area.activity for site in sites), step.period.verification, step.state)
+    due = samples_due((site.area.activity for site in sites), step.state) if step.period.verification == "full" else []
     shares = {}
     for moment, sample in step.period.forest_cover.items():
         if moment not in due:
-            message = "This is not asked for: it is already on record, every area is urban, or this is a desk review."
+            message = "This is not asked for: it is already on record, or every area is urban."
             raise InputError(message, field=f"forest_cover.{moment}")
         shares[moment] = _forest_share(step, moment, sample)
     for wanted in due:
@@ -81,7 +81,6 @@ def _count_points(step: MexicoStep, sample: LandCover, path: str) -> tuple[int, 
 
 def _forest_share(step: MexicoStep, moment: str, sample: LandCover) -> float:
     path = f"forest_cover.{moment}"
-    refuse_unasked_entry(sample, {"moment": moment}, path)
     forest, points = _count_points(step, sample, path)
     natural = sample.natural_loss_points
     if points < 2:

@@ -6,13 +6,11 @@ from datetime import date
 from typing import Any
 
 from quantification.errors import InputError
-from quantification.protocols.car_mexico.conditions import refuse_unasked
-from quantification.protocols.car_mexico.dates import DAY
 from quantification.protocols.car_mexico.names import listing, plain
 from quantification.protocols.car_mexico.period_inputs import AreaReport, Period
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, AddedArea, Project
 from quantification.protocols.car_mexico.state import AreaState, MexicoStep, State
-from quantification.protocols.inputs import FieldError, InputModel
+from quantification.protocols.dates import DAY
 from quantification.trace import N, Trace, Value
 
 
@@ -109,13 +107,6 @@ def entry_facts(area: Mapping[str, Any], state: State) -> dict[str, Any]:
     }
 
 
-def refuse_unasked_entry(entry: InputModel, facts: Mapping[str, Any], path: str) -> None:
-    try:
-        refuse_unasked(entry, {f"entry.{name}": value for name, value in facts.items()})
-    except FieldError as error:
-        raise InputError(str(error), field=f"{path}.{error.field}") from None
-
-
 def admit_new_areas(step: MexicoStep) -> list[AddedArea]:
     """The areas added in this period, each with its start date."""
     first_day, end = first_day_of(step.project, step.state), step.period.end
@@ -146,7 +137,6 @@ def _site(step: MexicoStep, area: ActivityArea) -> Site:
     report = step.period.areas.get(area.name)
     if report is None or report.chosen_method is None:
         raise InputError("Every area is reported in every period: give its plots, stock or canopy.", field=path)
-    refuse_unasked_entry(report, entry_facts(dict(area), step.state), path)
     start, before = start_of(area, step.project), step.state.areas.get(area.name, AreaState())
     first_day = max(start, first_day_of(step.project, step.state))
     return Site(step, area, report, AreaTrace(step.trace, area.name), start, first_day, before, before)

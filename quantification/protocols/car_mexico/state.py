@@ -92,5 +92,9 @@ class State(Record):
     entitlement_tco2e: float = 0
     reversed_credits: float = 0
 
+    @property
+    def is_first(self) -> bool:
+        return self.end is None
+
 
 MexicoStep = Step[Project, Period, State]

@@ -4,10 +4,10 @@ from datetime import date
 
 from quantification.errors import InputError
 from quantification.protocols.car_mexico.constants import CREDITING_YEARS
-from quantification.protocols.car_mexico.dates import last_day, years_covered
 from quantification.protocols.car_mexico.project_inputs import Project
 from quantification.protocols.car_mexico.site import first_day_of
 from quantification.protocols.car_mexico.state import MexicoStep, State
+from quantification.protocols.dates import last_day, years_covered
 
 # Contract years are typed to two decimals.
 YEARS_TOLERANCE = 0.01

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from quantification.protocols.car_mexico.constants import GRACE_YEARS, PERMANENCE_YEARS
-from quantification.protocols.car_mexico.dates import DAY, last_day, years_covered
 from quantification.protocols.car_mexico.removals import Removals
 from quantification.protocols.car_mexico.site import Site
 from quantification.protocols.car_mexico.state import HeldLoss, Layer
+from quantification.protocols.dates import DAY, last_day, years_covered
 
 # A gram: anything less is the residue of float arithmetic, not a gain or a loss.
 NEGLIGIBLE = 1e-6

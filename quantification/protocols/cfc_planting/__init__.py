@@ -12,6 +12,7 @@ from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName, SampleDesign
 from quantification.trace import Trace
+from quantification.units import HECTARES_PER_ACRE
 
 
 class PlantingProtocol(Protocol[Project, Period, State]):
@@ -38,6 +39,7 @@ class PlantingProtocol(Protocol[Project, Period, State]):
         cobenefits.PRICES,
     )
     forward_looking = True
+    stock_figure = "projected_tco2e"
 
     def screen(self, project: Project, trace: Trace) -> None:
         eligibility.screen(project, trace)
@@ -55,6 +57,11 @@ class PlantingProtocol(Protocol[Project, Period, State]):
     def checklist(self, project: Project, period: Period, state: State) -> Sequence[ChecklistItem]:
         available = (*documents.APPLICATION, *documents.period_documents(project, period))
         return with_documents(checklist.checklist(project, period), available)
+
+    def declared_hectares(
+        self, project: Project, period: Period | None = None, state: State | None = None
+    ) -> float | None:
+        return None if project.acres is None else project.acres * HECTARES_PER_ACRE
 
     def application_documents(self, project: Project) -> Sequence[Document]:
         return documents.APPLICATION

@@ -5,7 +5,7 @@ from datetime import date
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import Period, Project, State
 from quantification.protocols.cfc_shared import programme
-from quantification.protocols.cfc_shared.dates import add_months, anniversary
+from quantification.protocols.dates import add_months, anniversary
 from quantification.protocols.declarations import Deadline, Document, SampleDesign
 
 APPLICATION = (

@@ -5,8 +5,8 @@ from datetime import date
 from quantification.errors import InputError
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import PlantingStep, Project
-from quantification.protocols.cfc_shared.dates import add_months, anniversary
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS
+from quantification.protocols.dates import add_months, anniversary
 from quantification.trace import Trace
 
 

@@ -12,15 +12,14 @@ from quantification.protocols.cfc_planting.constants import (
     milestone_name,
 )
 from quantification.protocols.cfc_planting.tables import PLANTING_LIST, PLOT_COUNTS, SITE_SAMPLE
-from quantification.protocols.cfc_shared.applicable import refuse_stray_fields
 from quantification.protocols.cfc_shared.canopy import COVER_FROM_LABELS, canopy_questions
-from quantification.protocols.cfc_shared.dates import Day
 from quantification.protocols.cfc_shared.gtr import TONNES_OF_CARBON
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, ZONE_LABELS, ClimateZone, TreeType
 from quantification.protocols.inputs import (
     Amount,
     Ask,
     Count,
+    Day,
     FieldError,
     InputModel,
     Name,
@@ -146,7 +145,6 @@ class Project(InputModel):
 
     @model_validator(mode="after")
     def _fits_its_method(self) -> Self:
-        refuse_stray_fields(self)
         if self.method == "area" and self.acres is None:
             raise FieldError("acres", "Area reforestation needs the area planted.")
         if self.method == "area" and (self.co2_index_tco2e_per_acre is None) == (self.gtr_table is None):
@@ -250,7 +248,6 @@ class Period(PeriodInputs):
 
     @model_validator(mode="after")
     def _fits_its_milestone(self) -> Self:
-        refuse_stray_fields(self)
         if self.price_low_usd > self.price_high_usd:
             raise FieldError("price_low_usd", "The low price cannot be above the high price.")
         if len({row.age for row in self.live_tree_carbon}) < len(self.live_tree_carbon):

@@ -7,11 +7,9 @@ from quantification.protocols.cfc_planting import cover, eligibility, estimates,
 from quantification.protocols.cfc_planting.inputs import Planting, PlantingStep, SitePopulation, State
 from quantification.protocols.cfc_planting.planting_list import read_new_list
 from quantification.protocols.cfc_planting.projection import Projection
-from quantification.protocols.cfc_shared.applicable import refuse_fields_of_other_projects
 
 
 def quantify(step: PlantingStep) -> Claim[State]:
-    refuse_fields_of_other_projects(step.period, step.project)
     eligibility.check_sequence(step)
     milestone = step.period.milestone
     planting, population, projected = _later_milestone(step) if milestone else _after_planting(step)

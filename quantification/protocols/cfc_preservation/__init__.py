@@ -13,6 +13,7 @@ from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName
 from quantification.trace import Trace
+from quantification.units import HECTARES_PER_ACRE
 
 
 class PreservationProtocol(Protocol[Project, Period, State]):
@@ -31,6 +32,7 @@ class PreservationProtocol(Protocol[Project, Period, State]):
     pool_clause = "10.6"
     reversal = REVERSAL
     references = (gtr.GTR_TABLES, FOREST_EQUATIONS, FOREST_SPECIES, cobenefits.COBENEFITS, cobenefits.PRICES)
+    stock_figure = "accounting_stock_tco2e"
 
     def screen(self, project: Project, trace: Trace) -> None:
         eligibility.screen(project, trace)
@@ -45,6 +47,9 @@ class PreservationProtocol(Protocol[Project, Period, State]):
     def checklist(self, project: Project, period: Period, state: State) -> Sequence[ChecklistItem]:
         available = (*documents.application_documents(project), *documents.period_documents(period, state))
         return with_documents(checklist.checklist(period, state), available)
+
+    def declared_hectares(self, project: Project, period: Period | None = None, state: State | None = None) -> float:
+        return project.acres * HECTARES_PER_ACRE
 
     def application_documents(self, project: Project) -> Sequence[Document]:
         return documents.application_documents(project)

@@ -1,12 +1,14 @@
 """One period: from the stock to the tonnes released so far (sections 6 and 8)."""
 
+from datetime import date
+
 from quantification import rounding
 from quantification.errors import InputError
 from quantification.protocols.base import Claim
 from quantification.protocols.cfc_preservation import avoided, stock
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.period import PreservationStep, State
-from quantification.protocols.cfc_shared.dates import whole_years
+from quantification.protocols.dates import whole_years
 
 
 def quantify(step: PreservationStep) -> Claim[State]:
@@ -17,8 +19,8 @@ def quantify(step: PreservationStep) -> Claim[State]:
     disturbed_acres = step.state.disturbed_soil_acres + step.period.disturbed_soil_acres
     biomass = avoided.avoided_biomass(step, measurement.accounting_tco2e)
     attributed = avoided.attributed(step, biomass, avoided.avoided_soil(step, limits, disturbed_acres))
-    first_issued_on = step.state.first_issued_on
-    share = _released_share(step, whole_years(first_issued_on, day) if first_issued_on else 0)
+    first_issued_on = _first_issued_on(step)
+    share = _released_share(step, max(0, whole_years(first_issued_on, day)) if first_issued_on else 0)
     entitlement = step.trace.figure(
         "entitlement_tco2e",
         "Released so far",
@@ -50,6 +52,14 @@ def _check_date(step: PreservationStep) -> None:
     if applied and day < applied:
         message = f"This request is dated before the application of {applied}."
         step.trace.blocker("before-commencement", "5, 6", message, "Date it after the project was accepted.")
+
+
+def _first_issued_on(step: PreservationStep) -> date | None:
+    """The later of the first request's date and the ledger's, so that backdating a request releases nothing early."""
+    requested, issued = step.state.first_issued_on, step.period.first_issued_on
+    if issued and not requested:
+        raise InputError("No earlier period has earned credits, so none were issued.", field="first_issued_on")
+    return max(requested, issued) if requested and issued else requested
 
 
 def _released_share(step: PreservationStep, years: int) -> float:

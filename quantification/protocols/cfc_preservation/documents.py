@@ -6,7 +6,7 @@ from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.period import Period, State, Stock
 from quantification.protocols.cfc_preservation.project import Project
 from quantification.protocols.cfc_shared import programme
-from quantification.protocols.cfc_shared.dates import anniversary
+from quantification.protocols.dates import anniversary
 from quantification.protocols.declarations import Deadline, Document
 
 MONITORING = (

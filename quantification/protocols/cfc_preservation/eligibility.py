@@ -2,7 +2,7 @@
 
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.project import Project
-from quantification.protocols.cfc_shared.dates import add_months
+from quantification.protocols.dates import add_months
 from quantification.trace import Trace
 
 ANSWER = "Answer this in the application."

@@ -10,14 +10,13 @@ from quantification.intake import columns
 from quantification.intake.spec import TableSpec
 from quantification.protocols.base import Step
 from quantification.protocols.cfc_preservation.project import Acres, Project
-from quantification.protocols.cfc_shared.applicable import refuse_stray_fields
 from quantification.protocols.cfc_shared.canopy import COVER_FROM_LABELS, canopy_questions
-from quantification.protocols.cfc_shared.dates import Day
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, TreeType
 from quantification.protocols.inputs import (
     Amount,
     Ask,
     Count,
+    Day,
     FieldError,
     InputModel,
     Name,
@@ -138,7 +137,6 @@ class Stock(InputModel):
 
     @model_validator(mode="after")
     def _fits_its_method(self) -> Self:
-        refuse_stray_fields(self)
         needed = {"gtr-table": ("stands",), "plot-inventory": ("plot_acres",)}
         for name in needed.get(self.method, ("mean_tco2e", "standard_error_tco2e")):
             if getattr(self, name) in (None, []):
@@ -155,7 +153,7 @@ class RaisedLimit(InputModel):
 class Period(PeriodInputs):
     date: Annotated[
         Day,
-        Ask("Date of this request for credits", clause="6", help="Yearly releases count from the first one's date."),
+        Ask("Date of this request for credits", clause="6", help="Yearly releases count from the first issuance."),
     ]
     stock: Annotated[
         Stock | None,

@@ -7,10 +7,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from quantification.protocols.cfc_preservation import constants as c
-from quantification.protocols.cfc_shared.applicable import refuse_stray_fields
-from quantification.protocols.cfc_shared.dates import Day, anniversary
 from quantification.protocols.cfc_shared.zones import ZONE_LABELS, ClimateZone
-from quantification.protocols.inputs import Amount, Ask, Count, FieldError, InputModel, Name, Share
+from quantification.protocols.dates import anniversary
+from quantification.protocols.inputs import Amount, Ask, Count, Day, FieldError, InputModel, Name, Share
 
 Acres = Annotated[float, Field(ge=0.001, le=10**7)]
 Use = Literal["residential", "non-residential", "farmland", "other", "vegetated"]
@@ -49,7 +48,6 @@ class Zone(InputModel):
 
     @model_validator(mode="after")
     def _fits_its_use(self) -> Self:
-        refuse_stray_fields(self)
         if self.use == "residential" and self.dwellings is None:
             raise FieldError("dwellings", "A residential zone needs the number of dwellings that zoning allowed.")
         if self.use in ("farmland", "other") and self.impervious_limit is None:
@@ -69,11 +67,6 @@ class Parcel(InputModel):
     added_dwellings: Annotated[Count, Ask("Dwellings that could be added", "dwellings", "12.5", when=RESIDENTIAL)] = 0
     existing_sq_ft: Annotated[Amount, Ask("Floor space now", "sq ft", "12.5", when=NON_RESIDENTIAL)] = 0
     added_sq_ft: Annotated[Amount, Ask("Floor space that could be added", "sq ft", "12.5", when=NON_RESIDENTIAL)] = 0
-
-    @model_validator(mode="after")
-    def _fits_its_use(self) -> Self:
-        refuse_stray_fields(self)
-        return self
 
 
 class Project(InputModel):
@@ -212,7 +205,6 @@ class Project(InputModel):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        refuse_stray_fields(self)
         names = [parcel.name.strip().casefold() for parcel in self.displacement_parcels]
         for index, name in enumerate(names):
             if name in names[:index]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from quantification.protocols.cfc_shared.dates import add_months, anniversary
+from quantification.protocols.dates import add_months, anniversary
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, Programme, ReversalTerms
 
 PROGRAMME = Programme(code="CFC", name="City Forest Credits")

@@ -4,9 +4,8 @@ import json
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from quantification.protocols.inputs import Ask
-from quantification.protocols.shapes import Entries, Shape
-from registry.core.inputforms.convert import Scopes
+from quantification.protocols.inputs import Ask, Scopes
+from quantification.protocols.shapes import Entries, Shape, applies
 from registry.core.inputforms.entered import Entered, as_text
 
 
@@ -49,12 +48,9 @@ class Layout:
         return [
             self._control(shape, entered.get(shape.name), name, f"{path}{shape.name}")
             for shape in shapes
-            if shape.kind != "table" and self._can_apply(shape)
+            if shape.kind != "table" and applies(shape, None, self.fixed)
+            if shape.kind != "entries" or self.entries.get(shape.name)
         ]
-
-    def _can_apply(self, shape: Shape) -> bool:
-        named = ((*name.rpartition(".")[::2], wanted) for name, wanted in shape.ask.when.items())
-        return all(self.fixed[scope].get(key) in wanted for scope, key, wanted in named if scope in self.fixed)
 
     def _conditions(self, shape: Shape, parent: str) -> str:
         live = {}
@@ -92,7 +88,8 @@ class Layout:
         for index, (key, facts) in enumerate(self.entries.get(shape.name, {}).items()):
             inside = replace(self, fixed={**self.fixed, "entry": facts})
             children = inside.controls(shape.children, given.get(key, {}), f"{name}.{index}", f"{path}.{key}.")
-            entries.append(Control("entry", f"{name}.{index}", f"{path}.{key}", Ask(key), value=key, children=children))
+            entry = Control("entry", f"{name}.{index}", f"{path}.{key}", Ask(shape.label_of(key)), value=key)
+            entries.append(replace(entry, children=children))
         return entries
 
     def _row(self, shape: Shape, given: Entered, name: str, path: str, index: str) -> Control:

@@ -2,16 +2,15 @@
 
 import math
 import re
-from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 from quantification.errors import Problem
+from quantification.protocols.inputs import Scopes
 from quantification.protocols.shapes import Entries, Shape, applies, with_defaults
 from registry.core.inputforms.entered import Entered, as_text, is_blank
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-Scopes = Mapping[str, Mapping[str, Any]]
 
 
 class Converter:

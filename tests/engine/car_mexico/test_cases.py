@@ -14,7 +14,7 @@ from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import Project
 from quantification.protocols.car_mexico.state import State
 from quantification.protocols.inputs import parse
-from quantification.protocols.shapes import slots_of
+from quantification.protocols.shapes import fixed_scopes, slots_of
 from tests.engine.car_mexico.support import area, period, project, refusal, report, run, stated
 from tests.support.cases import codes
 from tests.support.paths import EXAMPLES, real_file
@@ -68,7 +68,7 @@ def test_every_check_and_document_has_its_place_on_the_checklist(path):
 def slots(facts, state, inputs):
     parsed = parse(Project, facts)
     entries = {name: PROTOCOL.entries(parsed, state, inputs, name) for name in ("areas", "forest_cover")}
-    return [slot.name for slot in slots_of(Period, inputs, project=facts, entries=entries)]
+    return [slot.name for slot in slots_of(Period, inputs, fixed=fixed_scopes(parsed, state), entries=entries)]
 
 
 def test_the_form_offers_only_the_uploads_that_fit():

@@ -1,19 +1,9 @@
-"""Anniversaries."""
+"""Years counted by anniversaries."""
 
 import calendar
-from datetime import date
-from typing import Annotated
+from datetime import date, timedelta
 
-from pydantic import AfterValidator
-
-
-def _plausible(day: date) -> date:
-    if not 1900 <= day.year <= 2999:
-        raise ValueError("The year must be between 1900 and 2999.")
-    return day
-
-
-Day = Annotated[date, AfterValidator(_plausible)]
+DAY = timedelta(days=1)
 
 
 def add_months(day: date, months: int) -> date:
@@ -31,3 +21,15 @@ def anniversary(day: date, years: int) -> date:
 
 def whole_years(start: date, end: date) -> int:
     return end.year - start.year - ((end.month, end.day) < (start.month, start.day))
+
+
+def last_day(first_day: date, years: int) -> date:
+    return anniversary(first_day, years) - DAY
+
+
+def years_covered(first_day: date, end: date) -> float:
+    """Both days count: whole anniversaries, plus the remaining days over that year's length."""
+    until = end + DAY
+    whole = whole_years(first_day, until)
+    latest = anniversary(first_day, whole)
+    return whole + (until - latest) / (anniversary(first_day, whole + 1) - latest)
