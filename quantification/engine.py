@@ -52,14 +52,20 @@ def entries_of(protocol: AnyProtocol, project: InputModel, state: Any, inputs: M
 
 
 def run_period(
-    protocol: AnyProtocol, project: InputModel, period: PeriodInputs, carried: Carried, sources: Sources
+    protocol: AnyProtocol,
+    project: InputModel,
+    period: PeriodInputs,
+    carried: Carried,
+    sources: Sources,
+    trace: Trace | None = None,
 ) -> Outcome:
+    """Give an empty `trace` to read its per-tree results afterwards."""
     if carried.terminated:
         raise InputError("The project was terminated in an earlier period, so no later one can be reported.")
     history = _after_ledger_events(carried.credits, period)
     state = protocol_state(protocol, carried)
     refuse_unasked(period, fixed_scopes(project, state), entries_of(protocol, project, state, period.model_dump()))
-    trace = Trace()
+    trace = trace or Trace()
     protocol.screen(project, trace)
     step = Step(project, period, state, history, sources, trace)
     claim = protocol.quantify(step)

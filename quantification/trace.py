@@ -1,7 +1,8 @@
 """What a calculation says about itself while it runs: figures, their working, and checks."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, TypeVar
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
@@ -66,6 +67,17 @@ class Breakdown(Record):
     rows: list[list[Value]]
 
 
+@dataclass(frozen=True)
+class TreeResults:
+    """What the calculation made of some rows of the table `file`. Too large to store, so it is not in the outcome."""
+
+    file: str
+    scope: str
+    # The rows' numbers in the file, and column title → a value for each row, or one for all.
+    rows: Any
+    values: Mapping[str, Any]
+
+
 def _plain(value: object) -> Value:
     """Numpy scalars become Python ones, and dates their ISO text."""
     if hasattr(value, "item"):
@@ -83,6 +95,7 @@ class Trace:
         self.stated_figures: list[StatedFigure] = []
         self.provisional: list[ProvisionalFigure] = []
         self.breakdowns: list[Breakdown] = []
+        self.tree_results: list[TreeResults] = []
 
     def line(
         self,
@@ -157,6 +170,10 @@ class Trace:
             self.stated_figures.append(figure)
         if not source:
             self.not_shown(code, clause, f'the source of "{label}"', "Cite the document that the figure comes from.")
+
+    def per_tree(self, file: str, trees: Any, values: Mapping[str, Any], *, scope: str = "") -> None:
+        """Keep, for the workbook, the arrays just computed for `trees`, which are rows of the table `file`."""
+        self.tree_results.append(TreeResults(file, scope, trees["row"], values))
 
     def breakdown(self, name: str, title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         cells = [[_plain(cell) for cell in row] for row in rows]

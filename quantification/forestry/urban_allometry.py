@@ -62,6 +62,18 @@ class TreeCarbon:
     unknown_species: np.ndarray
     palm_without_height: np.ndarray
 
+    def working(self) -> dict[str, object]:
+        """Each tree's equation, and its steps from volume to carbon, under their titles."""
+        rows = self.table.rows
+        names = pd.Categorical([*(f"{row['species']} ({row['table']}, {row['form']})" for row in rows), None])
+        per_m3 = [_carbon_per_output(self.table, row) if row["output"] == "volume_m3" else np.nan for row in rows]
+        return {
+            "Equation": names.take(self.equation),
+            "Volume above ground (m3)": self.kg / _per_tree(per_m3, self.equation, np.nan),
+            "Dry biomass with roots (kg)": self.kg / CARBON_PER_DRY_WEIGHT,
+            "Carbon (kg C)": self.kg,
+        }
+
     def outside_range(self, dbh_cm: np.ndarray) -> np.ndarray:
         """Trees thinner or thicker than those that their equation was fitted to."""
         smallest = _per_tree([row["dbh_min_cm"] or 0 for row in self.table.rows], self.equation, 0)

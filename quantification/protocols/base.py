@@ -13,6 +13,7 @@ from quantification.intake.extract import Extract
 from quantification.intake.spec import TableSpec
 from quantification.protocols.declarations import (
     ChecklistItem,
+    DataReport,
     Deadline,
     Document,
     PeriodName,
@@ -115,6 +116,7 @@ class Protocol(ABC, Generic[P, I, S]):
     forward_looking: bool = False
     # The figure that is the project's carbon stock, for its public chart.
     stock_figure: str = ""
+    data_report: DataReport | None = None
 
     @abstractmethod
     def screen(self, project: P, trace: Trace) -> None:

@@ -43,6 +43,30 @@ class ChecklistItem:
 
 
 @dataclass(frozen=True)
+class ReportSection:
+    """One part of a data report, and the period inputs, trace lines, breakdowns and documents that fill it."""
+
+    title: str
+    clause: str
+    note: str = ""
+    inputs: tuple[str, ...] = ()
+    trace: tuple[str, ...] = ()
+    breakdowns: tuple[str, ...] = ()
+    documents: tuple[str, ...] = ()
+    # Trace lines to list for every period so far, with their sums.
+    to_date: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class DataReport:
+    """A report whose content the protocol itself prescribes."""
+
+    title: str
+    clause: str
+    sections: tuple[ReportSection, ...]
+
+
+@dataclass(frozen=True)
 class Deadline:
     """A dated duty. `key` is unique in the project; a `report` is met by submitting a period."""
 

@@ -7,6 +7,7 @@ from quantification.forestry.urban_allometry import EQUATIONS
 from quantification.protocols.arb_urban import documents
 from quantification.protocols.arb_urban.calculation import quantify
 from quantification.protocols.arb_urban.checklist import checklist
+from quantification.protocols.arb_urban.data_report import DATA_REPORT
 from quantification.protocols.arb_urban.deadlines import deadlines
 from quantification.protocols.arb_urban.period import Period
 from quantification.protocols.arb_urban.project import Project, screen
@@ -40,6 +41,7 @@ class ArbUrban(Protocol[Project, Period, State]):
     reversal = ReversalTerms("7")
     references = (EQUATIONS,)
     stock_figure = "carbon_stock_tc"
+    data_report = DATA_REPORT
 
     def screen(self, project: Project, trace: Trace) -> None:
         screen(project, trace)

@@ -8,7 +8,7 @@ from quantification.errors import InputError
 from quantification.forestry.sampling import Estimate, sample_mean
 from quantification.protocols.arb_urban.constants import AGE_CLASS_YEARS, DEDUCTION_PCT, FULL_DEDUCTION_PCT
 from quantification.protocols.arb_urban.state import ArbStep
-from quantification.protocols.arb_urban.stock import EQUATION_RULING, Measurement, weigh
+from quantification.protocols.arb_urban.stock import EQUATION_RULING, Measurement, weigh_table
 from quantification.protocols.arb_urban.tables import SAMPLE
 from quantification.trace import Trace
 from quantification.units import KG_PER_TONNE
@@ -18,7 +18,7 @@ def measure_sample(step: ArbStep) -> Measurement:
     period, trace = step.period, step.trace
     if period.sample is None:
         raise InputError("A sample needs the table of sampled sites.", field="sample")
-    inventory = weigh(step, step.table(period.sample, SAMPLE))
+    inventory = weigh_table(step, period.sample, SAMPLE)
     is_standing, is_dead = inventory.is_standing, inventory.is_dead
     total, standing, dead, lines = Estimate(0, 0), 0.0, 0.0, []
     for name, drawn in _rows_by_stratum(inventory.rows, period.strata, period.sample.file).items():

@@ -7,8 +7,10 @@ import pandas as pd
 
 from quantification.errors import InputError
 from quantification.forestry.urban_allometry import EQUATIONS, NO_EQUATION, TreeCarbon, tree_carbon
+from quantification.intake.spec import TableSpec
 from quantification.protocols.arb_urban.state import ArbStep
 from quantification.protocols.arb_urban.tables import CENSUS, STARTING_CENSUS
+from quantification.protocols.inputs import TableRef
 from quantification.trace import Trace
 from quantification.units import KG_PER_TONNE
 
@@ -55,6 +57,13 @@ def weigh(step: ArbStep, rows: pd.DataFrame, *, high: bool = False) -> Inventory
     return Inventory(rows, tree_carbon(rows, step.reference(EQUATIONS), high=high))
 
 
+def weigh_table(step: ArbStep, ref: TableRef, spec: TableSpec, *, high: bool = False) -> Inventory:
+    """One of this period's own tables."""
+    inventory = weigh(step, step.table(ref, spec), high=high)
+    step.trace.per_tree(ref.file, inventory.rows, inventory.carbon.working(), scope=spec.title)
+    return inventory
+
+
 def starting_inventory(step: ArbStep) -> Inventory | None:
     """The inventory at commencement, in the one report that has it."""
     ref = step.period.initial_trees
@@ -72,7 +81,7 @@ def starting_inventory(step: ArbStep) -> Inventory | None:
             f"Rows of the inventory at commencement were set aside: {listed}.",
             "Confirm that none was a standing project tree, whose carbon would be credited as growth.",
         )
-    return weigh(step, step.table(ref, STARTING_CENSUS), high=True)
+    return weigh_table(step, ref, STARTING_CENSUS, high=True)
 
 
 def initial_stock(step: ArbStep, start: Inventory | None) -> float:
@@ -100,7 +109,7 @@ def initial_stock(step: ArbStep, start: Inventory | None) -> float:
 def measure_census(step: ArbStep) -> Measurement:
     if step.period.trees is None:
         raise InputError("A census needs the tree inventory.", field="trees")
-    inventory = weigh(step, step.table(step.period.trees, CENSUS))
+    inventory = weigh_table(step, step.period.trees, CENSUS)
     trees = len(inventory.rows)
     stock_tc = step.trace.figure(
         "carbon_stock_tc",

@@ -74,6 +74,8 @@ def _plot_stock(site: Site, uploads: list[Upload]) -> Stock:
         at_start = _per_plot(inventory, _per_hectare(allometry, growth, site.start))
         baseline = _trace_stock(site, "baseline", "at the start", site.start, at_start).value * site.area.hectares
     by_tree = _per_hectare(allometry, growth, site.end)
+    results = {"Stock at the period's end (tCO2e/ha)": by_tree, "Plot counts": inventory.per_tree(used)}
+    site.step.trace.per_tree(inventory.file, inventory.trees, results, scope=site.area.name)
     by_plot = _per_plot(inventory, by_tree)
     mean = _trace_stock(site, "stock", "at the period's end", site.end, by_plot[used])
     _break_down(site, allometry, growth, by_tree, used)

@@ -36,6 +36,7 @@ def _after_planting(step: PlantingStep) -> tuple[Planting, SitePopulation, Proje
     else:
         listed = read_new_list(step, step.period.trees, "trees")
         planting = projection.plant_trees(step, listed.sites_by_type())
+        projection.keep_site_results(step, listed, planting)
         if step.project.method == "single-tree":
             population = site_sample.size_next_sample(step, sum(planting.sites.values()), listed)
     original = projection.trace_original(step, planting, projection.trace_undeducted(step, planting))

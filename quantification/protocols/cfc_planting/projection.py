@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from quantification.errors import InputError
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import Planting, PlantingStep
+from quantification.protocols.cfc_planting.planting_list import PlantingList
 from quantification.protocols.cfc_planting.tables import INDICES
 from quantification.protocols.cfc_shared import gtr
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, ZONE_LABELS
@@ -49,6 +50,17 @@ def plant_trees(step: PlantingStep, sites: dict[str, int]) -> Planting:
     stated = {str(tree_type): index for tree_type, index in step.project.co2_index_kg.items()}
     indices = {kind: stated[kind] if kind in stated else zone_row(step, INDICES, kind)["co2_kg"] for kind in sites}
     return Planting(sites=sites, index_kg=indices)
+
+
+def keep_site_results(step: PlantingStep, listed: PlantingList, planting: Planting) -> None:
+    rows = listed.counted
+    results = {
+        "Counted as tree type": rows["type"],
+        "Sites": rows["sites"],
+        "Projected CO2 at year 26, before deductions (kg)": rows["type"].map(planting.index_kg).astype(float)
+        * rows["sites"],
+    }
+    step.trace.per_tree(listed.ref.file, rows, results)
 
 
 def plant_area(step: PlantingStep) -> Planting:

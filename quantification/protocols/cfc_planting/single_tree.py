@@ -148,10 +148,13 @@ def _measured_kg(step: PlantingStep, trees: pd.DataFrame, tree_type: str) -> flo
             "the largest that its growth data covers. They were used as measured.",
             "Confirm the diameters and their unit.",
         )
+    assert step.period.sample
+    tree_kg = stored_co2_kg(row, diameters)
+    step.trace.per_tree(step.period.sample.file, trees, {"CO2 stock (kg)": tree_kg})
     return step.trace.line(
         "measured_kg",
         "CO2 in the sampled live trees",
-        math.fsum(stored_co2_kg(row, diameters)),
+        math.fsum(tree_kg),
         "kg CO2",
         formula="Σ over trees of volume_a × dbh_cm^volume_b × dw_density_kg_m3 × 1.28 × 0.5 × 3.67",
         inputs={"live_trees": len(trees)} | {name: row[name] for name in ("volume_a", "volume_b", "dw_density_kg_m3")},

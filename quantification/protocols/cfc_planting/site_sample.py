@@ -77,6 +77,7 @@ def read_sample(step: PlantingStep, listed: PlantingList | None) -> pd.DataFrame
         unmeasured = sample[sample["live"] & sample["dbh_cm"].isna()]
         _refuse(ref, unmeasured, "has a live tree, which needs its diameter. If it is below breast height, write 0.1.")
     _check_size(step, len(sample), len(visited))
+    step.trace.per_tree(ref.file, sample, {"Counted as tree type": sample["type"], "Counted as alive": sample["live"]})
     return sample
 
 

@@ -25,10 +25,13 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
     """The project's stock, and its live trees by type and diameter."""
     assert stock.plot_acres
     rows, plot_count = _read(step, stock, stock.plot_acres)
+    assert stock.plots
     live = rows[rows["dbh_cm"].notna() & (rows["status"].isna() | (rows["status"] == "alive"))]
     if dead := int((rows["status"] == "dead").sum()):
         step.trace.note("dead-trees", CLAUSE, f"{dead:,} dead trees count as 0: the equations are for live trees.")
-    by_plot = _tree_mg(step, live).groupby(live["plot"], observed=True).sum().to_numpy() / MG_PER_TONNE
+    tree_mg = _tree_mg(step, live)
+    step.trace.per_tree(stock.plots.file, live, {"Stock above ground (t CO2e)": tree_mg / MG_PER_TONNE})
+    by_plot = tree_mg.groupby(live["plot"], observed=True).sum().to_numpy() / MG_PER_TONNE
     per_plot = sample_mean(np.pad(by_plot, (0, plot_count - len(by_plot))))
     estimate = per_plot.times(step.project.acres / stock.plot_acres)
     inputs = {"plots": plot_count, "plot_acres": stock.plot_acres, "project_acres": step.project.acres}
