@@ -40,6 +40,8 @@ class ChecklistItem:
     documents: tuple[str, ...] = ()
     trace: tuple[str, ...] = ()
     checks: tuple[str, ...] = ()
+    # Period inputs and tables, by their own name or that of a group around them.
+    inputs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ STARTING_STOCK = ChecklistItem(
     documents=("starting-stock",),
     trace=("initial_stock_tc", "initial_in_doubt_tc"),
     checks=("starting-stock", "initial-in-doubt"),
+    inputs=("initial_trees",),
 )
 MONITORING_PLAN = ChecklistItem(
     "monitoring-plan",
@@ -37,6 +38,7 @@ SITES = ChecklistItem(
     documents=("listing",),
     trace=("project_sites", "sites_planted_pct", "mean_spacing_m"),
     checks=("planned-sites", "no-location", "same-spot", "spacing-unknown", "spacing", "planting-dates"),
+    inputs=("trees", "sample"),
 )
 MEASUREMENTS = ChecklistItem(
     "measurements",
@@ -45,6 +47,7 @@ MEASUREMENTS = ChecklistItem(
     documents=("monitoring-plan",),
     trace=("carbon_stock_tc",),
     checks=("rows-set-aside", "measurement-dates"),
+    inputs=("year", "method", "trees", "sample"),
 )
 SAMPLING = ChecklistItem(
     "sampling",
@@ -54,6 +57,7 @@ SAMPLING = ChecklistItem(
     documents=("monitoring-plan",),
     trace=("stratum_stock_tc", "stratum_standard_error_tc", "sampling_error_pct", "deduction_pct"),
     checks=("strata", "sampling-error"),
+    inputs=("sample", "strata"),
 )
 EQUATIONS = ChecklistItem(
     "equations",
@@ -75,7 +79,8 @@ EMISSIONS = ChecklistItem(
         "default_emissions_tco2e",
         "emissions_tco2e",
     ),
-    checks=("no-emissions", "city-share", "horsepower", "default-emissions"),
+    checks=("no-emissions", "city-share", "horsepower"),
+    inputs=("fuel", "vehicles", "equipment", "tree_work", "trees_managed", "default_emissions"),
 )
 TREE_GAIN = ChecklistItem(
     "tree-gain",
@@ -85,6 +90,7 @@ TREE_GAIN = ChecklistItem(
     documents=("maintenance-plan",),
     trace=("tree_gain_in_year", "net_tree_gain", "new_sites", "new_sites_allowed", "held_tco2e"),
     checks=("tree-gain", "new-sites", "credits-held", "hold-expired"),
+    inputs=("planted", "removed", "new_sites"),
 )
 LEAKAGE = ChecklistItem(
     "leakage",
@@ -93,6 +99,7 @@ LEAKAGE = ChecklistItem(
     documents=("initial-maintenance-plan", "maintenance-plan"),
     trace=("spending_fall_pct",),
     checks=("leakage", "leakage-confirmed", "spending-untested"),
+    inputs=("spending", "leakage_confirmed"),
 )
 PERMANENCE = ChecklistItem(
     "permanence",
@@ -102,6 +109,7 @@ PERMANENCE = ChecklistItem(
     documents=("maintenance-plan",),
     trace=("sites_unreplaced", "stored_tco2e", "credits_to_retire"),
     checks=("unreplaced-trees", "empty-sites", "reversal"),
+    inputs=("sites_unreplaced",),
 )
 VINTAGES = ChecklistItem(
     "vintages",
@@ -110,6 +118,7 @@ VINTAGES = ChecklistItem(
     documents=("report-attestation", "renewal"),
     trace=("sequestration_tco2e", "reductions_tco2e", "forfeited_tco2e", "entitlement_tco2e", "credits_gross"),
     checks=("crediting-period", "verification-interval"),
+    inputs=("year", "renewal_source"),
 )
 
 

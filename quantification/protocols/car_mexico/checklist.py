@@ -21,6 +21,7 @@ AREAS = ChecklistItem(
     "5.2",
     documents=("project-report", "additionality", "new-areas"),
     checks=("additionality",),
+    inputs=("new_areas",),
 )
 BASELINE = ChecklistItem(
     "baseline",
@@ -29,12 +30,14 @@ BASELINE = ChecklistItem(
     documents=("project-report", "new-areas"),
     trace=("baseline_tco2e", "baseline_tco2e_per_hectare", "canopy_baseline_tco2e"),
     checks=("baseline-source", "baseline-dates", "inventory-deferred"),
+    inputs=("baseline_points", "baseline_image_on"),
 )
 PRACTICES = ChecklistItem(
     "practices",
     "No fertiliser was broadcast, and no more than 1% of any area was deep-ripped in a year.",
     "Table 4.1",
     checks=("fertiliser", "deep-ripping"),
+    inputs=("broadcast_fertiliser", "deep_ripped_hectares"),
 )
 PLOT_DESIGN = ChecklistItem(
     "plot-design",
@@ -43,6 +46,7 @@ PLOT_DESIGN = ChecklistItem(
     "B.1.1, B.3.3",
     documents=("plot-records",),
     checks=("plot-count", "plot-age", "plot-coordinates", "plots-removed", "plots-excluded", "excluded-plots-due"),
+    inputs=("plots", "plot_count", "oldest_plot_on", "excluded_plots"),
 )
 FIELDWORK = ChecklistItem(
     "fieldwork",
@@ -51,6 +55,7 @@ FIELDWORK = ChecklistItem(
     "Table B.1",
     documents=("plot-records",),
     checks=("heights-missing", "trees-too-small", "no-defects"),
+    inputs=("plots",),
 )
 STOCK = ChecklistItem(
     "plot-stock",
@@ -68,6 +73,7 @@ STOCK = ChecklistItem(
         "plot-dates",
         "method-changed",
     ),
+    inputs=("plots", "measured_on", "new_equations", "stock_tco2e", "stock_source"),
 )
 CONFIDENCE = ChecklistItem(
     "confidence",
@@ -76,6 +82,7 @@ CONFIDENCE = ChecklistItem(
     documents=("aggregate",),
     trace=("sampling_error_pct", "target_error_pct", "confidence_deduction_pct", "deducted_stock_tco2e", "cured_tco2e"),
     checks=("sampling-error", "aggregate-source", "full-verification", "loss-held"),
+    inputs=("verification", "sampling_error_pct", "aggregate_areas", "aggregate_source"),
 )
 CANOPY = ChecklistItem(
     "canopy",
@@ -85,6 +92,7 @@ CANOPY = ChecklistItem(
     documents=("imagery",),
     trace=("canopy_cover", "canopy_error_pct"),
     checks=("canopy-image", "canopy-precision", "canopy-precision-fell", "method-changed"),
+    inputs=("canopy", "canopy_points", "image_on"),
 )
 RATIOS = ChecklistItem(
     "ratio-estimators",
@@ -100,6 +108,7 @@ SITE_PREPARATION = ChecklistItem(
     documents=("imagery",),
     trace=("shrubs_before_tco2e", "shrubs_after_tco2e", "shrub_change_tco2e", "combustion_tco2e"),
     checks=("site-preparation", "canopy-precision", "ratio-source"),
+    inputs=("site_prepared", "site_preparation"),
 )
 LEAKAGE = ChecklistItem(
     "leakage",
@@ -116,6 +125,7 @@ HARVEST = ChecklistItem(
     documents=("harvest-history", "harvest-report"),
     trace=("baseline_harvest_tco2e", "harvest_tco2e", "harvest_surplus_tco2e", "harvest_effect_tco2e"),
     checks=("harvest-history", "harvest-source", "harvest-not-due"),
+    inputs=("harvests", "harvest_tco2e", "harvest_source"),
 )
 FOREST_COVER = ChecklistItem(
     "forest-cover",
@@ -124,6 +134,7 @@ FOREST_COVER = ChecklistItem(
     documents=("imagery",),
     trace=("forest_cover_start", "forest_cover_current", "forest_cover_decline"),
     checks=("forest-cover", "forest-cover-precision", "forest-cover-natural"),
+    inputs=("forest_cover",),
 )
 LOSSES = ChecklistItem(
     "losses",
@@ -132,6 +143,7 @@ LOSSES = ChecklistItem(
     documents=("monitoring-statement", "commitment"),
     trace=("reversed_tco2e", "vintage_reversed_credits", "reversed_credits", "credits_to_retire"),
     checks=("reversal", "loss-explanation", "unsecured-loss", "compensated-ahead", "area-below-baseline", "terminated"),
+    inputs=("loss_cause", "loss_explanation"),
 )
 CONTRACT = ChecklistItem(
     "contract",
@@ -140,6 +152,7 @@ CONTRACT = ChecklistItem(
     documents=("contract",),
     trace=("vintage_earned_credits", "verified_removals_tco2e"),
     checks=("contract-shortened", "crediting-period", "long-period"),
+    inputs=("end", "contract_years", "renewal_source"),
 )
 CREDITS = ChecklistItem(
     "credits",

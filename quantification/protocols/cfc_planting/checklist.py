@@ -66,6 +66,7 @@ PLANTING_LIST = Item(
         "sites-not-listed",
         "sites-not-located",
     ),
+    inputs=("trees",),
 )
 INDICES = Item(
     "indices",
@@ -92,6 +93,7 @@ RECENT = Item(
     "12",
     ("evidence",),
     checks=("observed-on", "milestone-early"),
+    inputs=("milestone", "observed_on"),
 )
 SAMPLE = Item(
     "sample",
@@ -99,9 +101,15 @@ SAMPLE = Item(
     "12",
     trace=("sites_sampled",),
     checks=("sample-too-small", "sample-not-listed", "type-not-sampled", "sites-not-located", "tree-type-differs"),
+    inputs=("sites", "sample"),
 )
 STATUS = Item(
-    "status", "Each sampled site's status agrees with its geocoded photo.", "12", ("evidence",), ("survival",)
+    "status",
+    "Each sampled site's status agrees with its geocoded photo.",
+    "12",
+    ("evidence",),
+    ("survival",),
+    inputs=("sample",),
 )
 DIAMETERS = Item(
     "diameters",
@@ -110,6 +118,7 @@ DIAMETERS = Item(
     ("evidence",),
     ("measured_kg", "expected_kg", "growth", "type_stock_tco2e"),
     ("diameter-out-of-range", "provisional-figure"),
+    inputs=("sample",),
 )
 CANOPY = Item(
     "canopy",
@@ -118,6 +127,15 @@ CANOPY = Item(
     ("evidence",),
     canopy.TRACE_NAMES,
     (*canopy.CHECK_CODES, "canopy-below-target"),
+    inputs=(
+        "cover_from",
+        "canopy",
+        "canopy_standard_error",
+        "canopy_source",
+        "tree_points",
+        "total_points",
+        "canopy_points",
+    ),
 )
 PLOTS = Item(
     "plots",
@@ -126,6 +144,7 @@ PLOTS = Item(
     ("evidence",),
     ("trees_per_acre", "stocking", "live_tree_tco2e_per_acre"),
     ("too-few-plots", "plots-not-located", "understocked", "live-tree-source", "provisional-figure"),
+    inputs=("cover_from", "plots", "live_tree_carbon", "live_tree_carbon_source"),
 )
 CLOSING = (
     Item(
@@ -142,6 +161,7 @@ CLOSING = (
         (),
         (cobenefits.FIGURE,),
         cobenefits.CHECK_CODES,
+        inputs=("price_low_usd", "price_high_usd"),
     ),
     Item(
         "pool",

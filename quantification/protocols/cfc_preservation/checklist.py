@@ -72,6 +72,7 @@ BY_TABLE = (
         ("stand-ages",),
         ("stand_age", "stand_tco2e_per_acre", "stand_tco2e"),
         ("stand-acres", "stand-source", "too-few-cores", "provisional-figure"),
+        inputs=("method", "stands"),
     ),
     Item(
         "canopy",
@@ -80,6 +81,15 @@ BY_TABLE = (
         ("canopy-report",),
         (*canopy.TRACE_NAMES, "project_stock_tco2e", "accounting_stock_tco2e"),
         (*canopy.CHECK_CODES, "minimum-canopy"),
+        inputs=(
+            "cover_from",
+            "canopy",
+            "canopy_standard_error",
+            "canopy_source",
+            "tree_points",
+            "total_points",
+            "canopy_points",
+        ),
     ),
 )
 I_TREE = Item(
@@ -89,6 +99,7 @@ I_TREE = Item(
     ("inventory",),
     ("accounting_stock_tco2e",),
     ("stock-source", "no-sampling-error"),
+    inputs=("stock",),
 )
 INVENTORY = Item(
     "inventory",
@@ -97,6 +108,7 @@ INVENTORY = Item(
     ("inventory",),
     ("mean_tco2e", "standard_error_tco2e", "accounting_stock_tco2e"),
     ("stock-source", "no-sampling-error", "species-unknown", "diameter-capped", "dead-trees", "provisional-figure"),
+    inputs=("stock",),
 )
 COBENEFITS = Item(
     "cobenefits",
@@ -133,6 +145,7 @@ CREDITS = (
         ("threat", "zoning-change"),
         ("acres_kept_unpaved", "avoided_soil_tco2e"),
         ("limit-source",),
+        inputs=("disturbed_soil_acres", "raised_limits"),
     ),
     Item(
         "displacement",
@@ -150,6 +163,7 @@ CREDITS = (
         ("project-report",),
         ("attributed_tco2e", "released_share", "entitlement_tco2e", "credits_gross", "credits_pool"),
         ("before-commencement",),
+        inputs=("date",),
     ),
 )
 
