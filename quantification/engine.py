@@ -106,6 +106,10 @@ def run_period(
 
 
 def _after_ledger_events(history: CreditHistory, period: PeriodInputs) -> CreditHistory:
+    if (count := period.credits_reinstated) > history.compensated:
+        message = f"{count:,} credits cannot be reinstated: only {history.compensated:,} were counted as lost."
+        raise InputError(message, field="credits_reinstated")
+    history = history.plus(compensated=-period.credits_reinstated)
     for event in ("disallowed", "cancelled", "compensated"):
         count = getattr(period, f"credits_{event}")
         if count > history.standing:

@@ -85,6 +85,7 @@ class Deadline:
 class SampleDesign:
     """A random sample for the registry to draw: rows of an earlier table, or points in the project's boundary."""
 
+    # The dotted name of the period's table that takes the results.
     key: str
     title: str
     clause: str
@@ -95,6 +96,10 @@ class SampleDesign:
     grid_m: float | None = None
     # For points and grids: the name of the activity area to draw in. Empty is the whole project.
     area: str = ""
+    # Drawn once for the project's life. The places are measured in order, and the rest are spares.
+    permanent: bool = False
+    # Drawn places that this period's table may leave out.
+    excused: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

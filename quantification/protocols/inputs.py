@@ -75,7 +75,8 @@ class Ask:
             values = scopes.get(scope) if scope else siblings
             if values is not None and (value := values.get(key)) not in wanted:
                 allowed = " or ".join(map(_written, wanted))
-                return f"Leave this out: it applies only where {name} is {allowed}, and here that is {_written(value)}."
+                rule = f"it applies only where {name} is {allowed}" + (f" ({self.clause})" if self.clause else "")
+                return f"Leave this out: {rule}, and here that is {_written(value)}."
         return ""
 
     def __get_pydantic_json_schema__(self, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
@@ -119,6 +120,7 @@ class TableRef(ReadOptions):
 class PeriodInputs(InputModel):
     """The base of every period. These say what the ledger did since the last period; the registry fills them."""
 
+    credits_reinstated: Annotated[Count, Ask("Credits counted as lost before, which a dispute showed to stand")] = 0
     credits_disallowed: Annotated[Count, Ask("Credits of the last period that the verifier disallowed")] = 0
     credits_cancelled: Annotated[Count, Ask("Credits that staff cancelled since the last period")] = 0
     credits_compensated: Annotated[Count, Ask("Credits retired for a loss that no period had reported")] = 0

@@ -1,8 +1,10 @@
 """Takes a case file through the registry, step by step, as its people would."""
 
+import json
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -69,15 +71,21 @@ class Replay:
             country=self.country,
             facts=self.case.project.model_dump(mode="json", exclude_unset=True),
         )
-        if not project.areas.exists():
-            boundary = self.path.with_suffix(".geojson")
-            hectares = round(read_boundary(boundary).hectares, 2)
-            areas.add_area(operator, project, name="Project area", declared_hectares=hectares, boundary=_file(boundary))
+        self._add_areas(project, project.facts)
         return Steps(self.cast).accept(project)
+
+    def _add_areas(self, project: Project, inputs: dict[str, Any]) -> None:
+        for name, boundary in boundaries_for(self.path, inputs).items():
+            if not project.areas.filter(name=name).exists():
+                file = SimpleUploadedFile(f"{name}.geojson", boundary)
+                areas.add_area(
+                    self.cast.operator, project, name=name, declared_hectares=hectares_in(boundary), boundary=file
+                )
 
     def prepared_period(self, project: Project, parsed: PeriodInputs) -> Period:
         self._forget_day_of_issuance(project)
         inputs, tables = split_tables(parsed)
+        self._add_areas(project, inputs)
         label = self.case.protocol.name_period(self.case.project, parsed).label
         period = project.periods.filter(label=label).first() or periods.open_period(self.cast.operator, project, inputs)
         fieldwork.draw_samples(self.cast, period)
@@ -88,6 +96,23 @@ class Replay:
                 uploads.add_upload(self.cast.operator, period, slot=slot, file=file, options=options)
         finish_jobs(period)
         return project.periods.get(id=period.id)
+
+
+def boundaries_for(case: Path, inputs: dict[str, Any]) -> dict[str, bytes]:
+    """Activity area → its GeoJSON. Where a case has several, each joins when the inputs first name it."""
+    drawn = json.loads(case.with_suffix(".geojson").read_bytes())
+    features = drawn.get("features", [drawn])
+    if len(features) == 1:
+        return {"Project area": json.dumps(features[0]).encode()}
+    by_name = {feature["properties"]["name"]: json.dumps(feature).encode() for feature in features}
+    return {name: boundary for name, boundary in by_name.items() if json.dumps(name) in json.dumps(inputs)}
+
+
+def hectares_in(boundary: bytes) -> float:
+    with NamedTemporaryFile(suffix=".geojson") as file:
+        file.write(boundary)
+        file.flush()
+        return round(read_boundary(Path(file.name)).hectares, 2)
 
 
 def split_tables(parsed: PeriodInputs) -> tuple[dict[str, Any], dict[str, TableRef]]:

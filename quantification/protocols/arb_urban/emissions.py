@@ -166,9 +166,6 @@ def _running_kg(trace: Trace, machine_type: str, hours: float, hp: float, scope:
 
 
 def _default_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
-    if step.project.entity != "municipality":
-        message = "Only a municipality may use the default emission factor."
-        step.trace.blocker("default-emissions", "6.4", message, "Report fuel, mileage or equipment use instead.")
     before = step.state.sites.standing
     return step.trace.line(
         "default_emissions_tco2e",

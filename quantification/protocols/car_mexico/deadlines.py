@@ -63,17 +63,18 @@ def _fieldwork(
 
 
 def plot_samples(project: Project, period: Period, state: State) -> Iterator[SampleDesign]:
-    """One draw for each area, when it first uploads plots. Plots added later continue down the same list."""
+    """One draw for each area that uploads plots. Plots added later continue down the same list."""
     for area in areas_of(project, state, period):
         report = period.areas.get(area.name)
-        if report and report.chosen_method == "plots" and not state.areas.get(area.name, AreaState()).plots.uploads:
-            size = max(1, min(area.plots_to_draw, int(area.hectares * M2_PER_HECTARE / GRID_M**2)))
+        if report and report.chosen_method == "plots":
             yield SampleDesign(
-                f"plots-{_key(area)}",
+                f"areas.{area.name}.plots",
                 f"{area.name}: plot locations",
                 "B.1.1.1",
                 "grid",
-                size,
+                size=max(1, min(area.plots_to_draw, int(area.hectares * M2_PER_HECTARE / GRID_M**2))),
                 grid_m=GRID_M,
                 area=area.name,
+                permanent=True,
+                excused=tuple(excluded.plot.strip() for excluded in report.excluded_plots),
             )

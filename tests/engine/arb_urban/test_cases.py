@@ -70,7 +70,9 @@ def test_a_utility_can_submit_san_franciscos_street_trees():
     assert line(outcome, "project_sites").value == 9593
     assert outcome.figures["credits_gross"] > 0
     assert not codes(outcome, "blocker")
-    assert "spacing-unknown" in codes(outcome, "finding")
+    # Some trees have no place of their own, but too few to bring the average under 5 m.
+    assert line(outcome, "mean_spacing_m").inputs["trees"] < 9593
+    assert "spacing-unknown" not in codes(outcome, "finding")
 
 
 def test_every_choice_has_words():

@@ -1,7 +1,7 @@
 import pytest
 
 from quantification.errors import InputError
-from tests.engine.arb_urban.support import CITY, UTILITY, check, line
+from tests.engine.arb_urban.support import CITY, UTILITY, line
 from tests.support.cases import codes
 
 VAN = {"fuel": "motor-gasoline", "miles": 1770, "city_mpg": 15, "highway_mpg": 21}
@@ -110,8 +110,8 @@ def test_the_default_covers_each_year_of_a_measurement(town):
 
 @pytest.mark.parametrize("project", [UTILITY, CITY | {"entity": "campus"}])
 def test_only_a_municipality_may_use_the_default(emit, project):
-    found = check(emit(project, default_emissions=True), "default-emissions")
-    assert (found.level, found.clause) == ("blocker", "6.4")
+    with pytest.raises(InputError, match=r'default_emissions: .*"municipality" \(6.4\)'):
+        emit(project, default_emissions=True)
 
 
 def test_emissions_of_zero_are_a_finding(emit):

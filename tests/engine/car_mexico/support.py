@@ -52,7 +52,9 @@ def period(end, a=None, contract=30, *, areas=None, **fields):
 
 
 def run(facts, *periods, **options):
-    return quantify("car-mexico-2019", facts, *periods, **options)
+    """A first period has nothing to lose, so it goes without the usual cause of a loss."""
+    first = {name: value for name, value in periods[0].items() if not name.startswith("loss_")}
+    return quantify("car-mexico-2019", facts, first, *periods[1:], **options)
 
 
 def yearly(*reports, facts=None, **options):

@@ -126,7 +126,8 @@ def test_each_area_has_one_draw_from_the_25_m_grid():
     given = parse(Period, period(2020, areas={"a": {"method": "plots"}, "b": {"method": "plots"}, "c": stated(1)}))
     assert [(draw.size, draw.grid_m) for draw in PROTOCOL.samples(facts, given, State())] == [(60, 25), (48, 25)]
     case, outcomes = replay(DEMOS[0])
-    assert PROTOCOL.samples(case.project, case.periods[2], protocol_state(PROTOCOL, outcomes[1].state)) == []
+    (again,) = PROTOCOL.samples(case.project, case.periods[2], protocol_state(PROTOCOL, outcomes[1].state))
+    assert (again.key, again.area, again.permanent) == ("areas.El Pinar.plots", "El Pinar", True)
 
 
 def test_a_real_inventory_of_another_design_is_refused_for_lack_of_vigor():
