@@ -43,7 +43,7 @@ def demo_api(server, role):
     with requests.Session() as session:
         for page, fields in [
             ("accounts/login", {"login": email, "password": password}),
-            ("tokens", {"name": "Test", "days": 1}),
+            ("tokens", {"name": "Test", "days": 1, "scopes": ["read", "write", "credits", "account"]}),
         ]:
             url = f"{server.url}/{page}/"
             session.get(url)
