@@ -27,6 +27,11 @@ def _choice(name: str, label: str, *values: str) -> Column:
     return Column(name, label, "choice", required=True, choices=dict.fromkeys(values, ()))
 
 
+def _needed_columns(row: Row) -> list[str]:
+    coefficients = {"dbh": "", "dbh_height": "c"}.get(row["form"], "cd")
+    return [*coefficients, *(["density_kg_m3"] if row["output"] == "volume_m3" else [])]
+
+
 EQUATIONS = ReferenceSpec(
     "arb-equations",
     "ARB urban tree equations",
@@ -49,6 +54,7 @@ EQUATIONS = ReferenceSpec(
         Column("dbh_min_cm", "Smallest diameter fitted (cm)", "number", minimum=0),
         Column("dbh_max_cm", "Largest diameter fitted (cm)", "number", minimum=0),
     ),
+    needs=_needed_columns,
 )
 
 

@@ -1,8 +1,10 @@
 """A reference table: figures that each carry a source, a status, and whether they are provisional."""
 
+import csv
 import hashlib
 import io
 import json
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -28,6 +30,8 @@ class ReferenceSpec:
     key: tuple[str, ...]
     columns: tuple[Column, ...]
     folder: Path = SHIPPED
+    # The optional columns that a row cannot do without, such as the coefficients of its kind of equation.
+    needs: Callable[[Row], Iterable[str]] = lambda row: ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,15 @@ class ReferenceTable:
 
     spec: ReferenceSpec
     content: bytes
+
+    @staticmethod
+    def of(spec: ReferenceSpec, rows: Iterable[Row]) -> "ReferenceTable":
+        text = io.StringIO()
+        names = [*(column.name for column in spec.columns), "source", "status", "provisional"]
+        writer = csv.DictWriter(text, names, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows({**row, "provisional": "yes" if row["provisional"] else "no"} for row in rows)
+        return ReferenceTable(spec, text.getvalue().encode())
 
     @cached_property
     def sha256(self) -> str:

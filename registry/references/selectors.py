@@ -1,6 +1,7 @@
 """Reference tables are public, so no read depends on who asks."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
@@ -8,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from quantification.protocols import all_protocols
+from quantification.protocols.base import AnyProtocol
 from quantification.reference.table import ReferenceSpec, ReferenceTable, shipped
 from quantification.trace import ProvisionalFigure
 from registry.core.errors import Refused
@@ -84,3 +86,46 @@ def require_adopted(figures: Iterable[ProvisionalFigure]) -> None:
     ):
         if rows := [f"{figure.table}: {figure.key}" for figure, status in statuses.items() if status == wanted]:
             raise Refused(f"{wanted}_figure", f"The report rests on provisional figures {advice}: {', '.join(rows)}.")
+
+
+def chosen_version(spec: ReferenceSpec, sha256: str | None) -> TableVersion:
+    current = current_version(spec)
+    if not sha256:
+        return current
+    if version := versions_of(spec).filter(sha256=sha256).first():
+        return version
+    raise Http404("The table has no such version.")
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A version with its rows, as pages and the API show it."""
+
+    spec: ReferenceSpec
+    version: TableVersion
+
+    @property
+    def table(self) -> ReferenceTable:
+        return table_by_hash(self.spec, self.version.sha256)
+
+    @property
+    def provisional_rows(self) -> int:
+        return sum(row["provisional"] for row in self.table.rows)
+
+    @property
+    def protocols(self) -> list[AnyProtocol]:
+        return [protocol for protocol in all_protocols() if self.spec in protocol.references]
+
+    @property
+    def engine_has_moved_on(self) -> bool:
+        """The engine now ships other figures than those that staff's versions began from."""
+        return not versions_of(self.spec).filter(sha256=shipped(self.spec).sha256).exists()
+
+
+def edition(name: str, sha256: str | None = None) -> Edition:
+    spec = find_spec(name)
+    return Edition(spec, chosen_version(spec, sha256))
+
+
+def editions() -> list[Edition]:
+    return [Edition(spec, current_version(spec)) for spec in sorted(all_specs().values(), key=lambda spec: spec.title)]

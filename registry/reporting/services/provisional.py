@@ -26,6 +26,6 @@ def follow_period(period: Period, **_: Any) -> None:
 
 
 def follow_tables(**_: Any) -> None:
-    reports = Period.objects.filter(status__in=Period.UNDER_REVIEW, submitted_run__result__provisional__0__isnull=False)
+    reports = Period.objects.filter(status__in=Period.UNDER_REVIEW)
     for period in reports.select_related("project", "submitted_run").iterator():
         follow_period(period)

@@ -1,0 +1,85 @@
+"""Staff's changes to a reference table. Each adds a version; `base` is the hash of the version that they looked at."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.db import IntegrityError, transaction
+
+from quantification.errors import InputError, Problem
+from quantification.intake.wording import listed, row_count
+from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable
+from registry.accounts.actor import Actor
+from registry.core.errors import Refused
+from registry.core.timeline import record
+from registry.references.changes import Proposal, by_identity, columns_of, identity, missing_cells
+from registry.references.models import TableVersion
+from registry.references.selectors import current_table, current_version
+from registry.references.sheets import Sheet
+from registry.references.signals import table_changed
+
+Origin = TableVersion.Origin
+CONFLICT = "The table has changed since you opened it, so nothing was saved. Open it again."
+
+
+def adopt(actor: Actor, spec: ReferenceSpec, *, base: str, keys: Collection[str] | None, reason: str) -> TableVersion:
+    """No `keys` adopts the whole table."""
+    table = _present_table(actor, spec, base)
+    if unknown := sorted(set(keys or ()) - {table.key_of(row) for row in table.rows}):
+        raise InputError(f"The table has no row {listed(unknown)}.", field="keys")
+    rows = (row | {"provisional": False} if keys is None or table.key_of(row) in keys else row for row in table.rows)
+    proposal = Proposal(table, ReferenceTable.of(spec, rows))
+    return _save(actor, proposal, Origin.ADOPTED, f"{row_count(len(proposal.changes))} adopted", reason)
+
+
+def save_row(
+    actor: Actor, spec: ReferenceSpec, *, base: str, row: Mapping[str, Any], reason: str, is_new: bool = False
+) -> TableVersion:
+    """Add a row, or replace the one with its key. `row` has been through `row_form`."""
+    table = _present_table(actor, spec, base)
+    new = {c.name: row[c.name] if c.kind in NUMERIC_KINDS else row[c.name] or "" for c in columns_of(spec)}
+    if missing := missing_cells(spec, new):
+        raise InputError.of(Problem("This row needs a value here.", field=column.name) for column in missing)
+    rows, key = by_identity(table), identity(spec, new)
+    if is_new and key in rows:
+        raise InputError(f"The table already has the row {table.key_of(rows[key])}. Edit that one.", field=spec.key[0])
+    proposal = Proposal(table, ReferenceTable.of(spec, (rows | {key: new}).values()))
+    return _save(actor, proposal, Origin.EDITED, proposal.summary, reason)
+
+
+def load(actor: Actor, spec: ReferenceSpec, *, base: str, sheet: Sheet, reason: str) -> TableVersion:
+    proposal, _ = sheet.propose(_present_table(actor, spec, base))
+    return _save(actor, proposal, Origin.LOADED, proposal.summary, reason)
+
+
+def _present_table(actor: Actor, spec: ReferenceSpec, base: str) -> ReferenceTable:
+    actor.require_staff()
+    table = current_table(spec)
+    if table.sha256 != base:
+        raise Refused("conflict", CONFLICT)
+    return table
+
+
+@transaction.atomic
+def _save(actor: Actor, proposal: Proposal, origin: str, summary: str, reason: str) -> TableVersion:
+    if not proposal.changes:
+        raise Refused("no_change", "This would change nothing in the table.")
+    table, latest = proposal.after, current_version(proposal.after.spec)
+    if latest.sha256 != proposal.before.sha256:
+        raise Refused("conflict", CONFLICT)
+    try:
+        # The unique number is the lock: of two changes to one version, the second fails here.
+        version = TableVersion.objects.create(
+            table=latest.table,
+            number=latest.number + 1,
+            sha256=table.sha256,
+            content=table.content,
+            origin=origin,
+            summary=summary,
+            reason=reason,
+            created_by=actor.user,
+        )
+    except IntegrityError:
+        raise Refused("conflict", CONFLICT) from None
+    record(actor, f"reference.{origin}", version, f"{table.spec.title}, version {version.number}: {summary}")
+    table_changed.send(TableVersion)
+    return version
