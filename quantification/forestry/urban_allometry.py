@@ -28,8 +28,7 @@ def _choice(name: str, label: str, *values: str) -> Column:
 
 
 def _needed_columns(row: Row) -> list[str]:
-    coefficients = {"dbh": "", "dbh_height": "c"}.get(row["form"], "cd")
-    return [*coefficients, *(["density_kg_m3"] if row["output"] == "volume_m3" else [])]
+    return [*FORMS[row["form"]], *(["density_kg_m3"] if row["output"] == "volume_m3" else [])]
 
 
 EQUATIONS = ReferenceSpec(

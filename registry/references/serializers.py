@@ -23,7 +23,7 @@ class ReferenceColumnSerializer(serializers.Serializer[Any]):
     type = serializers.CharField(source="kind")
     minimum = serializers.FloatField(allow_null=True)
     maximum = serializers.FloatField(allow_null=True)
-    choices = serializers.ListField(child=serializers.CharField(), source="choices.keys")
+    choices = serializers.ListField(child=serializers.CharField())
 
 
 class ReferenceTableSerializer(serializers.Serializer[Edition]):

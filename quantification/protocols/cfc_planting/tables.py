@@ -116,6 +116,7 @@ GROWTH = ReferenceSpec(
         Column("volume_b", "Volume b", "number", required=True, minimum=1, maximum=4),
         Column("dw_density_kg_m3", "Dry density (kg/m³)", "number", required=True, minimum=100, maximum=1500),
     ),
+    needs=lambda row: {"lin": (), "cub": ("dbh_c", "dbh_d")}.get(row["dbh_form"], ("dbh_c",)),
 )
 SAMPLE_SIZE = ReferenceSpec(
     "planting-sample-size",
