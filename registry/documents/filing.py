@@ -49,11 +49,9 @@ def file_application(project: Project, actor: Actor, transition: str, **_: Any) 
 def file_report(period: Period, actor: Actor, **_: Any) -> None:
     """The project's documents go with it, since the verifier checks those too."""
     if period.status == Period.Status.SUBMITTED:
-        versions = {*Folder(period.project).current().values(), *_to_file(Folder.of(period))}
+        versions = {*_to_file(Folder(period.project)), *_to_file(Folder.of(period))}
         file(actor, period.project, versions, Filing.Occasion.SUBMITTED, period.submission)
 
 
 def _to_file(folder: Folder) -> list[Version]:
-    """Every file, and the signatures that are still asked for."""
-    items = folder.items()
-    return [item.version for item in items if item.version and (item.is_required or not item.version.attestation)]
+    return [item.version for item in folder.items() if item.version]

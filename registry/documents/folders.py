@@ -93,7 +93,7 @@ class Folder:
             answers = version is not None and (version.attestation == asked.attestation or not self.is_draft)
             items.append(Item(asked, version if answers else None, is_required=True))
         items += [Item(asked, current.pop(asked.key, None), due=due) for asked, due in self._falling_due()]
-        return items + [Item.of(version) for version in current.values()]
+        return items + [Item.of(version) for version in current.values() if not version.attestation]
 
     def _required(self) -> list[Document]:
         project, protocol = self.project, self.project.protocol

@@ -10,5 +10,5 @@ urlpatterns = [
     path("documents/<uuid:pk>/hide/", views.hide, name="document-hide"),
     path("documents/<uuid:pk>/disclose/", views.disclose, name="document-disclose"),
     path("documents/<uuid:pk>/remove/", views.remove, name="document-remove"),
-    path("public/documents/<uuid:pk>/", views.public_download, name="public-document"),
+    path("registry/documents/<uuid:pk>/", views.public_download, name="public-document"),
 ]
