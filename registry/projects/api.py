@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
@@ -10,24 +10,29 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from quantification.protocols import all_protocols
-from quantification.trace import Check
 from registry.accounts.selectors import project_events
 from registry.accounts.viewsets import ActorViewSet
-from registry.core.serializers import AuditEventSerializer, ReasonSerializer, shaped_like
+from registry.core.serializers import AuditEventSerializer, ReasonSerializer
 from registry.projects import selectors
-from registry.projects.models import ActivityArea, Project
+from registry.projects.filters import ProjectFilter
+from registry.projects.models import ActivityArea, Handover, Project
+from registry.projects.moves import MOVES
 from registry.projects.serializers import (
+    AcceptanceSerializer,
     AreaSerializer,
+    ChecksSerializer,
     EditProjectSerializer,
+    EligibilitySerializer,
+    HandoverSerializer,
     NewProjectSerializer,
+    OfferHandoverSerializer,
+    OtherOperatorSerializer,
     ProjectSerializer,
     ProtocolSerializer,
+    RenewalSerializer,
+    ScreeningSerializer,
 )
-from registry.projects.services import application, areas
-
-
-class ScreeningSerializer(serializers.Serializer[Any]):
-    checks = serializers.ListField(child=shaped_like(Check))
+from registry.projects.services import application, areas, parties
 
 
 class ProtocolViewSet(ActorViewSet):
@@ -40,13 +45,38 @@ class ProtocolViewSet(ActorViewSet):
         return Response(ProtocolSerializer(all_protocols(), many=True).data)
 
 
+class EligibilityViewSet(ActorViewSet):
+    serializer_class = ChecksSerializer
+
+    @extend_schema(request=EligibilitySerializer, responses=ChecksSerializer)
+    def create(self, request: Request) -> Response:
+        """Check a project's facts against a protocol, before there is a draft. Nothing is kept."""
+        checks = selectors.eligibility_checks(**self.valid(EligibilitySerializer))
+        return Response({"checks": [check.model_dump() for check in checks]})
+
+
+def _route_for(name: str) -> Any:
+    """The route of a transition that takes a reason."""
+    move = MOVES[name]
+    body = RenewalSerializer if name == "renew" else ReasonSerializer
+
+    def route(self: ActorViewSet, request: Request, pk: Any) -> Response:
+        return self.answer_afresh(move.perform(self.actor, self.get_object(), **self.valid(body)))
+
+    route.__name__, route.__doc__ = name, f"{move.title}. {move.consequence}"
+    return extend_schema(request=body)(action(["POST"], detail=True)(route))
+
+
 class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewSet):
     """The projects that you operate, verify or, as staff, oversee."""
 
-    model, serializer_class = Project, ProjectSerializer
+    model, serializer_class, filterset_class = Project, ProjectSerializer, ProjectFilter
+
+    reject, withdraw, complete, terminate = map(_route_for, ("reject", "withdraw", "complete", "terminate"))
+    suspend, reinstate, renew = map(_route_for, ("suspend", "reinstate", "renew"))
 
     def visible(self) -> QuerySet[Project]:
-        return selectors.projects_for(self.actor).prefetch_related("areas")
+        return selectors.projects_for(self.actor).prefetch_related("areas", "renewals")
 
     @extend_schema(request=NewProjectSerializer, responses={201: ProjectSerializer})
     def create(self, request: Request) -> Response:
@@ -68,8 +98,14 @@ class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
     @extend_schema(responses=ScreeningSerializer)
     @action(["GET"], detail=True)
     def screening(self, request: Request, pk: Any) -> Response:
-        """What the application still lacks."""
-        return Response({"checks": [check.model_dump() for check in selectors.application_checks(self.get_object())]})
+        """What the application still lacks, the figures that the operator supplies, and staff's validation."""
+        project = self.get_object()
+        screening = {
+            "checks": [] if project.number else [check.model_dump() for check in selectors.application_checks(project)],
+            "stated": [figure.model_dump() for figure in selectors.stated_figures(project)],
+            "acceptance": selectors.screening_of(project),
+        }
+        return self.answer(screening, ScreeningSerializer)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
@@ -77,11 +113,11 @@ class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
         """Send the application to registry staff."""
         return self.answer(application.apply(self.actor, self.get_object()))
 
-    @extend_schema(request=None)
+    @extend_schema(request=AcceptanceSerializer)
     @action(["POST"], detail=True)
     def accept(self, request: Request, pk: Any) -> Response:
-        """Staff: accept the application."""
-        return self.answer(application.accept(self.actor, self.get_object()))
+        """Staff: accept the application, and with it the figures that the operator supplied."""
+        return self.answer(application.accept(self.actor, self.get_object(), **self.valid(AcceptanceSerializer)))
 
     @extend_schema(request=ReasonSerializer)
     @action(["POST"], detail=True, url_path="return", url_name="return")
@@ -90,6 +126,25 @@ class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
         return self.answer(
             application.return_application(self.actor, self.get_object(), **self.valid(ReasonSerializer))
         )
+
+    @extend_schema(request=OtherOperatorSerializer)
+    @action(["PUT"], detail=True)
+    def designee(self, request: Request, pk: Any) -> Response:
+        """Name another operator that may prepare and submit for you."""
+        return self.answer(parties.name_designee(self.actor, self.get_object(), **self.valid(OtherOperatorSerializer)))
+
+    @designee.mapping.delete
+    def remove_designee(self, request: Request, pk: Any) -> Response:
+        """Remove the designee or, as the designee, step down."""
+        parties.remove_designee(self.actor, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=OfferHandoverSerializer, responses={201: HandoverSerializer})
+    @action(["POST"], detail=True, url_path="handovers")
+    def offer(self, request: Request, pk: Any) -> Response:
+        """Offer the project, with its duties, to another operator."""
+        handover = parties.offer_handover(self.actor, self.get_object(), **self.valid(OfferHandoverSerializer))
+        return self.answer(handover, HandoverSerializer, status=201)
 
     @extend_schema(responses=AuditEventSerializer(many=True))
     @action(["GET"], detail=True)
@@ -110,8 +165,37 @@ class AreaViewSet(ActorViewSet):
         return Response(status=204)
 
 
+class HandoverViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewSet):
+    """Projects on their way to another operator."""
+
+    model, serializer_class, filterset_fields = Handover, HandoverSerializer, ["status"]
+
+    def visible(self) -> QuerySet[Handover]:
+        return selectors.handovers_for(self.actor)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def accept(self, request: Request, pk: Any) -> Response:
+        """The receiver's admin: agree to take the project, with its duties."""
+        return self.answer(parties.accept_handover(self.actor, self.get_object()))
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def approve(self, request: Request, pk: Any) -> Response:
+        """Staff: pass the project to the receiver."""
+        return self.answer(parties.approve_handover(self.actor, self.get_object()))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["POST"], detail=True)
+    def stop(self, request: Request, pk: Any) -> Response:
+        """Withdraw the offer as its sender, decline it as its receiver, or reject it as staff."""
+        return self.answer(parties.stop_handover(self.actor, self.get_object(), **self.valid(ReasonSerializer)))
+
+
 router = SimpleRouter(use_regex_path=False)
 router.register("protocols", ProtocolViewSet, "protocol")
 router.register("projects", ProjectViewSet, "project")
 router.register("areas", AreaViewSet, "area")
+router.register("eligibility", EligibilityViewSet, "eligibility")
+router.register("handovers", HandoverViewSet, "handover")
 urlpatterns = router.urls

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from quantification.protocols.base import AnyProtocol
-from registry.core.forms import long_text
+from registry.core.forms import ReasonForm, date_field, long_text
 from registry.projects.countries import country_name
 
 
@@ -29,3 +29,23 @@ class AreaForm(forms.Form):
         required=False,
         help_text="KML, KMZ, GeoJSON or a zipped shapefile. Without one, no tree can be checked against the boundary.",
     )
+
+
+class AcceptForm(forms.Form):
+    note = long_text("Validation note", required=False, help_text="Public, in the validation report.")
+
+
+class RenewForm(ReasonForm):
+    crediting_ends_on = date_field("New end of the crediting period")
+
+
+class OtherOperatorForm(forms.Form):
+    organisation = forms.CharField(
+        label="Organisation",
+        max_length=200,
+        help_text="Its whole name, as it registered here. It must be a project operator.",
+    )
+
+
+class HandoverForm(ReasonForm, OtherOperatorForm):
+    pass

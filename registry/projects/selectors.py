@@ -1,11 +1,16 @@
 """Reads of projects that depend on who asks."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from guardian.shortcuts import get_objects_for_group
 
 from quantification import engine
+from quantification.errors import InputError
+from quantification.protocols import get_protocol
+from quantification.protocols.base import AnyProtocol
+from quantification.protocols.inputs import parse
 from quantification.trace import Check, StatedFigure, Trace
 from registry.accounts.actor import Actor
 from registry.accounts.selectors import next_steps
@@ -43,6 +48,19 @@ def with_next_steps(actor: Actor, projects: Iterable[Project]) -> list[tuple[Pro
     for step in next_steps(actor, [project.id for project in projects]):
         steps[step.project_id].append(step)
     return [(project, steps[project.id]) for project in projects]
+
+
+def parse_facts(protocol: AnyProtocol, facts: dict[str, Any]) -> Any:
+    try:
+        return parse(protocol.project_model, facts)
+    except InputError as error:
+        raise error.under("facts") from None
+
+
+def eligibility_checks(protocol: str, facts: dict[str, Any]) -> list[Check]:
+    """What a protocol says of facts that are no project yet."""
+    chosen = get_protocol(protocol)
+    return engine.screen(chosen, parse_facts(chosen, facts))
 
 
 def application_checks(project: Project) -> list[Check]:

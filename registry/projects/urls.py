@@ -1,6 +1,7 @@
 from django.urls import path
 
-from registry.projects import views
+from registry.projects import lifecycle_views, views
+from registry.projects.moves import MOVES
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -15,4 +16,13 @@ urlpatterns = [
     path("projects/<uuid:pk>/return/", views.return_application, name="project-return"),
     path("projects/<uuid:pk>/areas/new/", views.add_area, name="area-new"),
     path("areas/<uuid:pk>/remove/", views.remove_area, name="area-remove"),
+    path("projects/eligibility/<str:protocol_id>/", views.check_eligibility, name="project-eligibility"),
+    *(path(f"projects/<uuid:pk>/{name}/", lifecycle_views.move, {"name": name}, f"project-{name}") for name in MOVES),
+    path("projects/<uuid:pk>/designee/", lifecycle_views.name_designee, name="designee-name"),
+    path("projects/<uuid:pk>/designee/remove/", lifecycle_views.remove_designee, name="designee-remove"),
+    path("projects/<uuid:pk>/handovers/new/", lifecycle_views.offer_handover, name="handover-new"),
+    path("handovers/<uuid:pk>/", lifecycle_views.handover_detail, name="handover"),
+    path("handovers/<uuid:pk>/accept/", lifecycle_views.accept_handover, name="handover-accept"),
+    path("handovers/<uuid:pk>/approve/", lifecycle_views.approve_handover, name="handover-approve"),
+    path("handovers/<uuid:pk>/stop/", lifecycle_views.stop_handover, name="handover-stop"),
 ]

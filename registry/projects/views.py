@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_not_required
@@ -7,6 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from quantification.protocols import all_protocols, get_protocol, protocol_ids
+from quantification.protocols.base import AnyProtocol
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.accounts.pages import actor_of, page
@@ -16,9 +18,11 @@ from registry.core.inputforms.form import InputsForm
 from registry.core.inputforms.summary import describe
 from registry.core.pages import bind, button_action, form_page, paged
 from registry.projects import selectors
-from registry.projects.forms import AreaForm, EditProjectForm, ProjectForm
-from registry.projects.models import Project
-from registry.projects.services import application, areas
+from registry.projects.filters import ProjectFilter
+from registry.projects.forms import AcceptForm, AreaForm, EditProjectForm, ProjectForm
+from registry.projects.models import Handover, Project
+from registry.projects.moves import moves_open_to
+from registry.projects.services import application, areas, parties
 
 RECENT_PROJECTS = 8
 
@@ -38,8 +42,10 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @page
 def project_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    projects = paged(request, selectors.projects_for(actor))
-    return render(request, "projects/list.html", {"page": projects, "rows": selectors.with_next_steps(actor, projects)})
+    found = ProjectFilter(request.GET, selectors.projects_for(actor))
+    projects = paged(request, found.qs)
+    context = {"page": projects, "rows": selectors.with_next_steps(actor, projects), "filters": found.form}
+    return render(request, "projects/list.html", context)
 
 
 @page
@@ -48,16 +54,38 @@ def choose_protocol(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "projects/choose_protocol.html", {"protocols": all_protocols()})
 
 
+def _find_protocol(protocol_id: str) -> AnyProtocol:
+    if protocol_id not in protocol_ids():
+        raise Http404
+    return get_protocol(protocol_id)
+
+
+@page
+def check_eligibility(request: HttpRequest, actor: Actor, protocol_id: str) -> HttpResponse:
+    protocol = _find_protocol(protocol_id)
+    facts = InputsForm(protocol.project_model, bind(request)[0])
+    context: dict[str, Any] = {"protocol": protocol, "inputs": facts}
+    if facts.is_valid():
+        checks = selectors.eligibility_checks(protocol_id, facts.data)
+        context |= {
+            "is_checked": True,
+            "checks": checks,
+            "blockers": sum(check.level == "blocker" for check in checks),
+            "documents": protocol.application_documents(selectors.parse_facts(protocol, facts.data)),
+        }
+    return render(request, "projects/eligibility.html", context, status=400 if facts.problems else 200)
+
+
 @page
 def new_project(request: HttpRequest, actor: Actor, protocol_id: str) -> HttpResponse:
     actor.require_kind(Organisation.Kind.OPERATOR)
-    if protocol_id not in protocol_ids():
-        raise Http404
-    protocol = get_protocol(protocol_id)
+    protocol = _find_protocol(protocol_id)
     facts = InputsForm(protocol.project_model, bind(request)[0])
+    # The eligibility check posts its facts here, and the rest of the form is still to be filled in.
+    details = (None, None) if "from_eligibility" in request.POST else bind(request)
     return form_page(
         request,
-        ProjectForm(*bind(request), protocol=protocol),
+        ProjectForm(*details, protocol=protocol),
         lambda data: application.create_project(actor, protocol=protocol_id, facts=facts.data, **data),
         inputs=facts,
         title="New project",
@@ -75,7 +103,12 @@ def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         "steps": next_steps(actor, [project.id]),
         "operates": project.is_edited_by(actor),
         "facts": describe(project.protocol.project_model, project.facts),
-        "checks": [] if project.number else selectors.application_checks(project),
+        "checks": [] if project.number or project.has_ended else selectors.application_checks(project),
+        "screening": selectors.screening_of(project),
+        "moves": moves_open_to(actor, project),
+        "manages": parties.is_admin_of(actor, project.operator),
+        "is_designee": parties.is_admin_of(actor, project.designee),
+        "handover": selectors.handovers_for(actor).filter(project=project, status__in=Handover.OPEN).first(),
     }
     return render(request, "projects/detail.html", context)
 
@@ -148,13 +181,16 @@ def accept(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     actor.require_staff()
     return form_page(
         request,
-        ConfirmForm(*bind(request)),
-        lambda _: application.accept(actor, project),
+        AcceptForm(*bind(request)),
+        lambda data: application.accept(actor, project, **data),
         title="Accept the project",
         intro=f"{project.name} gets its number and a public page, and its facts can no longer change.",
         submit="Accept project",
         back=project,
         done="The project is accepted.",
+        template="projects/accept.html",
+        checks=selectors.application_checks(project),
+        stated=selectors.stated_figures(project),
     )
 
 

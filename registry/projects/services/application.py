@@ -8,14 +8,13 @@ from django.utils import timezone
 
 from quantification.errors import InputError
 from quantification.protocols import get_protocol
-from quantification.protocols.inputs import parse
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused, require_revision
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.projects.models import Project, ProjectNumber, Screening
-from registry.projects.selectors import application_checks, stated_figures
+from registry.projects.selectors import application_checks, parse_facts, stated_figures
 from registry.projects.services import lifecycle
 from registry.projects.services.access import lock_project, require_status
 
@@ -29,7 +28,7 @@ def create_project(
     set_details(project, name, description, country, facts)
     project.save()
     record(actor, "project.created", project, "Started the application", project_id=project.id)
-    _wait(project, operator, "Complete the application and send it")
+    _wait(project, operator, "Complete the application and send it", mail=False)
     return project
 
 
@@ -57,10 +56,7 @@ def set_details(project: Project, name: str, description: str, country: str, fac
     protocol = project.protocol
     if country not in protocol.countries:
         raise InputError(f"This protocol covers projects in: {', '.join(protocol.countries)}.", field="country")
-    try:
-        parsed = parse(protocol.project_model, facts)
-    except InputError as error:
-        raise error.under("facts") from None
+    parsed = parse_facts(protocol, facts)
     project.name, project.description, project.country = name, description, country
     project.facts = parsed.model_dump(mode="json", exclude_unset=True)
 
@@ -112,6 +108,6 @@ def stop_inviting(project: Project) -> None:
     stop_waiting(f"project:{project.id}")
 
 
-def _wait(project: Project, party: Organisation | None, title: str, url: str = "") -> None:
+def _wait(project: Project, party: Organisation | None, title: str, url: str = "", *, mail: bool = True) -> None:
     url = url or project.get_absolute_url()
-    wait_for(party, f"project:{project.id}", title, about=project.name, url=url, project_id=project.id)
+    wait_for(party, f"project:{project.id}", title, about=project.name, url=url, project_id=project.id, mail=mail)

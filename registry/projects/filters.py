@@ -1,0 +1,36 @@
+"""The project list's search and filters, for the page and the API alike."""
+
+import re
+
+from django import forms
+from django.db.models import Q, QuerySet
+from django_filters import rest_framework as filters
+
+from quantification.protocols import all_protocols
+from registry.projects.models import Project
+
+# A project's code, or its number alone.
+CODE = re.compile(r"(?:[a-z]+-[a-z]{2}-)?([0-9]{1,9})", re.IGNORECASE)
+
+
+class ProjectFilter(filters.FilterSet):
+    search = filters.CharFilter(
+        method="by_words",
+        label="Words of the project's or its operator's name, or the project's code.",
+        widget=forms.SearchInput({"placeholder": "Name, operator or code", "aria-label": "Search"}),
+    )
+    status = filters.ChoiceFilter(
+        choices=Project.Status.choices, empty_label="Any status", widget=forms.Select({"aria-label": "Status"})
+    )
+    protocol = filters.ChoiceFilter(
+        "protocol_id",
+        choices=lambda: [(protocol.id, protocol.title) for protocol in all_protocols()],
+        empty_label="Any protocol",
+        widget=forms.Select({"aria-label": "Protocol"}),
+    )
+
+    def by_words(self, projects: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:
+        wanted = Q(*(Q(name__icontains=word) | Q(operator__name__icontains=word) for word in text.split()[:10]))
+        if code := CODE.fullmatch(text):
+            wanted |= Q(number=int(code[1]))
+        return projects.filter(wanted)
