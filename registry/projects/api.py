@@ -133,6 +133,7 @@ class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
         """Name another operator that may prepare and submit for you."""
         return self.answer(parties.name_designee(self.actor, self.get_object(), **self.valid(OtherOperatorSerializer)))
 
+    @extend_schema(responses={204: None})
     @designee.mapping.delete
     def remove_designee(self, request: Request, pk: Any) -> Response:
         """Remove the designee or, as the designee, step down."""
