@@ -1,12 +1,14 @@
-# Put POSTGRES_PASSWORD (letters and digits) and TALLYWOOD_URL in a file named .env beside this one.
+# Put POSTGRES_PASSWORD (letters and digits), TALLYWOOD_URL and EMAIL_URL in a file named .env beside this one.
+# It can hold any other setting of docs/operations.md too.
 x-tallywood: &tallywood
   build: .
   image: tallywood
   restart: unless-stopped
+  env_file: .env
   environment:
     DATABASE_URL: postgres://tallywood:${POSTGRES_PASSWORD:?set it in .env}@postgres/tallywood
     REDIS_URL: redis://redis:6379/0
-    TALLYWOOD_URL: ${TALLYWOOD_URL:-http://127.0.0.1:8000}
+    TALLYWOOD_LOG_FORMAT: json
   volumes:
     - data:/data
   depends_on:

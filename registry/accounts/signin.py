@@ -13,7 +13,7 @@ from registry.accounts.pages import actor_of
 from registry.accounts.selectors import lacks_two_factor
 from registry.core.mail import queue_mail
 
-OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/static/", "/healthz")
+OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/static/", "/healthz", "/readyz")
 
 
 class AccountAdapter(DefaultAccountAdapter):

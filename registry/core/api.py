@@ -55,7 +55,7 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
     if isinstance(error, InputError):
         return Response(error_body("invalid", str(error), error.problems), status=400)
     if isinstance(error, Refused):
-        return Response(error_body(error.code, str(error)), status=409)
+        return Response(error_body(error.code, str(error)), status=error.status)
     if isinstance(error, Http404):
         error = exceptions.NotFound()
     elif isinstance(error, PermissionDenied):

@@ -10,9 +10,18 @@ class Forbidden(PermissionDenied):
 class Refused(Exception):
     """The action is not possible in the present state. `code` is part of the API."""
 
+    status = 409
+
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+
+class StorageFailed(Refused):
+    status = 503
+
+    def __init__(self) -> None:
+        super().__init__("storage_failed", "The registry could not store the file. Nothing was saved: try again later.")
 
 
 def require_revision(current: int, edited: int) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import logging
 import shutil
 import tempfile
 import unicodedata
@@ -16,13 +17,16 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
 
 from quantification.errors import InputError
+from registry.core.errors import StorageFailed
 from registry.core.models import StoredFile
+
+logger = logging.getLogger(__name__)
 
 MEGABYTE = 1_000_000
 CHUNK = 1 << 20
 
 
-def _location(sha256: str) -> str:
+def location(sha256: str) -> str:
     return f"{sha256[:2]}/{sha256}"
 
 
@@ -35,9 +39,14 @@ def store(content: IO[bytes] | File[Any]) -> StoredFile:
         digest.update(chunk)
         size += len(chunk)
     sha256 = digest.hexdigest()
-    if not exists(sha256):
-        content.seek(0)
-        default_storage.save(_location(sha256), content)
+    try:
+        if not exists(sha256):
+            content.seek(0)
+            default_storage.save(location(sha256), content)
+    except Exception as error:
+        # Each storage has errors of its own.
+        logger.exception("The file %s could not be stored.", sha256)
+        raise StorageFailed from error
     return StoredFile.objects.get_or_create(sha256=sha256, defaults={"size": size})[0]
 
 
@@ -58,11 +67,11 @@ def store_upload(upload: UploadedFile, *, limit_mb: int, field: str = "file") ->
 
 
 def exists(sha256: str) -> bool:
-    return default_storage.exists(_location(sha256))
+    return default_storage.exists(location(sha256))
 
 
 def read(sha256: str) -> bytes:
-    with default_storage.open(_location(sha256)) as stored:
+    with default_storage.open(location(sha256)) as stored:
         return stored.read()
 
 
@@ -70,9 +79,9 @@ def read(sha256: str) -> bytes:
 def local_path(sha256: str) -> Iterator[Path]:
     """A path to read the file at, wherever it is stored."""
     if isinstance(default_storage, FileSystemStorage):
-        yield Path(default_storage.path(_location(sha256)))
+        yield Path(default_storage.path(location(sha256)))
         return
-    with tempfile.NamedTemporaryFile() as copy, default_storage.open(_location(sha256)) as stored:
+    with tempfile.NamedTemporaryFile() as copy, default_storage.open(location(sha256)) as stored:
         shutil.copyfileobj(stored, copy, CHUNK)
         copy.flush()
         yield Path(copy.name)
@@ -80,5 +89,5 @@ def local_path(sha256: str) -> Iterator[Path]:
 
 def download(sha256: str, name: str) -> FileResponse:
     """Always an attachment of no type, so that a browser never runs what a user uploaded."""
-    stored = default_storage.open(_location(sha256))
+    stored = default_storage.open(location(sha256))
     return FileResponse(stored, as_attachment=True, filename=name, content_type="application/octet-stream")

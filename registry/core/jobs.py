@@ -11,18 +11,20 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db import DatabaseError, connection, transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Max, Min, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from registry.core import broker
-from registry.core.models import Job
+from registry.core.errors import Refused
+from registry.core.logs import log_context, request_id
+from registry.core.models import MAX_ATTEMPTS, Job
 
 logger = logging.getLogger(__name__)
 
 QUICK = "quick"
 HEAVY = "heavy"
-MAX_ATTEMPTS = 3
+MAX_WAITING_PER_TENANT = 20
 SECONDS_BETWEEN_PROGRESS = 0.3
 GAVE_UP = "The work failed several times through a fault of the registry, not of your data. Nothing was lost."
 
@@ -94,32 +96,77 @@ def enqueue(
     """Have a worker call `handler(attempt, **arguments)` once the present transaction commits."""
     name = handler if isinstance(handler, str) else f"{handler.__module__}.{handler.__qualname__}"
     job = Job.objects.create(
-        handler=name, arguments=arguments, queue=queue, organisation_id=organisation_id, lease_until=_lease_end()
+        handler=name,
+        arguments=arguments,
+        queue=queue,
+        organisation_id=organisation_id,
+        lease_until=_lease_end(),
+        request_id=request_id(),
     )
     transaction.on_commit(lambda: broker.wake(job))
     return job
 
 
+def require_room(organisation_id: UUID) -> None:
+    """Call this before work that a tenant can ask for at will."""
+    if Job.objects.filter(status=Job.Status.QUEUED, organisation_id=organisation_id).count() >= MAX_WAITING_PER_TENANT:
+        raise Refused("too_many_jobs", "Your organisation has many jobs waiting. Try again when some have finished.")
+
+
+def retry(job: Job) -> bool:
+    failed = Job.objects.filter(id=job.id, status=Job.Status.FAILED)
+    again = {"attempt_limit": F("attempts") + MAX_ATTEMPTS, "progress": 0, "error": "", "finished_at": None}
+    if not failed.update(status=Job.Status.QUEUED, lease_until=_lease_end(), **again):
+        return False
+    transaction.on_commit(lambda: broker.wake(job))
+    return True
+
+
 def cancel(job: Job) -> bool:
-    active = Job.objects.filter(id=job.id, status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
-    return bool(active.update(status=Job.Status.CANCELLED, finished_at=timezone.now()))
+    """A failed job too, so that staff cannot retry work that is no longer wanted."""
+    unfinished = Job.objects.filter(id=job.id, status__in=[Job.Status.QUEUED, Job.Status.RUNNING, Job.Status.FAILED])
+    return bool(unfinished.update(status=Job.Status.CANCELLED, finished_at=timezone.now()))
 
 
-def run(job_id: UUID | str) -> None:
-    """Run the job if it is still there to be taken. A message that arrives twice finds nothing the second time."""
+def run_next(queue: str) -> None:
+    """Answer one message. Tenants take turns, so one with many jobs does not keep the others waiting."""
+    while job := _next_in_turn(queue):
+        if run(job.id):
+            return
+
+
+def _next_in_turn(queue: str) -> Job | None:
+    queued = Job.objects.filter(status=Job.Status.QUEUED, queue=queue)
+
+    def last_turn(tenant: Any) -> tuple[float, datetime]:
+        last = Job.objects.filter(organisation_id=tenant["organisation_id"]).aggregate(at=Max("started_at"))["at"]
+        return last.timestamp() if last else 0, tenant["since"]
+
+    for tenant in sorted(queued.values("organisation_id").annotate(since=Min("created_at")), key=last_turn):
+        if job := queued.filter(organisation_id=tenant["organisation_id"]).order_by("created_at").first():
+            return job
+    return None
+
+
+def run(job_id: UUID | str) -> bool:
+    """Run the job, unless another worker has taken it."""
     with transaction.atomic():
         queued = Job.objects.filter(id=job_id, status=Job.Status.QUEUED)
-        if not queued.update(status=Job.Status.RUNNING, attempts=F("attempts") + 1, lease_until=_lease_end()):
-            return
+        if not queued.update(
+            status=Job.Status.RUNNING, attempts=F("attempts") + 1, lease_until=_lease_end(), started_at=timezone.now()
+        ):
+            return False
         job = Job.objects.get(id=job_id)
-    Attempt(job).run()
+    with log_context(request_id=job.request_id, job_id=str(job.id)):
+        Attempt(job).run()
+    return True
 
 
 def sweep() -> None:
     """Requeue jobs whose worker died or failed, and send again for those whose message was lost."""
     now = timezone.now()
     abandoned = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lte=now)
-    abandoned.filter(attempts__gte=MAX_ATTEMPTS).update(status=Job.Status.FAILED, error=GAVE_UP, finished_at=now)
+    abandoned.filter(attempts__gte=F("attempt_limit")).update(status=Job.Status.FAILED, error=GAVE_UP, finished_at=now)
     abandoned.update(status=Job.Status.QUEUED, progress=0)
     for job in Job.objects.filter(status=Job.Status.QUEUED, lease_until__lte=now).order_by("created_at"):
         Job.objects.filter(id=job.id, status=Job.Status.QUEUED).update(lease_until=_lease_end())

@@ -7,6 +7,8 @@ from django.utils import timezone
 from registry.core import guards
 from registry.core.fields import ExactJSONField
 
+MAX_ATTEMPTS = 3
+
 
 class Entity(models.Model):
     """Anything with an address. Its id cannot be guessed or counted."""
@@ -80,6 +82,12 @@ class StoredFile(models.Model):
     size = models.BigIntegerField()
 
 
+class Pulse(models.Model):
+    """One row: when a scheduled task last reached a worker."""
+
+    at = models.DateTimeField()
+
+
 class Job(Entity):
     """Background work. This row is the truth; a message only wakes a worker."""
 
@@ -98,12 +106,19 @@ class Job(Entity):
     attempts = models.PositiveIntegerField(default=0)
     # Running: when the worker is taken for dead. Queued: when its message is taken for lost.
     lease_until = models.DateTimeField()
+    # Raised by a retry. `attempts` itself never falls, since it fences out earlier workers.
+    attempt_limit = models.PositiveIntegerField(default=MAX_ATTEMPTS)
     progress = models.FloatField(default=0)
     error = models.TextField(blank=True)
+    started_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+    request_id = models.CharField(max_length=64, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "lease_until"])]
+        indexes = [
+            models.Index(fields=["status", "lease_until"]),
+            models.Index(fields=["organisation_id", "started_at"]),
+        ]
 
     @property
     def is_active(self) -> bool:

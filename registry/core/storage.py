@@ -6,6 +6,8 @@ from typing import Any
 
 from django.core.files.storage import FileSystemStorage
 
+DRAFT_PREFIX = "draft-"
+
 
 class AtomicFileStorage(FileSystemStorage):
     """A file appears whole or not at all, so a crash never leaves a short file under a good hash."""
@@ -16,7 +18,7 @@ class AtomicFileStorage(FileSystemStorage):
     def _save(self, name: str, content: Any) -> str:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        with tempfile.TemporaryDirectory(prefix=DRAFT_PREFIX, dir=target.parent) as folder:
             draft = Path(folder) / "draft"
             with draft.open("wb") as written:
                 shutil.copyfileobj(content, written, 1 << 20)

@@ -5,6 +5,7 @@ from django.views import defaults
 
 from registry.core.api import error_body
 from registry.core.models import Deployment
+from registry.core.readiness import readiness
 
 
 @login_not_required
@@ -14,6 +15,12 @@ def health(request: HttpRequest) -> JsonResponse:
     except DatabaseError:
         return JsonResponse({"status": "the database does not answer"}, status=503)
     return JsonResponse({"status": "ready"})
+
+
+@login_not_required
+def ready(request: HttpRequest) -> JsonResponse:
+    parts = readiness()
+    return JsonResponse(parts, status=200 if all(parts.values()) else 503)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -17,6 +17,8 @@ COMMANDS = {
 }
 DJANGO_COMMANDS = {
     "createstaff": "create a registry staff account",
+    "backup": "write the database, files and keys to one zip",
+    "restore": "restore a backup into an empty registry",
     "audit": "check the ledger's invariants and hash chain",
 }
 

@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "registry.core",
     "registry.accounts",
+    "registry.operations",
     "registry.ledger",
     "registry.projects",
     "registry.feeds",
@@ -85,6 +86,7 @@ INSTALLED_APPS = [
     "registry.site",
 ]
 MIDDLEWARE = [
+    "registry.core.logs.RequestLog",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -134,6 +136,12 @@ STORAGES = {
     "default": {"BACKEND": "registry.core.storage.AtomicFileStorage", "OPTIONS": {"location": DATA / "files"}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+if _bucket := env.str("TALLYWOOD_S3_BUCKET", default=""):
+    # boto3 takes its keys, region and endpoint from the usual AWS_ variables.
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {"bucket_name": _bucket, "max_memory_size": 8_000_000},
+    }
 
 if env.str("DATABASE_URL", default=""):
     DATABASES = {"default": {**env.db("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
@@ -238,11 +246,20 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["registry.projects.protocol_schemas.add_protocol_schemas"],
 }
 
+_LOG_FORMAT = env.str("TALLYWOOD_LOG_FORMAT", default="plain")
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "registry.core.logs.JsonFormatter"},
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": _LOG_FORMAT}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        "registry.requests": {"level": "INFO" if _LOG_FORMAT == "json" else "WARNING"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 APPS = [
     "registry.accounts",
+    "registry.operations",
     "registry.ledger",
     "registry.projects",
     "registry.feeds",

@@ -1,10 +1,14 @@
+import uuid
 from datetime import timedelta
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from registry.core import jobs
 from registry.core.models import Job, StoredFile
+from tests.support.refusals import refused
+from tests.support.world import browser_of
 
 pytestmark = pytest.mark.django_db
 
@@ -65,3 +69,26 @@ def test_a_job_cancelled_while_it_runs_writes_nothing():
     assert jobs.cancel(job)
     attempt.run()
     assert (written(), Job.objects.get().status) == ([], "cancelled")
+
+
+def test_staff_can_try_a_failed_job_again(world):
+    job, browser = jobs.enqueue(write_a_row, name="a"), browser_of(world.staff)
+    Job.objects.update(status="failed", attempts=3)
+    assert "Try again" in browser.get(reverse("jobs"), {"status": "failed"}).text
+    browser.post(reverse("job-retry", args=[job.id]))
+    jobs.run_next(jobs.QUICK)
+    assert written() == ["a4"]
+
+
+def test_tenants_take_turns_and_a_large_file_is_in_nobodys_way():
+    busy, other = uuid.uuid4(), uuid.uuid4()
+    jobs.enqueue(write_a_row, organisation_id=other, queue=jobs.HEAVY, name="large")
+    for number in range(jobs.MAX_WAITING_PER_TENANT):
+        jobs.enqueue(write_a_row, organisation_id=busy, name=f"busy{number}-")
+    jobs.enqueue(write_a_row, organisation_id=other, name="other")
+    jobs.require_room(other)
+    with refused("too_many_jobs"):
+        jobs.require_room(busy)
+    jobs.run_next(jobs.QUICK)
+    jobs.run_next(jobs.QUICK)
+    assert sorted(written()) == ["busy0-1", "other1"]

@@ -7,8 +7,8 @@ from django.utils.html import format_html
 register = template.Library()
 
 _TONES = {
-    "good": "accepted approved ready met closed positive held done active",
-    "busy": "applied submitted validated verifying verified reading queued running pending qualified",
+    "good": "accepted approved ready met closed positive held done active completed",
+    "busy": "applied submitted validated verifying verified reading queued running pending qualified offered",
     "warn": "returned question finding open suspended answered provisional",
     "bad": "rejected terminated failed blocker not_met adverse overdue",
 }

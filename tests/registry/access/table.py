@@ -16,8 +16,11 @@ class Route:
     about: str | tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
 class Public(Route):
-    """Anyone may call it."""
+    """Anyone may call it. A 503 if it reports on a worker that `may_be_down`."""
+
+    may_be_down: bool = False
 
 
 @dataclass(frozen=True)

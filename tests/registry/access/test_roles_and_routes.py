@@ -73,6 +73,8 @@ def test_an_outsider_gets_nothing_private(world, scene, role):
             allowed = {401} if role == "anonymous" else signed_in[type(route)]
         if role != "anonymous" and getattr(route, "may_be_absent", False):
             allowed = allowed | {404}
+        if getattr(route, "may_be_down", False):
+            allowed = allowed | {503}
         if status not in allowed | {405} or SECRET in text:
             wrong.append((name, method, status, "shows the secret" if SECRET in text else ""))
     assert not wrong

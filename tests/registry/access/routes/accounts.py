@@ -2,6 +2,7 @@
 
 from registry.accounts import invitations
 from registry.accounts.services import new_organisation
+from registry.core.models import Job
 from registry.feeds.services import create_webhook
 from tests.registry.access.table import SECRET, Own, Private, Public, StaffOnly, each
 
@@ -11,9 +12,13 @@ def furnish(world, scene):
     scene.member, scene.person = world.operator.membership, world.viewer.user
     scene.orphan = new_organisation("Organisation without an admin", "holder")
     scene.webhook = create_webhook(world.operator, url=f"https://{SECRET}.invalid/")
+    scene.job = Job.objects.first()
 
 
 ROUTES = {
+    "ready": Public(may_be_down=True),
+    **each(StaffOnly(), "jobs", "api:job-list"),
+    **each(StaffOnly("job"), "job-retry", "api:job-retry"),
     **each(Public(), "api:reference", "mfa_authenticate"),
     **each(Own(), "mfa_index", "mfa_reauthenticate", "mfa_activate_totp", "mfa_generate_recovery_codes"),
     **each(Own(may_be_absent=True), "mfa_deactivate_totp", "mfa_view_recovery_codes", "mfa_download_recovery_codes"),

@@ -1,0 +1,1 @@
+"""Running a registry: the staff page of jobs, backup and restore."""

@@ -1,0 +1,1 @@
+"""Backups: one zip with the database as JSON lines, the stored files and the keys. It fits either database."""

@@ -1,0 +1,45 @@
+"""What a backup holds, and how a row is written in it."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db import models
+from django.db.migrations.state import ProjectState
+from pydantic import BaseModel
+
+from registry.core.fields import ExactJSONField
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+SECRET_KEY = "secret_key"
+FILES = "files/"
+
+
+class Manifest(BaseModel):
+    format: int
+    engine: str
+    # The rows are in the shape that these migrations give. A later release restores to that shape, then migrates.
+    migrations: list[tuple[str, str]]
+    rows: dict[str, int]
+    files: int
+
+
+def tables_of(state: ProjectState) -> Iterator[tuple[str, type[models.Model], list[Any]]]:
+    """(name in the zip, model, its columns in the order written)."""
+    for model in state.apps.get_models(include_auto_created=True):
+        if not model._meta.proxy:
+            columns = sorted(model._meta.local_concrete_fields, key=lambda field: field.column)
+            yield f"database/{model._meta.db_table}.jsonl", model, columns
+
+
+def encode(row: Sequence[Any]) -> bytes:
+    # Not Django's encoder, which cuts times to milliseconds and so would break the ledger's hashes.
+    return json.dumps(row, default=str).encode() + b"\n"
+
+
+def decode(line: bytes, columns: Sequence[Any]) -> list[Any]:
+    return [
+        value if value is None or isinstance(column, ExactJSONField | models.JSONField) else column.to_python(value)
+        for value, column in zip(json.loads(line), columns, strict=True)
+    ]

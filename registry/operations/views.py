@@ -1,0 +1,33 @@
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core.models import Job, Mail
+from registry.core.pages import button_action, paged
+from registry.core.readiness import readiness
+from registry.operations import selectors, services
+
+
+@page
+def job_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    jobs = selectors.jobs_for(actor)
+    if (status := request.GET.get("status")) in Job.Status.values:
+        jobs = jobs.filter(status=status)
+    context = {
+        "jobs": paged(request, jobs),
+        "statuses": Job.Status.choices,
+        "parts": {part.replace("_", " "): works for part, works in readiness().items()},
+        "unsent_mail": Mail.objects.filter(attempts__gt=0).count(),
+    }
+    return render(request, "operations/jobs.html", context)
+
+
+@require_POST
+@page
+def retry_job(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    job = get_object_or_404(selectors.jobs_for(actor), pk=pk)
+    return button_action(request, lambda: services.retry_job(actor, job), back="jobs", done="The job is queued again.")
