@@ -27,6 +27,8 @@ from quantification.intake.spec import TableSpec
 
 # Far above any real quantity, and far below where sums overflow or whole credits stop being exact.
 LARGEST = 10**12
+# The unit of a Share. Forms then take "80%" as well as 0.8.
+SHARE = "share"
 
 
 def _plausible(day: date) -> date:
@@ -61,6 +63,8 @@ class Ask:
     # Ask only while each named field has one of the listed values. A name is a sibling's, or starts with `project.`,
     # `period.`, `state.` (a field or property), or `entry.` for the facts of the enclosing entry (Protocol.entries).
     when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    # For a Literal: values that are offered only under conditions on the project, the state or the entry.
+    offered: Mapping[Any, Mapping[str, tuple[Any, ...]]] = field(default_factory=dict)
     # Starts a titled part of the form.
     section: str = ""
     # What one row of a list, or one key of a dict, is called.

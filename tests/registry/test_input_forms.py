@@ -1,6 +1,7 @@
 """The forms that are generated from a protocol's input models."""
 
 from functools import partial
+from urllib.parse import urlencode
 
 import pytest
 from django.conf import settings
@@ -9,10 +10,13 @@ from django.urls import reverse
 
 from quantification.cases import FolderSources, load_case, run_case
 from quantification.engine import Carried, entries_of, protocol_state
-from quantification.protocols.inputs import parse
+from quantification.protocols import all_protocols, get_protocol
+from quantification.protocols.inputs import InputModel, parse
 from quantification.protocols.shapes import fixed_scopes, shapes_of
 from registry.core.inputforms.form import InputsForm
 from registry.reporting.models import Period
+from registry.reporting.slots import slots_for
+from tests.support import stories
 from tests.support.paths import EXAMPLES
 from tests.support.world import browser_of
 from verification.demo.replay import split_tables
@@ -23,7 +27,9 @@ CASES = sorted([*EXAMPLES.glob("*.toml"), *settings.DEMO_CASES.glob("*.toml")])
 def as_a_browser_posts(form):
     post = QueryDict(mutable=True)
     for control in form.root.walk():
-        if control.kind == "entry":
+        if control.kind == "root":
+            post.setlist("_shown", control.value)
+        elif control.kind == "entry":
             post[f"{control.name}._key"] = control.value
         elif control.kind == "values":
             post.setlist(control.name, control.value)
@@ -75,6 +81,79 @@ def test_a_bad_entry_is_marked_where_it_is_and_every_entry_stays(world, typed, c
         typed,
     ]
     assert not Period.objects.exists()
+
+
+def every_shape(shapes):
+    for shape in shapes:
+        yield shape
+        if shape.kind in ("group", "rows", "entries"):
+            yield from every_shape(shape.children)
+
+
+# Numbers that are no quantities: years, places in a list, and coefficients.
+UNITLESS = {"year", "zone", "a", "b", "c"}
+
+
+@pytest.mark.parametrize("protocol", all_protocols(), ids=lambda protocol: protocol.id)
+def test_every_field_has_plain_words_and_every_quantity_a_unit(protocol):
+    faults = []
+    for shape in every_shape((*shapes_of(protocol.project_model), *shapes_of(protocol.period_model))):
+        ask, scalar = shape.ask, shape.children[0] if shape.kind in ("values", "pairs") else shape
+        wanting = {
+            "a label": not ask.label[:1].isupper() or "_" in ask.label,
+            "a unit": scalar.kind in ("number", "integer") and not ask.unit and shape.name not in UNITLESS,
+            "words for its choices": not set(shape.choices) <= set(ask.labels),
+            "a name for its rows": shape.kind == "rows" and not ask.item,
+            "a table": shape.kind == "table" and not ask.table,
+        }
+        faults += [f"{shape.name} lacks {what}" for what, lacks in wanting.items() if lacks]
+    assert faults == []
+
+
+def test_a_field_with_no_question_is_refused():
+    class Unasked(InputModel):
+        basal_area: float
+
+    with pytest.raises(TypeError, match="basal_area needs an Ask"):
+        shapes_of(Unasked)
+
+
+@pytest.mark.parametrize(("typed", "share"), [("0.118", 0.118), ("11.8 %", 0.118), ("80", None), ("101%", None)])
+def test_a_share_may_be_typed_as_a_percentage(typed, share):
+    post = QueryDict(urlencode({"project.method": "single-tree", "project.deduction": typed}))
+    form = InputsForm(get_protocol("cfc-planting-11").project_model, post)
+    assert form.data.get("deduction") == share
+    assert [problem.field for problem in form.problems] == ([] if share else ["deduction"])
+
+
+def test_the_inventory_at_commencement_is_asked_for_once(world):
+    facts = {name: value for name, value in stories.UTILITY.items() if not name.startswith("initial")}
+    project = world.project(facts=facts | {"initial_stock_from": "inventory"})
+    model, first, later = project.protocol.state_model, ["trees", "initial_trees"], ["trees"]
+    assert [slot.name for slot in slots_for(project, {"year": 2020})] == first
+    assert [slot.name for slot in slots_for(project, {"year": 2021}, model(last_year=2020))] == later
+
+
+def test_a_part_that_an_answer_adds_is_shown_before_the_form_is_saved(world):
+    streets = {"name": "Calles", "activity": "small-urban", "hectares": 50, "additional": True}
+    project = world.project("car-mexico-2019", {"start": "2020-01-01", "areas": [streets]})
+    operator, address = browser_of(world.operator), reverse("period-new", args=[project.id])
+    form = operator.get(address).context["inputs"]
+    post = as_a_browser_posts(form)
+    assert not [name for name in post if "forest_cover" in name or "loss_cause" in name]
+    methods = next(control.options for control in form.root.walk() if control.path == "areas.Calles.method")
+    assert [value for value, _ in methods] == ["plots", "stated", "canopy", "canopy-points"]
+    pasture = {"name": "Potrero", "activity": "silvopastoral", "hectares": "9", "leakage_risk": "0"}
+    post.update({f"period.new_areas.0.{name}": text for name, text in pasture.items()})
+    again = operator.post(address, dict(post.lists())).context["inputs"]
+    assert [problem.field for problem in again.problems] == [
+        "areas.Potrero",
+        "forest_cover.start",
+        "forest_cover.current",
+    ]
+    assert not Period.objects.exists()
+    operator.post(address, dict(as_a_browser_posts(again).lists()))
+    assert Period.objects.get().inputs["new_areas"][0]["name"] == "Potrero"
 
 
 def test_a_field_that_no_longer_applies_is_left_out(world):

@@ -26,7 +26,7 @@ Mpg = Annotated[float, Field(ge=0.1, le=200)]
 Prorated = Annotated[
     bool,
     Ask(
-        "Covers all the trees that we manage",
+        "Is this for all the trees that you manage?",
         clause="6.2",
         help="The project then bears its share, by its number of sites.",
     ),
@@ -63,7 +63,7 @@ class VehicleUse(InputModel):
     city_mpg: Annotated[Mpg, Ask("Fuel economy in the city", "miles a gallon")]
     highway_mpg: Annotated[Mpg, Ask("Fuel economy on the highway", "miles a gallon")]
     city_share: Annotated[
-        Share, Ask("Share of miles in the city", clause="6.2", help="From 0 to 1. Change it only from fleet records.")
+        Share, Ask("Share of miles in the city", "share", "6.2", "Change it only from fleet records.")
     ] = CITY_DRIVING_SHARE
     prorated: Prorated = False
 

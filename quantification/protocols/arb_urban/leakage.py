@@ -28,7 +28,7 @@ def check_spending(step: ArbStep, years: list[YearFacts]) -> Budgets:
             f"Compare the maintenance plans, and look for a fall of over {LEAKAGE_FALL_PCT}% in any program area.",
         )
     if lines:
-        columns = ("Year", *(f"{label} (US$)" for label in PROGRAM_AREAS.values()))
+        columns = ("Year", *(f"{label} (USD)" for label in PROGRAM_AREAS.values()))
         title = "Spending on trees outside the project"
         step.trace.breakdown("spending", title, columns, [("Initial plan", *_by_area(initial)), *lines])
     return Budgets(initial=initial, latest=latest)

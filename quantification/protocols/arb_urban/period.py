@@ -37,7 +37,7 @@ YearSpending = Annotated[
     Spending,
     Ask(
         "Spending on trees outside the project in the year",
-        "US$",
+        "USD",
         "5.2",
         "If left blank, the verifier takes it from the maintenance plan.",
         labels=PROGRAM_AREAS,
@@ -47,7 +47,7 @@ YearSpending = Annotated[
 LeakageConfirmed = Annotated[
     bool,
     Ask(
-        "The verifier has confirmed leakage in the year",
+        "Has the verifier confirmed leakage in the year?",
         clause="5.2",
         help="Money was moved from other trees to the project. The year's credits are lost.",
     ),
@@ -160,7 +160,7 @@ class Period(PeriodInputs):
     default_emissions: Annotated[
         bool,
         Ask(
-            "Add the default of 4.17 kg CO2 a tree a year",
+            "Add the default of 4.17 kg CO2 a tree a year?",
             clause="6.4",
             help="For work whose records cannot be had, such as a contractor's.",
             when={"project.entity": ("municipality",)},
@@ -187,7 +187,7 @@ class Period(PeriodInputs):
             "Earlier years of this report",
             clause="3.4.1",
             help="Where the report covers several years, the same facts for each year before the measurement.",
-            item="Year",
+            item="Earlier year",
         ),
     ] = []
     renewal_source: Annotated[

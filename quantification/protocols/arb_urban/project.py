@@ -112,7 +112,7 @@ class Project(InputModel):
         Spending,
         Ask(
             "Yearly spending on trees outside the project",
-            "US$",
+            "USD",
             "5.2",
             "From the initial maintenance plan. If left blank, the verifier compares the plans themselves.",
             labels=PROGRAM_AREAS,

@@ -39,20 +39,21 @@ def canopy_stock(site: Site) -> Stock:
     estimators = [_estimator(site, index, sample) for index, sample in enumerate(samples)]
     _check_layout(site, estimators)
     _check_precision_kept(site, samples)
-    _check_image(site)
     site.carry(
         canopy=CanopyHistory(estimators=site.before.canopy.estimators or estimators, image_on=site.report.image_on)
     )
     baseline = None
     if site.needs_baseline:
         baseline = _total(site, "baseline_tco2e", "at the start", _baseline_samples(site), estimators)
-    return Stock(_total(site, "stock_tco2e", "at the period's end", samples, estimators), baseline_tco2e=baseline)
+    stock = _total(site, "stock_tco2e", "at the period's end", samples, estimators)
+    _check_image(site, stock)
+    return Stock(stock, baseline_tco2e=baseline)
 
 
 def _total(site: Site, name: str, when: str, samples: list[Sample], estimators: list[Estimator]) -> float:
     label, urban, tonnes = f"Stock in trees {when}", site.area.activity in URBAN, []
     for part, sample, estimator in zip(site.report.canopy, samples, estimators, strict=True):
-        check_precision(site.trace, f"the canopy in {name_of(part)} {when}", sample.error_points)
+        check_precision(site.trace, f"the canopy in {name_of(part)} {when}", sample.error_points, of_mean=sample.cover)
         tonnes.append(
             trace_cover_stock(
                 site.trace, f"canopy_{name}", label, part, cover=sample.cover, ratio=estimator.ratio, urban=urban
@@ -60,7 +61,7 @@ def _total(site: Site, name: str, when: str, samples: list[Sample], estimators: 
         )
     inputs = {f"{index + 1}: {name_of(part)}": tonnes[index] for index, part in enumerate(site.report.canopy)}
     formula = "sum of the assessment areas"
-    return site.trace.line(name, label, math.fsum(tonnes), "tCO2e", formula=formula, inputs=inputs, clause="C.1.4")
+    return site.trace.line(name, label, math.fsum(tonnes), "t CO2e", formula=formula, inputs=inputs, clause="C.1.4")
 
 
 def _current_samples(site: Site) -> list[Sample]:
@@ -156,7 +157,7 @@ def _estimator(site: Site, index: int, sample: Sample) -> Estimator:
         ratio, source = listed_ratio(site, part, vegetation, f"canopy.{index}.assessment_area", kept=ratio), None
     else:
         label, source = f"Ratio estimator for {name_of(part)}", source or ""
-        site.trace.stated("ratio-source", label, ratio, "tCO2e/ha", source=source, clause="C.1.2")
+        site.trace.stated("ratio-source", label, ratio, "t CO2e/ha", source=source, clause="C.1.2")
     return Estimator(
         name=part.assessment_area,
         hectares=part.hectares,
@@ -197,14 +198,26 @@ def _check_precision_kept(site: Site, samples: list[Sample]) -> None:
             )
 
 
-def _check_image(site: Site) -> None:
-    taken = site.report.image_on
-    earlier = site.before.canopy.image_on or site.report.baseline_image_on
+def _check_image(site: Site, stock_tco2e: float) -> None:
+    taken, last = site.report.image_on, site.before.canopy.image_on
+    earlier = last or max(site.start, site.report.baseline_image_on or site.start)
     if taken is None:
         site.trace.not_shown("canopy-image", "C.1.3", "the date of the canopy image", "Give its date.")
+    elif taken == last:
+        _check_same_image(site, stock_tco2e)
     elif not anniversary(site.end, -IMAGE_YEARS) <= taken <= site.end:
         message = f"the image of {taken} is not from the 12 months that end on {site.end}."
         site.trace.blocker("canopy-image", "C.3", message, "Use a current image, or ask the registry if there is none.")
-    elif earlier and taken < earlier:
-        message = f"the image of {taken} is older than the one used before it, of {earlier}."
+    elif taken <= earlier:
+        message = f"the image of {taken} must be later than {earlier}, the start or the image before it."
         site.trace.blocker("canopy-image", "C.3", message, "Use the most recent image.")
+
+
+def _check_same_image(site: Site, stock_tco2e: float) -> None:
+    """With no new image the last inventory stands. The canopy method has no deduction, so that is `deducted_tco2e`."""
+    if round(stock_tco2e - site.before.deducted_tco2e, rounding.SAFE_DECIMALS) > 0:
+        message = "the image is that of the last period, so it cannot show growth."
+        site.trace.blocker("canopy-image", "C.3", message, "Use a newer image, or repeat the last period's cover.")
+    else:
+        message = "the image of the last period is used again."
+        site.trace.finding("canopy-image", "C.3", message, "Attest that no newer image is available.")

@@ -64,8 +64,8 @@ SINGLE_AREA_TARGET_PCT = 5  # Table B.4; Table B.5 adds a point for each area wh
 MAX_ERROR_PCT = 20  # Tables B.4 to B.6
 
 # Canopy
-COVER_INTERCEPT = 18.4  # tCO2e a hectare, Eq. C.0.2
-MAX_CANOPY_ERROR_POINTS = 5  # percentage points of cover at one standard error, C.1.3
+COVER_INTERCEPT = 18.4  # t CO2e a hectare, Eq. C.0.2
+MAX_CANOPY_ERROR_PCT = 5  # one standard error, C.1.3; see cover.PRECISION for what it is a percentage of
 IMAGE_YEARS = 1  # between an image and the date that it stands for, C.1.3 and C.2
 
 # Forest-cover safeguard

@@ -2,13 +2,13 @@
 
 from quantification import rounding
 from quantification.forestry.sampling import sample_share
-from quantification.protocols.car_mexico.constants import COVER_INTERCEPT, MAX_CANOPY_ERROR_POINTS
+from quantification.protocols.car_mexico.constants import COVER_INTERCEPT, MAX_CANOPY_ERROR_PCT
 from quantification.protocols.car_mexico.names import listing, plain
 from quantification.protocols.car_mexico.project_inputs import Cover
 from quantification.protocols.car_mexico.site import AreaTrace, Site
 from quantification.protocols.car_mexico.tables import RATIO_ESTIMATORS
 
-PRECISION = "The 5% limit is in points of cover, and points that all agree are judged as if one had differed."
+PRECISION = "The 5% limit is of the mean cover, and points that all agree are judged as if one had differed."
 
 
 def standard_error(hits: int, points: int) -> float:
@@ -47,12 +47,20 @@ def trace_cover_stock(
         tonnes = part.hectares * (ratio * cover * 100 + COVER_INTERCEPT)
         formula, clause = f"hectares × (ratio × cover × 100 + {COVER_INTERCEPT})", "Eq. C.0.2"
     inputs = {"hectares": part.hectares, "cover": cover, "ratio": ratio}
-    return trace.line(name, label, tonnes, "tCO2e", formula=formula, inputs=inputs, clause=clause, part=name_of(part))
+    return trace.line(name, label, tonnes, "t CO2e", formula=formula, inputs=inputs, clause=clause, part=name_of(part))
 
 
-def check_precision(trace: AreaTrace, what: str, error_points: float | None) -> None:
+def check_precision(trace: AreaTrace, what: str, error_points: float | None, *, of_mean: float = 0) -> None:
+    """With no mean, the limit is of the whole area: Table C.13 accepts a shrub cover of 0."""
     if error_points is None:
         trace.not_shown("canopy-precision", "C.1.3", f"the standard error of {what}", "Give it with the cover.")
-    elif rounding.half_up(error_points, 2) > MAX_CANOPY_ERROR_POINTS:
-        message = f"the standard error of {what} is {error_points:.2f} points; the limit is {MAX_CANOPY_ERROR_POINTS}."
-        trace.blocker("canopy-precision", "C.1.3", message, "Sample more points.")
+        return
+    limit = rounding.half_up(MAX_CANOPY_ERROR_PCT * (of_mean or 1), 2)
+    if rounding.half_up(error_points, 2) > limit:
+        basis = f", which is {MAX_CANOPY_ERROR_PCT}% of its cover" if of_mean else ""
+        message = f"the standard error of {what} is {error_points:.2f} points; the limit is {limit:.2f}{basis}."
+        remedy = "Sample more points."
+        if 0 < of_mean < 1:
+            needed = rounding.ceil((1 - of_mean) / of_mean / (MAX_CANOPY_ERROR_PCT / 100) ** 2) + 1
+            remedy = f"Sample more points: about {needed:,} in all at this cover."
+        trace.blocker("canopy-precision", "C.1.3", message, remedy)

@@ -34,7 +34,7 @@ def harvest_effect(site: Site) -> float:
         "harvest_surplus_tco2e",
         "Harvest above the baseline since the start",
         before + actual - baseline * len(years),
-        "tCO2e",
+        "t CO2e",
         formula="surplus_before + harvest − baseline_harvest × years",
         inputs={"surplus_before": before, "harvest": actual, "baseline_harvest": baseline, "years": len(years)},
         clause="Eq. 5.4",
@@ -45,7 +45,7 @@ def harvest_effect(site: Site) -> float:
         "harvest_effect_tco2e",
         "Secondary effect of the harvest in this period",
         min(0.0, HARVEST_LEAKAGE * surplus) - min(0.0, HARVEST_LEAKAGE * before),
-        "tCO2e",
+        "t CO2e",
         formula=f"min(0, {HARVEST_LEAKAGE} × surplus) − min(0, {HARVEST_LEAKAGE} × surplus_before)",
         inputs={"surplus": surplus, "surplus_before": before},
         clause="Eq. 5.4",
@@ -65,7 +65,7 @@ def _actual(site: Site, years: list[int]) -> float:
     if report.harvest_tco2e is not None:
         label = f"Harvest of {listing(years)}"
         site.trace.stated(
-            "harvest-source", label, report.harvest_tco2e, "tCO2e", source=report.harvest_source, clause="5.5.3.2"
+            "harvest-source", label, report.harvest_tco2e, "t CO2e", source=report.harvest_source, clause="5.5.3.2"
         )
         return report.harvest_tco2e
     if sorted(harvest.year for harvest in report.harvests) != years:
@@ -88,7 +88,7 @@ def _convert(site: Site, name: str, label: str, harvests: Sequence[Harvest], ave
         name,
         label,
         biomass * CARBON_SHARE * CO2_PER_CARBON,
-        "tCO2e",
+        "t CO2e",
         formula=f"(conifer_m3 × {CONIFER_TONNES_PER_M3} + hardwood_m3 × {HARDWOOD_TONNES_PER_M3}) / "
         f"{LOG_SHARE_OF_TREE} × {CARBON_SHARE} × {CO2_PER_CARBON}",
         inputs={"conifer_m3": conifer, "hardwood_m3": hardwood},

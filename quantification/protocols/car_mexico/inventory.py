@@ -74,7 +74,7 @@ def _plot_stock(site: Site, uploads: list[Upload]) -> Stock:
         at_start = _per_plot(inventory, _per_hectare(allometry, growth, site.start))
         baseline = _trace_stock(site, "baseline", "at the start", site.start, at_start).value * site.area.hectares
     by_tree = _per_hectare(allometry, growth, site.end)
-    results = {"Stock at the period's end (tCO2e/ha)": by_tree, "Plot counts": inventory.per_tree(used)}
+    results = {"Stock at the period's end (t CO2e/ha)": by_tree, "Plot counts": inventory.per_tree(used)}
     site.step.trace.per_tree(inventory.file, inventory.trees, results, scope=site.area.name)
     by_plot = _per_plot(inventory, by_tree)
     mean = _trace_stock(site, "stock", "at the period's end", site.end, by_plot[used])
@@ -125,7 +125,7 @@ def _equations_kept(site: Site, allometry: Allometry) -> dict[str, str]:
 
 
 def _per_hectare(allometry: Allometry, growth: Growth, day: date) -> np.ndarray:
-    """Each tree's tCO2e a hectare. It stays on the subplot where it was measured, whatever size it is grown to."""
+    """Each tree's t CO2e a hectare. It stays on the subplot where it was measured, whatever size it is grown to."""
     trees = growth.inventory.trees
     gross = allometry.biomass_kg(*growth.sizes_on(day)) / KG_PER_TONNE * CARBON_SHARE * CO2_PER_CARBON
     defect = sum(weight * trees[third].astype(float).fillna(0) / 100 for third, weight in DEFECT_WEIGHTS.items())
@@ -144,7 +144,7 @@ def _trace_stock(site: Site, name: str, when: str, day: date, by_plot: np.ndarra
         f"{name}_tco2e_per_hectare",
         f"Mean stock of the plots {when}",
         mean.value,
-        "tCO2e/ha",
+        "t CO2e/ha",
         formula=TREE_FORMULA,
         inputs={"plots": len(by_plot), "empty_plots": (by_plot == 0).sum(), "trees_sized_for": day},
         clause="Tables B.2, B.3 and B.7",
@@ -154,7 +154,7 @@ def _trace_stock(site: Site, name: str, when: str, day: date, by_plot: np.ndarra
         f"{name}_tco2e",
         f"Stock in trees {when}",
         mean.value * site.area.hectares,
-        "tCO2e",
+        "t CO2e",
         formula="tco2e_per_hectare × hectares",
         inputs={"tco2e_per_hectare": mean.value, "hectares": site.area.hectares},
         clause="Table B.3",
@@ -184,11 +184,11 @@ def _break_down(site: Site, allometry: Allometry, growth: Growth, by_tree: np.nd
         [formula.taxon, listing(allometry.species_of(formula)), str(formula), formula.source, trees, stock]
         for formula, trees, stock in totals
     ]
-    columns = ["Equation", "Used for", "Biomass (kg)", "Source", "Trees", "Stock (tCO2e)"]
+    columns = ["Equation", "Used for", "Biomass (kg)", "Source", "Trees", "Stock (t CO2e)"]
     site.trace.breakdown("equations", "Stock by equation", columns, rows)
     if outside.any():
         stock = np.sort(tonnes[outside]).sum()
-        message = f"trees outside their equation's diameters: {outside.sum():,}, standing for {stock:,.1f} tCO2e."
+        message = f"trees outside their equation's diameters: {outside.sum():,}, standing for {stock:,.1f} t CO2e."
         site.trace.note("outside-equation-range", "B.1.2", message)
 
 
@@ -198,5 +198,5 @@ def _list_plots(site: Site, inventory: Inventory, by_plot: np.ndarray, used: np.
     visits = [None if pd.isna(day) else day.date() for day in inventory.plots["visited"]]
     trees = np.bincount(inventory.trees["position"], minlength=len(by_plot))
     rows = zip(inventory.plots.index, visits, trees, by_plot, np.where(used, "no", "yes"), strict=True)
-    columns = ["Plot", "Measured on", "Trees", "Stock (tCO2e/ha)", "Excluded"]
+    columns = ["Plot", "Measured on", "Trees", "Stock (t CO2e/ha)", "Excluded"]
     site.trace.breakdown("plots", "Stock by plot", columns, sorted(rows, key=lambda row: (len(row[0]), row[0])))

@@ -95,7 +95,7 @@ def _trace_totals(step: MexicoStep, results: Sequence[AreaResult]) -> None:
     for name, label, clause, part_of in TOTALS:
         parts = {result.site.area.name: part_of(result) for result in results}
         total = math.fsum(parts.values())
-        step.trace.figure(name, label, total, "tCO2e", formula="sum of the areas", inputs=parts, clause=clause)
+        step.trace.figure(name, label, total, "t CO2e", formula="sum of the areas", inputs=parts, clause=clause)
     errors = {
         result.site.area.name: error for result in results if (error := result.stock.sampling_error_pct) is not None
     }
@@ -116,7 +116,7 @@ def _trace_entitlement(step: MexicoStep, results: Sequence[AreaResult]) -> tuple
         "entitlement_tco2e",
         "Tonne-year credits earned since the start",
         before + now,
-        "tCO2e",
+        "t CO2e",
         formula="earned_before + earned_now",
         inputs={"earned_before": before, "earned_now": now},
         clause="Eq. 5.5",

@@ -42,6 +42,7 @@ UPLOADED = {"method": ("plots", None)}
 STATED = {"method": ("stated", None)}
 BY_CANOPY = {"method": (*CANOPY_METHODS, None), "entry.activity": CANOPY_ALLOWED}
 CANOPY_BASELINE = {**BY_CANOPY, "entry.needs_baseline": (True,)}
+LATER = {"state.is_first": (False,)}
 MANAGED = {"entry.activity": MANAGED_FOREST}
 UNPREPARED = {"entry.activity": REFORESTATION, "entry.site_preparation_reported": (False,)}
 
@@ -61,9 +62,14 @@ class AreaReport(InputModel):
                 "plots": "Upload the plot inventory",
                 "grown": "Grow the last uploaded inventory: no plot was measured",
                 "stated": "Enter the result of a plot inventory computed elsewhere",
-                "canopy": "Enter the canopy cover (small urban, agroforestry, silvopastoral)",
-                "canopy-points": "Upload canopy points (small urban, agroforestry, silvopastoral)",
-                "deferred": "Defer the first inventory (reforestation)",
+                "canopy": "Enter the canopy cover",
+                "canopy-points": "Upload canopy points",
+                "deferred": "Defer the first inventory",
+            },
+            offered={
+                "grown": LATER,
+                **dict.fromkeys(CANOPY_METHODS, {"entry.activity": CANOPY_ALLOWED}),
+                "deferred": {"entry.activity": REFORESTATION},
             },
         ),
     ] = None
@@ -76,13 +82,15 @@ class AreaReport(InputModel):
     ] = None
     stock_tco2e: Annotated[
         Amount | None,
-        Ask("Stock in standing trees at the period's end", "tCO2e", "B.1.2", "Before any deduction.", when=STATED),
+        Ask("Stock in standing trees at the period's end", "t CO2e", "B.1.2", "Before any deduction.", when=STATED),
     ] = None
     sampling_error_pct: Annotated[
         Amount | None, Ask("Sampling error at 90% confidence", "% of the mean", "B.1.3", when=STATED)
     ] = None
     stock_source: Annotated[Text | None, Ask("Inventory report that it comes from", clause="B.1.2", when=STATED)] = None
-    plot_count: Annotated[Count | None, Ask("Plots sampled, with any excluded", clause="B.1.1", when=STATED)] = None
+    plot_count: Annotated[
+        Count | None, Ask("Plots sampled, with any excluded", "plots", clause="B.1.1", when=STATED)
+    ] = None
     oldest_plot_on: Annotated[Day | None, Ask("Date of the oldest plot data", clause="B.1.1.1", when=STATED)] = None
     excluded_plots: Annotated[
         list[ExcludedPlot],
@@ -124,11 +132,11 @@ class AreaReport(InputModel):
             clause="5.5.3.2",
             help="The last full calendar year, as reported to SEMARNAT. None is due before the area is 365 days old.",
             when=MANAGED,
-            item="year",
+            item="harvest",
         ),
     ] = []
     harvest_tco2e: Annotated[
-        Amount | None, Ask("Or the harvest, already converted", "tCO2e", "5.5.3.2", when=MANAGED)
+        Amount | None, Ask("Or the harvest, already converted", "t CO2e", "5.5.3.2", when=MANAGED)
     ] = None
     harvest_source: Annotated[Text | None, Ask("Source of the converted harvest", clause="5.5.3.2", when=MANAGED)] = (
         None
@@ -167,7 +175,6 @@ class AreaReport(InputModel):
         return "canopy" if self.canopy else None
 
 
-LATER = {"state.is_first": (False,)}
 COUNTED = {"method": ("counts",)}
 
 
@@ -176,8 +183,8 @@ class LandCover(InputModel):
         Literal["counts", "upload"],
         Ask("How the points are given", labels={"counts": "Enter their totals", "upload": "Upload them"}),
     ] = "counts"
-    points: Annotated[Count | None, Ask("Random points in the project area", clause="A.1", when=COUNTED)] = None
-    forest_points: Annotated[Count | None, Ask("Of those, points in forest", clause="A.2", when=COUNTED)] = None
+    points: Annotated[Count | None, Ask("Random points in the project area", "points", "A.1", when=COUNTED)] = None
+    forest_points: Annotated[Count | None, Ask("Of those, points in forest", "points", "A.2", when=COUNTED)] = None
     table: Annotated[
         TableRef | None, Ask("Land cover points", clause="A.2", when={"method": ("upload",)}, table=LAND_COVER_POINTS)
     ] = None
@@ -186,6 +193,7 @@ class LandCover(InputModel):
         Day,
         Ask(
             "Points that have lost their forest to natural causes since the start",
+            unit="points",
             clause="Appendix A",
             when={"entry.moment": ("current",)},
         ),
@@ -240,6 +248,7 @@ class Period(PeriodInputs):
         Annotated[int, Field(ge=2, le=100_000)] | None,
         Ask(
             "Activity areas with plots in the whole aggregate",
+            unit="areas",
             clause="Table B.5",
             help="With this project's own. Blank if it is in no aggregate.",
             section="Aggregate",

@@ -62,17 +62,22 @@ class Cover(InputModel):
     ] = None
     hectares: Annotated[Positive, Ask("Area", "ha", "C.1.1")]
     cover: Annotated[
-        Share | None, Ask("Cover", "share, 0 to 1", "C.1.3", "Leave blank where you upload the sample points.")
+        Share | None, Ask("Cover", "share", "C.1.3", "Leave blank where you upload the sample points.")
     ] = None
     standard_error_pct: Annotated[
         Percent | None,
-        Ask("Standard error of the cover", "points of cover", "C.1.3", "For 18% ± 2%, enter 2. At most 5."),
+        Ask(
+            "Standard error of the cover",
+            "points of cover",
+            "C.1.3",
+            "For 40% ± 2%, enter 2. For trees, at most a twentieth of the cover; for shrubs, at most 5.",
+        ),
     ] = None
     ratio: Annotated[
         Positive | None,
         Ask(
             "Ratio estimator",
-            "tCO2e/ha",
+            "t CO2e/ha",
             "C.1.2",
             "Urban: per hectare of canopy. Otherwise: per 1% of cover. Leave blank to use the registry's table.",
         ),
@@ -149,7 +154,7 @@ class Harvest(InputModel):
 
 
 class ActivityArea(InputModel):
-    name: Annotated[Name, Ask("Name")]
+    name: Annotated[Name, Ask("Name", help="Give its boundary the same name.")]
     activity: Annotated[Activity, Ask("Activity", clause="5.1", labels=ACTIVITIES)]
     hectares: Annotated[Positive, Ask("Area", "ha")]
     additional: Annotated[
@@ -159,7 +164,7 @@ class ActivityArea(InputModel):
         Amount | None,
         Ask(
             "Baseline: stock in standing trees at the start",
-            "tCO2e",
+            "t CO2e",
             "5.2",
             "Leave blank to have it computed from the plots or canopy points that you upload with the first report.",
         ),
@@ -179,6 +184,7 @@ class ActivityArea(InputModel):
         Field(ge=MIN_PLOTS, le=5000),
         Ask(
             "Plot locations to draw",
+            unit="plots",
             clause="B.1.1.1",
             help="For plots: measure at least 30, in the order drawn. Allow spares, as later plots use the same list.",
         ),
@@ -187,7 +193,7 @@ class ActivityArea(InputModel):
         Share | None,
         Ask(
             "Leakage risk",
-            "share, 0 to 1",
+            "share",
             "5.5.2",
             "The risk that crops or grazing move elsewhere, from Figure 5.1. It holds for the project's life.",
             when={"activity": DISPLACING},
@@ -203,12 +209,12 @@ class ActivityArea(InputModel):
             clause="5.5.3.1",
             help="The six full calendar years before the start, or all that have records. Enter 0 for no harvest.",
             when=MANAGED,
-            item="year",
+            item="harvest",
         ),
     ] = []
     baseline_harvest_tco2e: Annotated[
         Amount | None,
-        Ask("Or the average harvest, already converted", "tCO2e a year", "5.5.3.1", when=MANAGED),
+        Ask("Or the average harvest, already converted", "t CO2e a year", "5.5.3.1", when=MANAGED),
     ] = None
     baseline_harvest_source: Annotated[
         Text | None, Ask("Source of the converted average", clause="5.5.3.1", when=MANAGED)

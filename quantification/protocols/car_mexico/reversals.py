@@ -19,13 +19,13 @@ def check_termination(step: MexicoStep, stocks: Mapping[str, Stock]) -> bool:
         step.trace.finding(
             "terminated",
             "6.3",
-            f"The project's stock is {-total:,.1f} tCO2e below its baseline, so it ends and all its vintages are lost.",
+            f"The project's stock is {-total:,.1f} t CO2e below its baseline, so it ends and every vintage is lost.",
             "Confirm the stock and the cause. After an avoidable loss, this land can host no new project.",
         )
         return True
     for name, tonnes in surplus.items():
         if round(tonnes, rounding.SAFE_DECIMALS) < 0:
-            message = f"{name}: the stock is {-tonnes:,.1f} tCO2e below its baseline, though the project's is not."
+            message = f"{name}: the stock is {-tonnes:,.1f} t CO2e below its baseline, though the project's is not."
             step.trace.finding("area-below-baseline", "6.3", message, "Confirm the stock of every area.")
     return False
 
@@ -63,8 +63,8 @@ def reversed_so_far(step: MexicoStep, settlements: Sequence[Settlement]) -> floa
 
 def _check_loss(step: MexicoStep, tonnes: float, credits: float) -> None:
     if credits and not (step.period.loss_cause and step.period.loss_explanation):
-        what = f"the cause of the loss of {tonnes:,.1f} tCO2e"
+        what = f"the cause of the loss of {tonnes:,.1f} t CO2e"
         step.trace.not_shown("loss-explanation", "6.2", what, "Say whether it was avoidable, and what happened.")
     elif tonnes and not credits:
-        message = f"{tonnes:,.1f} tCO2e were lost that no contract secured. They stop earning, and nothing is retired."
+        message = f"{tonnes:,.1f} t CO2e were lost that no contract secured. They stop earning, and nothing is retired."
         step.trace.note("unsecured-loss", "6.1", message)

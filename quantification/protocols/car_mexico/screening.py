@@ -39,13 +39,13 @@ def _check_additionality(area: ActivityArea, trace: AreaTrace) -> None:
 
 def _record_stated_figures(area: ActivityArea, trace: AreaTrace) -> None:
     for code, label, value, unit, source, clause in (
-        ("baseline-source", "Baseline stock", area.baseline_tco2e, "tCO2e", area.baseline_source, "5.2"),
+        ("baseline-source", "Baseline stock", area.baseline_tco2e, "t CO2e", area.baseline_source, "5.2"),
         ("leakage-source", "Leakage risk", area.leakage_risk, "share", area.leakage_source, "5.5.2"),
         (
             "harvest-source",
             "Baseline harvest",
             area.baseline_harvest_tco2e,
-            "tCO2e a year",
+            "t CO2e a year",
             area.baseline_harvest_source,
             "5.5.3.1",
         ),

@@ -15,7 +15,7 @@ def screen_site_preparation(work: SitePreparation, trace: AreaTrace) -> None:
     for part in work.shrubs_before:
         if part.ratio is not None:
             label = f"Shrub ratio estimator for {name_of(part)}"
-            trace.stated("ratio-source", label, part.ratio, "tCO2e/ha", source=part.ratio_source, clause="C.1.2")
+            trace.stated("ratio-source", label, part.ratio, "t CO2e/ha", source=part.ratio_source, clause="C.1.2")
     if work.shrubs_before and not (work.before_image_on and work.after_image_on):
         what = "the dates of the images before and after site preparation"
         trace.not_shown("site-preparation", "5.3", what, "Give both dates.")
@@ -55,7 +55,7 @@ def _shrub_change(site: Site, work: SitePreparation) -> float:
         "shrub_change_tco2e",
         "Shrubs lost to site preparation in this period",
         min(0.0, after - before),
-        "tCO2e",
+        "t CO2e",
         formula="min(0, after − before)",
         inputs={"before": before, "after": after},
         clause="5.3, C.1.5",
@@ -77,7 +77,7 @@ def _combustion(site: Site, work: SitePreparation) -> float:
         "combustion_tco2e",
         "Fuel burnt in site preparation in this period",
         -factor * work.hectares,
-        "tCO2e",
+        "t CO2e",
         formula="−factor × hectares",
         inputs={"intensity": work.intensity, "factor": factor, "hectares": work.hectares},
         clause="Eq. 5.2, Table 5.1",

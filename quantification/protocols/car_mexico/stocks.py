@@ -59,7 +59,7 @@ def _stated_stock(site: Site) -> Stock:
     if site.needs_baseline:
         raise site.error("method", "The area cites no baseline, so its first inventory must be uploaded.")
     for label, value, unit in (
-        ("Stock", report.stock_tco2e, "tCO2e"),
+        ("Stock", report.stock_tco2e, "t CO2e"),
         ("Sampling error", report.sampling_error_pct, "%"),
     ):
         site.trace.stated("stock-source", label, value, unit, source=report.stock_source, clause="B.1.2")

@@ -147,7 +147,7 @@ EQUATIONS = ReferenceSpec(
 RATIO_ESTIMATORS = ReferenceSpec(
     "mexico-ratio-estimators",
     "Mexico: ratio estimators",
-    "For urban trees, tCO2e in a hectare of canopy. For rural trees and shrubs, tCO2e a hectare for each 1% of cover, "
+    "For urban trees, t CO2e a hectare of canopy. For rural trees and shrubs, t CO2e a hectare for each 1% of cover, "
     "to which 18.4 is added. The shipped rows are the protocol's worked examples, not the Reserve's current list.",
     key=("vegetation", "assessment_area"),
     columns=(

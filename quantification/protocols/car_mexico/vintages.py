@@ -140,16 +140,16 @@ def _report(site: Site) -> None:
         site.trace.finding(
             "loss-held",
             "B.1.3",
-            f"a larger confidence deduction has taken {_tonnes(loss.layers):,.1f} tCO2e from earlier vintages. "
+            f"a larger confidence deduction has taken {_tonnes(loss.layers):,.1f} t CO2e from earlier vintages. "
             "The area earns nothing while that is held.",
             f"Restore the sampling error at a full verification by {loss.due}, or it becomes a reversal.",
         )
     if state.carryover_tco2e:
-        message = f"{-state.carryover_tco2e:,.1f} tCO2e must be made up before the area has new removals."
+        message = f"{-state.carryover_tco2e:,.1f} t CO2e must be made up before the area has new removals."
         site.trace.note("carryover", "Eq. 5.1", message)
     if state.layers:
         rows = [[each.year, each.first_day, each.tonnes, each.share, uncredited([each])] for each in state.layers]
-        columns = ["Vintage", "Held from", "Stored (tCO2e)", "Share earned", "Not yet credited (tCO2e)"]
+        columns = ["Vintage", "Held from", "Stored (t CO2e)", "Share earned", "Not yet credited (t CO2e)"]
         site.trace.breakdown("vintages", "Stored tonnes by vintage", columns, rows)
 
 

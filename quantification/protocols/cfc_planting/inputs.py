@@ -213,7 +213,8 @@ class Period(PeriodInputs):
         Ask(
             "How progress is shown",
             clause="2.2.1, 2.3.2.E",
-            labels={**COVER_FROM_LABELS, "trees-per-acre": "Trees counted on 60 plots (area reforestation only)"},
+            labels={**COVER_FROM_LABELS, "trees-per-acre": "Trees counted on 60 plots"},
+            offered={"trees-per-acre": {"project.method": ("area",)}},
             when=BY_COVER,
             section="Canopy or stocking",
         ),

@@ -192,7 +192,7 @@ class Project(InputModel):
     displacement_sites_identified: Annotated[
         bool,
         Ask(
-            "Other parcels in the urban area could take the development",
+            "Could other parcels in the urban area take the development?",
             clause="10.5",
             help="Without them, 28.8% of the biomass credits and 57.1% of the soil credits are deducted.",
             section="Displaced development",

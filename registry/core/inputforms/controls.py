@@ -29,6 +29,13 @@ class Control:
     placeholder: str = ""
     errors: list[str] = field(default_factory=list)
 
+    @property
+    def is_wide(self) -> bool:
+        """Its words would be cut off or cramped in one column of a row."""
+        longest_option = max((len(label) for _, label in self.options), default=0)
+        is_wordy = len(self.ask.label) > 40 or len(self.ask.help) > 90 or longest_option > 22
+        return is_wordy or self.ask.long_text or self.kind == "values"
+
     def walk(self) -> list["Control"]:
         return [self, *(inner for child in self.children for inner in child.walk())]
 
@@ -78,10 +85,15 @@ class Layout:
         elif shape.kind == "values":
             control.value, control.options = given or [], _options(shape.children[0])
         else:
-            control.value, control.options = given or "", _options(shape)
+            withheld = {as_text(choice) for choice in shape.choices if not self._offers(shape, choice)} - {given}
+            control.value = given or ""
+            control.options = [option for option in _options(shape) if option[0] not in withheld]
             control.default = as_text(shape.default)
             control.default_label = dict(control.options).get(control.default, control.default)
         return control
+
+    def _offers(self, shape: Shape, choice: Any) -> bool:
+        return not replace(shape.ask, when=shape.ask.offered.get(choice, {})).objection(None, self.fixed)
 
     def _entries(self, shape: Shape, given: dict[str, Entered], name: str, path: str) -> list[Control]:
         entries = []
@@ -98,7 +110,7 @@ class Layout:
             row.children = self.controls(shape.children, given, row.name, f"{row.path}.")
         else:
             key = given.get("key", "")
-            value = Ask(shape.ask.label, unit=shape.ask.unit)
+            value = Ask(shape.ask.unit.capitalize() or shape.ask.label)
             row.children = [
                 Control("text", f"{row.name}.key", "", Ask(shape.ask.item.capitalize() or "Name"), True, key),
                 Control(

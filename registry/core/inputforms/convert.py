@@ -3,10 +3,11 @@
 import math
 import re
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from quantification.errors import Problem
-from quantification.protocols.inputs import Scopes
+from quantification.protocols.inputs import SHARE, Scopes
 from quantification.protocols.shapes import Entries, Shape, applies, with_defaults
 from registry.core.inputforms.entered import Entered, as_text, is_blank
 
@@ -97,8 +98,17 @@ def _typed(shape: Shape, text: str) -> Any:
             raise ValueError(f'"{text}" is not a date. Write it as year-month-day, such as 2024-03-15.') from None
     if shape.kind == "text":
         return text
+    if shape.ask.unit == SHARE and _NUMBER.fullmatch(percent := text.removesuffix("%").strip()):
+        return _share(percent, is_percentage=percent != text)
     if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text)):
         raise ValueError(f'"{text}" is not a number. Use a point for decimals and no thousands separator.')
     if shape.kind == "integer" and not number.is_integer():
         raise ValueError(f'"{text}" is not a whole number.')
     return int(number) if number.is_integer() else number
+
+
+def _share(number: str, *, is_percentage: bool) -> float:
+    if not 0 <= float(number) <= (100 if is_percentage else 1):
+        raise ValueError("Give a share from 0 to 1, or a percentage with its sign, such as 80%.")
+    # In binary, 11.8 / 100 is not 0.118.
+    return float(Decimal(repr(float(number))) / (100 if is_percentage else 1))

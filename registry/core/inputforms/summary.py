@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from quantification.protocols.inputs import SHARE
 from quantification.protocols.shapes import Shape, shapes_of
 
 
@@ -46,7 +47,8 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
                 value = ", ".join(shape.label_of(item) for item in value)
             elif shape.kind == "choice":
                 value = shape.label_of(value)
-            yield Fact(here, " › ".join(within), ask.label, value, ask.unit)
+            value, unit = (round(value * 100, 10), "%") if ask.unit == SHARE else (value, ask.unit)
+            yield Fact(here, " › ".join(within), ask.label, value, unit)
 
 
 def label_path(model: type[BaseModel], path: str) -> str:

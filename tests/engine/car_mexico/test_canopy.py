@@ -25,7 +25,7 @@ from tests.support.cases import SourcesWithTables, codes
 STREETS = project(area(activity="small-urban", hectares=50, baseline=800))
 
 
-def canopy(cover=0.11, error=2, year=2020, image=None, **fields):
+def canopy(cover=0.11, error=0.5, year=2020, image=None, **fields):
     usual = {"hectares": 50, "cover": cover, "standard_error_pct": error, "ratio": 161, "ratio_source": SOURCE}
     return report(canopy=[given(**usual | fields)], image_on=image or f"{year}-07-01")
 
@@ -41,7 +41,7 @@ def points_file(path, **counts):
 
 
 def test_a_canopy_stock_has_no_confidence_deduction():
-    (outcome,) = yearly(canopy(error=5), facts=STREETS)
+    (outcome,) = yearly(canopy(error=0.55), facts=STREETS)
     assert outcome.figures["deducted_stock_tco2e"] == approx(885.5)
     assert outcome.checks == []
 
@@ -75,7 +75,10 @@ def test_an_area_keeps_its_first_ratio_when_the_table_changes(tmp_path):
 @pytest.mark.parametrize(
     ("first", "code"),
     [
-        (canopy(error=5.01), "canopy-precision"),
+        # 5% of a cover of 11% is 0.55 points. A cover of 0 has no mean, and is held to 5 points.
+        (canopy(error=0.56), "canopy-precision"),
+        (canopy(0, error=5.01), "canopy-precision"),
+        (canopy(image="2020-01-01"), "canopy-image"),
         (canopy(error=None), "canopy-precision"),
         (canopy(hectares=55), "assessment-areas"),
         (canopy(ratio_source=None), "ratio-source"),
@@ -90,18 +93,30 @@ def test_first_period_rules(first, code):
 @pytest.mark.parametrize(
     ("second", "code"),
     [
-        (canopy(0.12, 2.01, 2021), "canopy-precision-fell"),
-        (canopy(0.12, 2, 2021, ratio=170), "ratio-changed"),
+        (canopy(0.12, 0.51, 2021), "canopy-precision-fell"),
+        (canopy(0.12, 0.5, 2021, ratio=170), "ratio-changed"),
+        (canopy(0.12, 0.5, 2020), "canopy-image"),
         (stated(2000), "method-changed"),
-        (canopy(0.12, 2, 2021, ratio_source=None), None),
+        (canopy(0.12, 0.5, 2021, ratio_source=None), None),
     ],
 )
 def test_later_periods_keep_the_precision_ratio_and_method_of_the_first(second, code):
     assert codes(yearly(canopy(), second, facts=STREETS)[1], "blocker") == {code} - {None}
 
 
+def test_with_no_new_image_the_last_inventory_stands():
+    second = yearly(canopy(), canopy(), facts=STREETS)[1]
+    assert [(check.level, check.code) for check in second.checks] == [("finding", "canopy-image")]
+
+
+def test_an_imprecise_sample_is_told_how_many_points_it_needs():
+    # √(0.2 × 0.8 / (n − 1)) ≤ 5% × 0.2 from n = 1,601.
+    (check,) = yearly(canopy(0.2, error=2), facts=STREETS)[0].checks
+    assert "about 1,601" in check.remedy
+
+
 def test_precision_is_held_to_the_first_period_not_the_last():
-    outcomes = yearly(canopy(error=3), canopy(error=2, year=2021), canopy(error=3, year=2022), facts=STREETS)
+    outcomes = yearly(canopy(error=0.5), canopy(error=0.4, year=2021), canopy(error=0.5, year=2022), facts=STREETS)
     assert not codes(outcomes[-1], "blocker")
 
 

@@ -62,6 +62,17 @@ def test_release_follows_acreage_and_whole_years(folder, acres, shares):
     assert [traced(outcome, "released_share")[0] for outcome in outcomes] == approx(shares)
 
 
+@pytest.mark.parametrize(
+    ("issued_on", "shares"),
+    [("2023-03-01", [0.2, 0.2, 0.2, 0.4]), ("2019-07-01", [0.2, 0.6, 1, 1])],
+    ids=["a backdated request", "a ledger date before the request"],
+)
+def test_releases_count_from_the_later_of_the_request_and_the_issuance(folder, issued_on, shares):
+    later = {"date": "2022-06-01", "first_issued_on": issued_on}, {"date": "2024-02-29"}, {"date": "2024-03-01"}
+    outcomes = folder.run(zoned(SHOPS | {"acres": 100}), measured(1100), *later)
+    assert [traced(outcome, "released_share")[0] for outcome in outcomes] == approx(shares)
+
+
 def test_the_anniversary_of_29_february_is_1_march(folder):
     periods = measured(1100, day="2020-02-29"), {"date": "2021-02-28"}, {"date": "2021-03-01"}
     outcomes = folder.run(zoned(SHOPS | {"acres": 40}), *periods)
