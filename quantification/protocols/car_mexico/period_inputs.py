@@ -68,7 +68,7 @@ class AreaReport(InputModel):
             },
             offered={
                 "grown": LATER,
-                **dict.fromkeys(CANOPY_METHODS, {"entry.activity": CANOPY_ALLOWED}),
+                **{method: {"entry.activity": CANOPY_ALLOWED} for method in CANOPY_METHODS},
                 "deferred": {"entry.activity": REFORESTATION},
             },
         ),
