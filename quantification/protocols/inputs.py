@@ -7,6 +7,7 @@ be `| None`. There are no other unions: use a `method` Literal and `when`. Table
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Any, Self, TypeVar
@@ -14,6 +15,7 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     GetJsonSchemaHandler,
@@ -37,7 +39,16 @@ def _plausible(day: date) -> date:
     return day
 
 
-Day = Annotated[date, AfterValidator(_plausible)]
+def _from_text(given: Any) -> Any:
+    """Under a model with a "before" validator, pydantic's strict mode would no longer read a JSON date."""
+    if isinstance(given, str):
+        with suppress(ValueError):
+            return date.fromisoformat(given)
+        raise ValueError("This must be a date, written as year-month-day.")
+    return given
+
+
+Day = Annotated[date, BeforeValidator(_from_text), AfterValidator(_plausible)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
