@@ -1,3 +1,37 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from registry.issuance.views import credits, reversals, staff
+
+urlpatterns = [
+    path("credits/", credits.holdings, name="holdings"),
+    path("credits/history/", credits.history, name="account-history"),
+    path("transfers/", credits.transfer_list, name="transfers"),
+    path("transfers/new/", credits.new_transfer, name="transfer-new"),
+    path("transfers/<uuid:pk>/", credits.transfer_detail, name="transfer"),
+    path("transfers/<uuid:pk>/accept/", credits.accept_transfer, name="transfer-accept"),
+    path("transfers/<uuid:pk>/decline/", credits.decline_transfer, name="transfer-decline"),
+    path("transfers/<uuid:pk>/withdraw/", credits.withdraw_transfer, name="transfer-withdraw"),
+    path("retirements/", credits.retirement_list, name="retirements"),
+    path("retirements/new/", credits.new_retirement, name="retirement-new"),
+    path("retirements/<uuid:pk>/", credits.retirement_detail, name="retirement"),
+    path("retirements/<uuid:pk>/certificate.pdf", credits.retirement_certificate, name="retirement-certificate"),
+    path("projects/<uuid:pk>/reversals/", reversals.of_project, name="project-reversals"),
+    path("projects/<uuid:pk>/reversals/new/", reversals.report_loss, name="reversal-new"),
+    path("reversals/", reversals.reversal_list, name="reversals"),
+    path("reversals/evidence/<uuid:pk>/", reversals.evidence, name="reversal-evidence"),
+    path("reversals/<uuid:pk>/", reversals.detail, name="reversal"),
+    path("reversals/<uuid:pk>/rule/", reversals.rule, name="reversal-rule"),
+    path("reversals/<uuid:pk>/dispute/", reversals.dispute, name="reversal-dispute"),
+    path("reversals/<uuid:pk>/surrender/", reversals.surrender, name="reversal-surrender"),
+    path("reversals/<uuid:pk>/payment/", reversals.record_payment, name="reversal-payment"),
+    path("reversals/<uuid:pk>/default/", reversals.declare_default, name="reversal-default"),
+    path("cancellations/", staff.cancellation_list, name="cancellations"),
+    path("cancellations/new/", staff.new_cancellation, name="cancellation-new"),
+    path("cancellations/<uuid:pk>/", staff.cancellation_detail, name="cancellation"),
+    path("cancellations/<uuid:pk>/approve/", staff.approve_cancellation, name="cancellation-approve"),
+    path("cancellations/<uuid:pk>/reject/", staff.reject_cancellation, name="cancellation-reject"),
+    path("issuances/<uuid:pk>/correct/", staff.correct_issuance, name="issuance-correct"),
+    path("pools/cover/", staff.pool_cover, name="pool-cover"),
+    path("bars/", staff.bar_list, name="bars"),
+    path("bars/<uuid:pk>/lift/", staff.lift_bar, name="bar-lift"),
+]

@@ -1,36 +1,121 @@
-"""Appending to the hash chain."""
+"""Appending to the hash chain, and keeping the blocks in step with it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import NamedTuple
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
-from registry.ledger.models import ChainHead, Entry
+from registry.ledger.models import Block, ChainHead, Entry, Status
+
+# Credits that can still move. Their blocks remember no cause, so neighbours join up again.
+FREE = (Status.HELD, Status.POOLED)
+
+
+class Portion(NamedTuple):
+    """Some or all of one block."""
+
+    block: Block
+    first: int
+    last: int
+
+    @property
+    def quantity(self) -> int:
+        return self.last - self.first + 1
+
+
+def whole(blocks: Iterable[Block]) -> list[Portion]:
+    return [Portion(block, block.first, block.last) for block in blocks]
 
 
 class Chain:
     def __init__(self, head: ChainHead, actor_id: UUID, cause_id: UUID) -> None:
-        self.head = head
+        self.head, self.actor_id, self.cause_id = head, actor_id, cause_id
+        self.particulars = ""
         self.entries: list[Entry] = []
-        self._common = {"actor_id": actor_id, "cause_id": cause_id, "created_at": timezone.now()}
+        self._now = timezone.now()
 
-    def append(self, **fields: Any) -> Entry:
-        entry = Entry(sequence=self.head.sequence + 1, previous_hash=self.head.hash, **self._common, **fields)
+    def create(self, kind: Entry.Kind, block: Block) -> None:
+        block.forward_looking = block.batch.forward_looking
+        block.cause_id = None if block.status in FREE else self.cause_id
+        block.save()
+        self._append(kind, None, block)
+
+    def move(self, kind: Entry.Kind, portions: Iterable[Portion], status: Status, account_id: UUID | None = None) -> int:
+        """Give the portions a new status and, if one is named, a new account. Returns how many credits moved."""
+        credits = 0
+        for block, first, last in portions:
+            moved = _part_of(block, first, last)
+            moved.account_id, moved.status = account_id or block.account_id, status
+            moved.cause_id = None if status in FREE else self.cause_id
+            self._append(kind, block, moved)
+            credits += moved.quantity
+            _replace(block, moved)
+        return credits
+
+    def convert(self, block: Block) -> None:
+        Block.objects.filter(id=block.id).update(forward_looking=False)
+        self._append(Entry.Kind.CONVERT, block, block)
+
+    def _append(self, kind: Entry.Kind, before: Block | None, after: Block) -> None:
+        entry = Entry(
+            sequence=self.head.sequence + 1,
+            previous_hash=self.head.hash,
+            created_at=self._now,
+            kind=kind,
+            batch=after.batch,
+            first=after.first,
+            last=after.last,
+            from_account_id=before.account_id if before else None,
+            from_status=before.status if before else "",
+            to_account_id=after.account_id,
+            to_status=after.status,
+            actor_id=self.actor_id,
+            cause_id=self.cause_id,
+            particulars=self.particulars,
+        )
         entry.hash = entry.computed_hash()
         self.head.sequence, self.head.hash = entry.sequence, entry.hash
         self.entries.append(entry)
-        return entry
+
+
+def _part_of(block: Block, first: int, last: int) -> Block:
+    kept = {name: getattr(block, name) for name in ("batch", "account_id", "status", "forward_looking", "cause_id")}
+    return Block(first=first, last=last, **kept)
+
+
+def _replace(block: Block, moved: Block) -> None:
+    """The moved part takes over the block's row, and what is left on either side of it gets a new one."""
+    sides = [(block.first, moved.first - 1), (moved.last + 1, block.last)]
+    left_over = [_part_of(block, first, last) for first, last in sides if first <= last]
+    if moved.status in FREE:
+        _absorb_neighbours(moved)
+    changed = {name: getattr(moved, name) for name in ("first", "last", "account_id", "status", "cause_id")}
+    Block.objects.filter(id=block.id).update(created_at=moved.created_at, **changed)
+    Block.objects.bulk_create(left_over)
+
+
+def _absorb_neighbours(moved: Block) -> None:
+    beside = Block.objects.filter(Q(last=moved.first - 1) | Q(first=moved.last + 1), batch_id=moved.batch_id)
+    for other in beside:
+        if (other.account_id, other.status) == (moved.account_id, moved.status):
+            moved.first, moved.last = min(moved.first, other.first), max(moved.last, other.last)
+            other.delete()
+
+
+def lock() -> ChainHead:
+    """Held to the end of the transaction. Whoever also needs a project's lock takes that one first."""
+    return ChainHead.objects.select_for_update().get_or_create(pk=1)[0]
 
 
 @contextmanager
 def writing(actor_id: UUID, cause_id: UUID) -> Iterator[Chain]:
-    """Lock the ledger. Whoever also needs a project's lock takes that one first."""
-    with transaction.atomic():
-        head, _ = ChainHead.objects.select_for_update().get_or_create(pk=1)
-        chain = Chain(head, actor_id, cause_id)
+    """Lock the ledger and write to it. One may follow another in a transaction, but never stand inside it."""
+    with transaction.atomic(savepoint=False):
+        chain = Chain(lock(), actor_id, cause_id)
         yield chain
         Entry.objects.bulk_create(chain.entries)
-        head.save()
+        chain.head.save()

@@ -1,13 +1,42 @@
 import hashlib
 import json
+import uuid
+from collections.abc import Iterable
+from typing import Any
 
+from django.conf import settings
 from django.db import models
+from django.db.models.functions import Upper
+from django.urls import reverse
 
 from registry.accounts.models import Organisation
 from registry.core import guards
 from registry.core.models import Entity
 
 GENESIS = "0" * 64
+# What an entry's hash covers, in order. The batch is in it, so that a changed vintage or project breaks the chain.
+SEALED = (
+    *("previous_hash", "sequence", "created_at", "kind"),
+    *("batch__prefix", "batch__programme", "batch__project_id", "batch__issuance_id", "batch__vintage"),
+    *("batch__start", "batch__quantity", "batch__forward_looking", "batch__old_serials"),
+    *("first", "last", "from_account_id", "from_status", "to_account_id", "to_status"),
+    *("actor_id", "cause_id", "particulars"),
+)
+
+
+def _as_json(values: Iterable[Any]) -> str:
+    def as_text(value: Any) -> str:
+        return value.isoformat(timespec="microseconds") if hasattr(value, "microsecond") else str(value)
+
+    return json.dumps(list(values), default=as_text, separators=(",", ":"))
+
+
+def digest(*values: Any) -> str:
+    return hashlib.sha256(_as_json(values).encode()).hexdigest()
+
+
+def pool_id(programme: str) -> uuid.UUID:
+    return uuid.uuid5(uuid.NAMESPACE_OID, f"pool:{programme}")
 
 
 class Status(models.TextChoices):
@@ -19,7 +48,7 @@ class Status(models.TextChoices):
 
 
 class Account(Entity):
-    """An organisation's holdings, or a programme's pool."""
+    """An organisation's holdings, or a programme's pool. Its id follows from its owner, so entries seal the owner."""
 
     frozen_when = guards.ALWAYS
 
@@ -38,18 +67,56 @@ class Account(Entity):
     def __str__(self) -> str:
         return self.organisation.name if self.organisation else f"{self.programme} pool"
 
+    @staticmethod
+    def of(organisation: Organisation) -> "Account":
+        return Account.objects.get_or_create(id=organisation.id, organisation=organisation)[0]
+
+    @staticmethod
+    def pool(programme: str) -> "Account":
+        return Account.objects.get_or_create(id=pool_id(programme), programme=programme)[0]
+
+
+class Admission(Entity):
+    """Whether staff let an organisation hold credits."""
+
+    class State(models.TextChoices):
+        REQUESTED = "requested"
+        APPROVED = "approved"
+        REFUSED = "refused"
+
+    organisation = models.OneToOneField(Organisation, models.PROTECT, related_name="admission")
+    state = models.CharField(max_length=20, choices=State)
+    note = models.TextField(blank=True)
+
 
 class Batch(Entity):
-    """The credits of one issuance and vintage, numbered from 1. A serial is `prefix-number`."""
+    """The credits of one issuance and vintage, or one imported range. A serial is `prefix-number`."""
 
     frozen_when = guards.ALWAYS
 
-    prefix = models.CharField(max_length=100, unique=True)
+    prefix = models.CharField(max_length=100, db_index=True)
     programme = models.CharField(max_length=20)
     project_id = models.UUIDField(db_index=True)
-    issuance_id = models.UUIDField(db_index=True)
+    # None for imported credits, which cannot be recomputed.
+    issuance_id = models.UUIDField(null=True, db_index=True)
     vintage = models.PositiveSmallIntegerField()
+    start = models.PositiveBigIntegerField(default=1)
     quantity = models.PositiveBigIntegerField()
+    # As issued. A block says whether its credits still are.
+    forward_looking = models.BooleanField(default=False)
+    # The range as the earlier registry wrote it.
+    old_serials = models.CharField(max_length=300, blank=True, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Upper("prefix"), "start", name="one_batch_starts_at_each_serial")]
+
+    @property
+    def end(self) -> int:
+        return self.start + self.quantity - 1
+
+    @property
+    def is_imported(self) -> bool:
+        return self.issuance_id is None
 
 
 class SerialRange(models.Model):
@@ -60,9 +127,7 @@ class SerialRange(models.Model):
     class Meta:
         abstract = True
         constraints = [
-            models.CheckConstraint(
-                condition=models.Q(first__gte=1, last__gte=models.F("first")), name="%(class)s_range_is_ordered"
-            )
+            models.CheckConstraint(condition=models.Q(last__gte=models.F("first")), name="%(class)s_range_is_ordered")
         ]
 
     @property
@@ -80,7 +145,16 @@ class Entry(SerialRange):
     frozen_when = guards.ALWAYS
 
     class Kind(models.TextChoices):
-        ISSUE = "issue"
+        ISSUE = "issue", "Issued"
+        IMPORT = "import", "Imported from an earlier registry"
+        OFFER = "offer", "Offered in a transfer"
+        ACCEPT = "accept", "Transferred"
+        DECLINE = "decline", "Transfer declined"
+        WITHDRAW = "withdraw", "Transfer withdrawn"
+        RETIRE = "retire", "Retired"
+        COMPENSATE = "compensate", "Retired for a reversal"
+        CANCEL = "cancel", "Cancelled"
+        CONVERT = "convert", "No longer forward-looking"
 
     sequence = models.PositiveBigIntegerField(primary_key=True)
     created_at = models.DateTimeField()
@@ -90,34 +164,40 @@ class Entry(SerialRange):
     to_account = models.ForeignKey(Account, models.PROTECT, related_name="+")
     to_status = models.CharField(max_length=20, choices=Status)
     actor_id = models.UUIDField()
-    # What caused it, such as an issuance.
+    # What caused it: an issuance, transfer, retirement, reversal or cancellation; for an import, the project.
     cause_id = models.UUIDField(db_index=True)
+    # A hash of what else must not change, such as a retirement's beneficiary. Entries hold no names.
+    particulars = models.CharField(max_length=64, blank=True)
     previous_hash = models.CharField(max_length=64, unique=True)
     hash = models.CharField(max_length=64)
 
+    class Meta(SerialRange.Meta):
+        indexes = [models.Index(fields=["to_status", "sequence"]), models.Index(fields=["kind", "sequence"])]
+
+    @property
+    def sealed(self) -> str:
+        """The text whose SHA-256 is the entry's hash."""
+        return _as_json(getattr(self.batch if "__" in name else self, name.removeprefix("batch__")) for name in SEALED)
+
     def computed_hash(self) -> str:
-        """Covers the batch too, so that a changed vintage or project breaks the chain. Ids only, never names."""
-        batch = self.batch
-        sealed = [
-            *(self.previous_hash, self.sequence, self.created_at.isoformat(timespec="microseconds"), self.kind),
-            *(batch.prefix, batch.programme, batch.project_id, batch.issuance_id, batch.vintage, batch.quantity),
-            *(self.first, self.last, self.from_account_id, self.from_status, self.to_account_id, self.to_status),
-            *(self.actor_id, self.cause_id),
-        ]
-        return hashlib.sha256(json.dumps(sealed, default=str, separators=(",", ":")).encode()).hexdigest()
+        return hashlib.sha256(self.sealed.encode()).hexdigest()
 
 
 class Block(SerialRange, Entity):
     """Where a range is now. Blocks can be rebuilt from the entries, and `tallywood audit` compares the two."""
 
-    account = models.ForeignKey(Account, models.PROTECT, related_name="blocks")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="blocks", db_index=False)
     status = models.CharField(max_length=20, choices=Status)
+    forward_looking = models.BooleanField(default=False)
+    # What made it pending, retired or cancelled.
+    cause_id = models.UUIDField(null=True, db_index=True)
 
     class Meta(SerialRange.Meta):
         constraints = [
             *SerialRange.Meta.constraints,
             models.UniqueConstraint(fields=["batch", "first"], name="one_block_starts_at_each_serial"),
         ]
+        indexes = [models.Index(fields=["account", "status"]), models.Index(fields=["batch", "last"])]
 
 
 class ChainHead(models.Model):
@@ -125,3 +205,57 @@ class ChainHead(models.Model):
 
     sequence = models.PositiveBigIntegerField(default=0)
     hash = models.CharField(max_length=64, default=GENESIS)
+
+
+class Freeze(models.Model):
+    """While this row exists, no credit of the project is transferred or retired by its holder."""
+
+    cause_id = models.UUIDField(primary_key=True)
+    project_id = models.UUIDField(db_index=True)
+
+
+class Transfer(Entity):
+    """Its credits stay in the sender's account, pending, until it is answered."""
+
+    frozen_when = "OLD.status <> 'pending'"
+
+    class State(models.TextChoices):
+        PENDING = "pending"
+        ACCEPTED = "accepted"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+
+    sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    receiver = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    quantity = models.PositiveBigIntegerField()
+    # For the two parties and staff.
+    note = models.TextField(blank=True)
+    status = models.CharField(max_length=20, choices=State, default=State.PENDING)
+    closed_at = models.DateTimeField(null=True)
+
+    def get_absolute_url(self) -> str:
+        return reverse("transfer", args=[self.id])
+
+
+class Retirement(Entity):
+    """A holder's final use of credits. All of it is public but who pressed the button."""
+
+    frozen_when = guards.ALWAYS
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    quantity = models.PositiveBigIntegerField()
+    beneficiary = models.CharField(max_length=200)
+    purpose = models.TextField()
+    retired_on = models.DateField()
+    retired_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    def get_absolute_url(self) -> str:
+        return reverse("retirement", args=[self.id])
+
+    @property
+    def public_url(self) -> str:
+        return settings.PUBLIC_URL + self.get_absolute_url()
+
+    @property
+    def particulars(self) -> str:
+        return digest(self.id, self.beneficiary, self.purpose, self.retired_on)

@@ -1,15 +1,54 @@
+"""Pages about who may hold credits. Those that name projects are in `issuance`."""
+
+from uuid import UUID
+
+from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
-from registry.core.pages import paged
+from registry.core.forms import long_text
+from registry.core.pages import bind, button_action, form_page, paged
 from registry.ledger import selectors
+from registry.ledger.services import holders
+
+
+class AdmissionForm(forms.Form):
+    approved = forms.TypedChoiceField(
+        label="Decision",
+        choices=[("yes", "It may hold credits"), ("no", "It may not hold or move credits")],
+        coerce=lambda answer: answer == "yes",
+    )
+    note = long_text("Note", required=False, help_text="The organisation will read this. A refusal needs one.")
+
+
+@require_POST
+@page
+def request_admission(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return button_action(request, lambda: holders.request_admission(actor), back="holdings", done="Staff were asked.")
 
 
 @page
-def holdings(request: HttpRequest, actor: Actor) -> HttpResponse:
-    blocks = selectors.blocks_for(actor)
-    return render(
-        request, "ledger/holdings.html", {"blocks": paged(request, blocks), "totals": selectors.totals(blocks)}
+def holder_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    actor.require_staff()
+    found = selectors.holders_for(actor).filter(name__icontains=request.GET.get("name", "").replace("\0", "").strip())
+    return render(request, "ledger/holders.html", {"holders": paged(request, found)})
+
+
+@page
+def decide_admission(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    actor.require_staff()
+    organisation = get_object_or_404(selectors.holders_for(actor), pk=pk)
+    return form_page(
+        request,
+        AdmissionForm(*bind(request)),
+        lambda data: holders.decide_admission(actor, organisation, **data),
+        title=f"May {organisation.name} hold credits?",
+        intro=f"{organisation.get_kind_display()}. Check who is behind it before you approve.",
+        submit="Save decision",
+        back=reverse("holders"),
+        done="The decision is saved.",
     )

@@ -1,5 +1,7 @@
 """Issuing credits. Every rule that keeps a tonne from being credited twice is checked here, under the lock."""
 
+from collections.abc import Iterable
+
 from django.db import transaction
 
 from quantification.credits import Vintage, pool_share, split_by_vintage
@@ -7,8 +9,10 @@ from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.issuance.models import Issuance
 from registry.issuance.statement import SignedStatement
-from registry.ledger import services as ledger
-from registry.references.selectors import unadopted
+from registry.issuance.services import compensation, reversals
+from registry.ledger.services import issuing as ledger
+from registry.projects.models import Project
+from registry.references.selectors import require_adopted
 from registry.reporting.models import Period, Run
 from registry.reporting.selectors import starts_from_current_state
 from registry.reporting.services import standing
@@ -30,6 +34,7 @@ def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
     project, run = period.project, period.submission
     _require_sound_statement(actor, run, statement)
     _require_issuable(run)
+    reversals.require_no_stop(run, statement.credits)
     vintages = vintages_for(run, statement.credits)
     issuance = Issuance.objects.create(
         project=project,
@@ -44,20 +49,39 @@ def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
         statement=statement.model_dump(mode="json"),
         approved_by=actor.user,
     )
+    _enter_in_ledger(actor, issuance, vintages)
+    standing.advance(run, disallowed=issuance.credits_disallowed)
+    move(actor, period, Period.Status.APPROVED, f"approved, and issued {statement.credits:,} credits")
+    reversals.follow_period(actor, issuance)
+    return issuance
+
+
+def _enter_in_ledger(actor: Actor, issuance: Issuance, vintages: list[Vintage]) -> None:
+    project, converts = issuance.project, issuance.run.outcome.converts_credits
+    programme, forecast = project.protocol.programme.code, project.protocol.forward_looking and not converts
     ledger.issue(
         actor,
         [
-            ledger.NewBatch(f"{project.code}-{v.year}-{issuance.number:02}", v.year, v.operator, v.pool)
+            ledger.NewBatch(f"{project.code}-{v.year}-{issuance.number:02}", v.year, v.operator, v.pool, forecast)
             for v in vintages
         ],
         holder=project.operator,
-        programme=project.protocol.programme.code,
+        programme=programme,
         project_id=project.id,
         issuance_id=issuance.id,
     )
-    standing.advance(run, disallowed=issuance.credits_disallowed)
-    move(actor, period, Period.Status.APPROVED, f"approved, and issued {statement.credits:,} credits")
-    return issuance
+    if converts:
+        ledger.convert(actor, project_id=project.id, cause_id=issuance.id)
+    compensation.make_good_deficit(actor, programme)
+
+
+@transaction.atomic
+def import_credits(actor: Actor, project: Project, ranges: Iterable[ledger.ImportedRange]) -> None:
+    """Take over a project's credits from an earlier registry. The caller sets its carried state to match."""
+    programme = project.protocol.programme.code
+    for old in ranges:
+        ledger.import_range(actor, old, programme=programme, project_id=project.id)
+    compensation.make_good_deficit(actor, programme)
 
 
 def _require_sound_statement(actor: Actor, run: Run, statement: SignedStatement) -> None:
@@ -81,6 +105,4 @@ def _require_issuable(run: Run) -> None:
             "Return it, and it is calculated again.",
         )
     require_overlaps_ruled(run)
-    if provisional := unadopted(run.outcome.provisional):
-        rows = ", ".join(f"{figure.table}: {figure.key}" for figure in provisional)
-        raise Refused("provisional_figure", f"The report rests on provisional figures that staff must adopt: {rows}.")
+    require_adopted(run.outcome.provisional)

@@ -1,0 +1,100 @@
+"""Each programme's pool: what went in, what came out, and how far it would go. All but the cover is public."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import BigIntegerField, F, OuterRef, QuerySet, Subquery, Sum
+from django.db.models.functions import Cast, Coalesce, Greatest
+
+from quantification.protocols import get_protocol, protocol_ids
+from registry.accounts.actor import Actor
+from registry.issuance.models import Compensation, Reversal
+from registry.ledger.models import Batch, Block, Status, pool_id
+from registry.ledger.selectors import QUANTITY, totals
+from registry.projects.models import Project
+
+LARGEST_PROJECTS = 10
+
+
+@dataclass(frozen=True)
+class Pool:
+    """contributed = balance + drawn + cancelled. `deficit` is what it owes for reversals and could not pay."""
+
+    code: str
+    name: str
+    contributed: int
+    drawn: int
+    cancelled: int
+    balance: int
+    deficit: int
+
+
+def pools() -> list[Pool]:
+    """Of the programmes whose protocols pay into one."""
+    protocols = map(get_protocol, protocol_ids())
+    programmes = {protocol.programme.code: protocol.programme.name for protocol in protocols if protocol.pool_rate}
+    return [_pool(code, name) for code, name in sorted(programmes.items())]
+
+
+def pool_named(code: str) -> Pool | None:
+    return next((pool for pool in pools() if pool.code == code), None)
+
+
+def _pool(code: str, name: str) -> Pool:
+    credits = totals(Block.objects.filter(account_id=pool_id(code)))
+    short = Reversal.objects.filter(programme=code, status=Reversal.Status.DEFICIT)
+    deficit = int(short.aggregate(sum=Sum(F("quantity") - F("compensated")))["sum"] or 0)
+    return Pool(code, name, credits["issued"], credits["retired"], credits["cancelled"], credits["pooled"], deficit)
+
+
+def _sum(rows: QuerySet[Any], project: str, amount: Any) -> Coalesce:
+    own = rows.filter(**{project: OuterRef("id")}).order_by().values(project)
+    return Coalesce(Subquery(own.annotate(sum=Cast(Sum(amount), BigIntegerField())).values("sum")), 0)
+
+
+def _projects_of(code: str) -> QuerySet[Project]:
+    protocols = [id for id in protocol_ids() if get_protocol(id).programme.code == code]
+    return Project.objects.filter(protocol_id__in=protocols).exclude(number=None)
+
+
+def shares(code: str) -> QuerySet[Project]:
+    """The programme's projects, with what each `contributed`, has `remaining` in the pool, and has `drawn` on it."""
+    blocks = Block.objects.filter(account_id=pool_id(code))
+    draws = Compensation.objects.filter(source=Compensation.Source.POOL)
+    return (
+        _projects_of(code)
+        .annotate(
+            contributed=_sum(blocks, "batch__project_id", QUANTITY),
+            remaining=_sum(blocks.filter(status=Status.POOLED), "batch__project_id", QUANTITY),
+            drawn=_sum(draws, "reversal__project_id", "credits"),
+        )
+        .order_by("-number")
+    )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The pool after the whole loss of one project and of every larger one."""
+
+    project: Project
+    credits: int
+    loss: int
+    left: int
+    shortfall: int
+    cover_pct: int
+
+
+def cover(actor: Actor, pool: Pool) -> list[Scenario]:
+    actor.require_staff()
+    issued = _sum(Batch.objects.all(), "project_id", "quantity")
+    cancelled = _sum(Block.objects.filter(status=Status.CANCELLED), "batch__project_id", QUANTITY)
+    # A loss that awaits its ruling may yet fall to the pool.
+    ruled = Reversal.objects.exclude(status=Reversal.Status.OPEN)
+    made_good = _sum(ruled, "project_id", Greatest("quantity", "compensated"))
+    exposed = _projects_of(pool.code).annotate(at_risk=issued - cancelled - made_good).filter(at_risk__gt=0)
+    free, loss, scenarios = pool.balance - pool.deficit, 0, []
+    for project in exposed.order_by("-at_risk", "number")[:LARGEST_PROJECTS]:
+        loss += project.at_risk
+        covered = min(100, 100 * max(0, free) // loss)
+        scenarios.append(Scenario(project, project.at_risk, loss, max(0, free - loss), max(0, loss - free), covered))
+    return scenarios

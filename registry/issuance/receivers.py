@@ -1,0 +1,56 @@
+"""What reversals, bars and holding mean for a project's application, status and parties."""
+
+from typing import Any
+
+from django.dispatch import receiver
+
+from quantification.trace import Check
+from registry.accounts.models import Organisation
+from registry.core.errors import Refused
+from registry.issuance.models import Bar, Reversal
+from registry.issuance.services.progress import address_tasks
+from registry.ledger import chain
+from registry.ledger.selectors import admission_of
+from registry.ledger.services.holders import put_before_staff
+from registry.projects.models import Project
+from registry.projects.signals import checking_application, parties_changed, project_moved
+from registry.reporting.land import overlapping_land
+
+
+def _blocker(code: str, message: str) -> Check:
+    return Check(level="blocker", code=code, clause="", message=message, remedy="Only registry staff can lift the bar.")
+
+
+@receiver(checking_application)
+def check_bars(project: Project, **_: Any) -> list[Check]:
+    bars, checks = Bar.objects.filter(lifted_at=None), []
+    if bars.filter(operator=project.operator).exists():
+        message = f"{project.operator} failed to make good a reversal, and is barred from applying."
+        checks.append(_blocker("operator-barred", message))
+    barred = Project.objects.filter(id__in=bars.filter(operator=None).values("reversal__project_id"))
+    for ended, hectares in overlapping_land(project, barred).items():
+        message = f"{hectares:,.2f} ha of this land belonged to {ended.code}, which an avoidable reversal ended."
+        checks.append(_blocker("land-barred", f"{message} No new project may use it."))
+    return checks
+
+
+@receiver(project_moved)
+def follow_status(project: Project, transition: str, **_: Any) -> None:
+    if transition == "complete" and project.reversals.filter(status__in=Reversal.UNRESOLVED).exists():
+        raise Refused("open_reversal", "The project cannot be completed until its reversal is settled.")
+    if transition == "accept":
+        chain.lock()
+        if admission_of(project.operator_id) is None:
+            put_before_staff(project.operator)
+
+
+@receiver(parties_changed)
+def follow_handover(project: Project, old_operator: Organisation, **_: Any) -> None:
+    """What is owed for a reversal passes on with the project."""
+    if old_operator == project.operator:
+        return
+    if Bar.objects.filter(lifted_at=None, operator=project.operator).exists():
+        raise Refused("operator_barred", f"{project.operator} is barred, and cannot take over a project.")
+    chain.lock()
+    for reversal in project.reversals.filter(status=Reversal.Status.OWED):
+        address_tasks(reversal)

@@ -1,0 +1,70 @@
+"""What every change of a reversal shares: its locks, its record, and what follows from its new state."""
+
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+
+from registry.accounts.actor import Actor
+from registry.core.files import store_upload
+from registry.core.timeline import record
+from registry.core.waiting import STAFF, stop_waiting, wait_for
+from registry.issuance.models import Reversal
+from registry.ledger import chain
+from registry.ledger.services.retiring import set_frozen
+from registry.projects.services import lifecycle
+from registry.projects.services.access import lock_project
+
+Status = Reversal.Status
+EVIDENCE_MB = 50
+
+
+def lock_reversal(reversal: Reversal) -> Reversal:
+    project = lock_project(reversal.project_id)
+    chain.lock()
+    return project.reversals.get(id=reversal.id)
+
+
+def stored_evidence(file: UploadedFile | None) -> dict[str, Any]:
+    """The fields of a note. Call it before the transaction."""
+    return dict(zip(("file", "file_name"), store_upload(file, limit_mb=EVIDENCE_MB), strict=True)) if file else {}
+
+
+def save(actor: Actor, reversal: Reversal, verb: str, summary: str) -> None:
+    if reversal.ruled_at:
+        reversal.status = _status_of_ruled(reversal)
+    reversal.save()
+    record(actor, f"reversal.{verb}", reversal, f"Reversal {reversal.number}: {summary}", project_id=reversal.project_id)
+    set_frozen(reversal.freezes, project_id=reversal.project_id, cause_id=reversal.id)
+    address_tasks(reversal)
+
+
+def _status_of_ruled(reversal: Reversal) -> Reversal.Status:
+    if reversal.outstanding:
+        return Status.DEFICIT if reversal.falls_to_pool else Status.OWED
+    return Status.SETTLED if reversal.counted or reversal.terminates else Status.DISMISSED
+
+
+def staff_task(reversal: Reversal) -> str:
+    if reversal.status == Status.OPEN:
+        return "Quantify a reversal and rule on its cause"
+    if reversal.is_disputed:
+        return "Answer the dispute of a reversal"
+    return "Act on an overdue reversal" if reversal.is_overdue and not reversal.defaulted_at else ""
+
+
+def address_tasks(reversal: Reversal) -> None:
+    """The debt waits for the operator and not its designee, who cannot touch the account."""
+    deadline = f" by {reversal.due_on}" if reversal.due_on else ""
+    debt = f"Make good {reversal.outstanding:,} credits{deadline}" if reversal.status == Status.OWED else ""
+    for party, key, title in [(STAFF, "reversal", staff_task(reversal)), (reversal.project.operator, "debt", debt)]:
+        if title:
+            url, project_id = reversal.get_absolute_url(), reversal.project_id
+            wait_for(party, f"{key}:{reversal.id}", title, about=str(reversal), url=url, project_id=project_id)
+        else:
+            stop_waiting(f"{key}:{reversal.id}")
+
+
+def terminate(actor: Actor, reversal: Reversal, reason: str) -> None:
+    if lifecycle.allows("terminate", reversal.project):
+        lifecycle.terminate(actor, reversal.project, reason=reason)
+        reversal.project.refresh_from_db()

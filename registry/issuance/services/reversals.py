@@ -1,0 +1,182 @@
+"""Opening a reversal, ruling on it, and disputing the ruling.
+
+The same tonne is compensated once. A project has at most one reversal that awaits a ruling, and every report of a
+loss joins it. The carried state always holds exactly `Reversal.counted` for each reversal: an approved period has
+put its own figure there, and a ruling adds or takes off only the difference.
+"""
+
+from datetime import timedelta
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils import timezone
+
+from quantification.errors import InputError
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.core.errors import Forbidden, Refused
+from registry.issuance.models import Compensation, Issuance, Reversal, ReversalNote
+from registry.issuance.services import bars, compensation, progress
+from registry.ledger import chain
+from registry.projects.models import Project
+from registry.projects.selectors import projects_for
+from registry.projects.services.access import lock_project
+from registry.reporting.models import Run
+from registry.reporting.services import standing
+
+Status, Source, Cause = Reversal.Status, Reversal.Source, Reversal.Cause
+
+
+def source_for(actor: Actor, project: Project) -> Reversal.Source | None:
+    """In which role the actor may report a loss of this project, if in any."""
+    if actor.is_staff:
+        return Source.STAFF
+    if project.is_edited_by(actor):
+        return Source.NOTICE
+    verifies = actor.can_write and actor.kind == Organisation.Kind.VERIFIER
+    return Source.FINDING if verifies and projects_for(actor).filter(id=project.id).exists() else None
+
+
+def require_reporter(actor: Actor, project: Project) -> Reversal.Source:
+    if source := source_for(actor, project):
+        return source
+    raise Forbidden("Only the operator, its designee, the assigned verification body or staff can report a loss.")
+
+
+def report_loss(
+    actor: Actor, project: Project, *, text: str, credits: int | None = None, file: UploadedFile | None = None
+) -> Reversal:
+    """`credits` is the reporter's estimate. Nothing is owed until staff rule."""
+    require_reporter(actor, project)
+    evidence = progress.stored_evidence(file)
+    with transaction.atomic():
+        project = lock_project(project.id)
+        source = require_reporter(actor, project)
+        chain.lock()
+        reversal = _unruled(project, source)
+        if not (reversal.quantity or reversal.terminates or standing.credits_backed(project)):
+            raise Refused("no_credits", "No credits rest on this project's trees, so there are none to reverse.")
+        progress.save(actor, reversal, "reported", "a loss was reported")
+        reversal.notes.create(kind=source, text=text, credits=credits, **evidence)
+    return reversal
+
+
+def _unruled(project: Project, source: Reversal.Source) -> Reversal:
+    return project.reversals.filter(status=Status.OPEN).first() or Reversal(
+        project=project, number=project.reversals.count() + 1, programme=project.protocol.programme.code, source=source
+    )
+
+
+def require_no_stop(run: Run, credits: int) -> None:
+    """A report that itself shows a loss answers an open notice, so that giving notice never costs the operator."""
+    project = run.period.project
+    stopping = [Status.OWED] if run.outcome.figures["credits_to_retire"] else Reversal.UNRESOLVED
+    if credits and project.protocol.reversal.stops_issuance and project.reversals.filter(status__in=stopping).exists():
+        raise Refused("open_reversal", "No credits are issued to this project until its reversal is settled.")
+
+
+def follow_period(actor: Actor, issuance: Issuance) -> None:
+    """Take up the loss or the termination that an approved period shows. The caller holds both locks."""
+    outcome = issuance.run.outcome
+    lost, ends = int(outcome.figures["credits_to_retire"]), outcome.state.terminated
+    if not (lost or ends):
+        return
+    reversal = _unruled(issuance.project, Source.PERIOD)
+    reversal.quantity += lost
+    reversal.verified += lost
+    reversal.terminates |= ends
+    shown = f"{issuance.period.label} shows a loss of {lost:,} credits" + (", which ends the project" if ends else "")
+    progress.save(actor, reversal, "verified", shown)
+    reversal.notes.create(kind=ReversalNote.Kind.PERIOD, text=f"{shown}.", credits=lost, issuance=issuance)
+    if ends:
+        progress.terminate(actor, reversal, f"{shown}.")
+
+
+@transaction.atomic
+def rule(
+    actor: Actor, reversal: Reversal, *, quantity: int, cause: str = "", reason: str, terminates: bool = False
+) -> Reversal:
+    """Fix the credits lost and the cause, or revise them. A loss of 0 dismisses the reversal."""
+    actor.require_staff()
+    reversal = progress.lock_reversal(reversal)
+    reversal.terminates |= terminates
+    _check_ruling(reversal, quantity, cause)
+    counted_before = reversal.counted
+    _set_deadline(reversal, quantity, cause)
+    reversal.quantity, reversal.cause = quantity, cause if quantity or reversal.terminates else ""
+    reversal.verified = min(reversal.verified, quantity)
+    reversal.ruled_at, reversal.is_disputed = timezone.now(), False
+    standing.count_compensated(reversal.project, reversal.counted - counted_before)
+    ruled = f"ruled {cause}, with {quantity:,} credits lost" if reversal.cause else "ruled that no credit was lost"
+    progress.save(actor, reversal, "ruled", ruled)
+    reversal.notes.create(kind=ReversalNote.Kind.RULING, text=f"Staff {ruled}. {reason}", credits=quantity)
+    compensation.draw(actor, reversal)
+    if reversal.terminates:
+        progress.terminate(actor, reversal, f"Reversal {reversal.number}: {reason}")
+        bars.set_land_bar(actor, reversal, barred=cause == Cause.AVOIDABLE)
+    return reversal
+
+
+def _check_ruling(reversal: Reversal, quantity: int, cause: str) -> None:
+    if not reversal.can_be_ruled:
+        raise Refused("wrong_status", "This reversal is closed. Report a new loss instead.")
+    if (quantity or reversal.terminates) and cause not in Cause.values:
+        raise InputError("Say whether the loss was avoidable.", field="cause")
+    if not 0 <= quantity <= (most := reversal.counted + standing.credits_backed(reversal.project)):
+        raise InputError(f"The project can lose from 0 to {most:,} credits.", field="quantity")
+    if quantity < reversal.verified and not reversal.is_disputed:
+        message = f"An approved report shows {reversal.verified:,} credits lost. Only a dispute can lower that."
+        raise InputError(message, field="quantity")
+    if cause == Cause.AVOIDABLE and reversal.compensations.filter(source=Compensation.Source.POOL).exists():
+        raise InputError("The pool has paid for this loss, and retirement is final. It stays unavoidable.", field="cause")
+
+
+def _set_deadline(reversal: Reversal, quantity: int, cause: str) -> None:
+    """A dispute wins no time. Only a larger debt is a new notice."""
+    days = reversal.terms.days_to_compensate
+    if days is None or cause != Cause.AVOIDABLE:
+        reversal.due_on = None
+    elif reversal.due_on is None or quantity > reversal.quantity:
+        reversal.due_on, reversal.defaulted_at = timezone.localdate() + timedelta(days=days), None
+
+
+def dispute(actor: Actor, reversal: Reversal, *, text: str, credits: int, file: UploadedFile | None = None) -> Reversal:
+    """`credits` is the loss by the operator's own measurements, which `file` holds. Staff answer by ruling again."""
+    reversal.project.require_editor(actor)
+    evidence = progress.stored_evidence(file)
+    with transaction.atomic():
+        reversal = progress.lock_reversal(reversal)
+        reversal.project.require_editor(actor)
+        if not reversal.can_be_disputed:
+            raise Refused("wrong_status", "There is no ruling to dispute now.")
+        if credits < reversal.quantity and not evidence:
+            raise InputError("Attach the measurements that show a smaller loss.", field="file")
+        reversal.is_disputed = True
+        progress.save(actor, reversal, "disputed", f"disputed the ruling, and measures {credits:,} credits lost")
+        reversal.notes.create(kind=ReversalNote.Kind.DISPUTE, text=text, credits=credits, **evidence)
+    return reversal
+
+
+@transaction.atomic
+def declare_default(
+    actor: Actor, reversal: Reversal, *, reason: str, bar_operator: bool = False, terminate: bool = False
+) -> Reversal:
+    """The deadline has passed. The operator goes on owing, unless the project is terminated: then the pool pays."""
+    actor.require_staff()
+    reversal = progress.lock_reversal(reversal)
+    if not reversal.is_overdue:
+        raise Refused("not_overdue", "The operator has missed no deadline for this reversal.")
+    if reversal.is_disputed:
+        raise Refused("disputed", "Answer the operator's dispute first.")
+    if bar_operator:
+        bars.bar_operator(actor, reversal)
+    reversal.defaulted_at = timezone.now()
+    reversal.terminates |= terminate
+    reversal.passed_to_pool = terminate and bool(reversal.project.protocol.pool_rate)
+    progress.save(actor, reversal, "defaulted", f"{reversal.outstanding:,} credits were not made good in time")
+    reversal.notes.create(kind=ReversalNote.Kind.DEFAULT, text=reason, credits=None)
+    compensation.draw(actor, reversal)
+    if terminate:
+        progress.terminate(actor, reversal, f"Reversal {reversal.number} was not made good: {reason}")
+        bars.set_land_bar(actor, reversal, barred=True)
+    return reversal

@@ -1,0 +1,1 @@
+"""Pages of credits, reversals, and what staff do about both."""

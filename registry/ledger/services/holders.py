@@ -1,0 +1,57 @@
+"""Who may hold credits."""
+
+from django.db import transaction
+from django.urls import reverse
+
+from quantification.errors import InputError
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.core.errors import Refused
+from registry.core.timeline import record
+from registry.core.waiting import STAFF, stop_waiting, wait_for
+from registry.ledger import chain
+from registry.ledger.models import Account, Admission
+from registry.ledger.selectors import may_hold
+
+HOLDING_KINDS = (Organisation.Kind.OPERATOR, Organisation.Kind.HOLDER)
+
+
+def require_admitted(*organisations: Organisation) -> None:
+    approved = Admission.objects.filter(organisation__in=organisations, state=Admission.State.APPROVED)
+    admitted = set(approved.values_list("organisation_id", flat=True))
+    for organisation in organisations:
+        if organisation.id not in admitted:
+            raise Refused("holder_not_approved", f"Registry staff have not approved {organisation} to hold credits.")
+
+
+@transaction.atomic
+def request_admission(actor: Actor) -> Admission:
+    organisation = actor.require_kind(*HOLDING_KINDS)
+    chain.lock()
+    if may_hold(organisation.id):
+        raise Refused("already_approved", "Your organisation may already hold credits.")
+    record(actor, "holder.requested", organisation, "Asked to hold credits", shared=False)
+    return put_before_staff(organisation)
+
+
+def put_before_staff(organisation: Organisation) -> Admission:
+    url = reverse("holder-decide", args=[organisation.id])
+    wait_for(STAFF, f"holder:{organisation.id}", "Approve an account holder", about=organisation.name, url=url)
+    return Admission.objects.update_or_create(organisation=organisation, defaults={"state": "requested"})[0]
+
+
+@transaction.atomic
+def decide_admission(actor: Actor, organisation: Organisation, *, approved: bool, note: str = "") -> Admission:
+    """Refusing an organisation that holds credits leaves them in its account, where it cannot move them."""
+    actor.require_staff()
+    if organisation.kind not in HOLDING_KINDS:
+        raise Refused("not_independent", "A verification body cannot hold credits.")
+    if not (approved or note.strip()):
+        raise InputError("Say why. The organisation will read it.", field="note")
+    chain.lock()
+    Account.of(organisation)
+    state = Admission.State.APPROVED if approved else Admission.State.REFUSED
+    summary = f"{state.label} {organisation.name} as a holder"
+    record(actor, f"holder.{state}", organisation, summary, shared=False, also_for=organisation.id)
+    stop_waiting(f"holder:{organisation.id}")
+    return Admission.objects.update_or_create(organisation=organisation, defaults={"state": state, "note": note})[0]

@@ -1,0 +1,94 @@
+"""A transfer is offered, and then accepted, declined or withdrawn."""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Value
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from quantification.errors import InputError
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.core.errors import Refused
+from registry.core.timeline import record
+from registry.core.waiting import stop_waiting, wait_for
+from registry.ledger import chain
+from registry.ledger.models import Admission, Block, Entry, Status, Transfer
+from registry.ledger.picking import Pick, require_unfrozen, spendable
+from registry.ledger.services.holders import HOLDING_KINDS, require_admitted
+
+State = Transfer.State
+
+
+def _receiver_called(text: str) -> Organisation:
+    """By exact name or account number. There is no list to choose from, for it would show every tenant."""
+    admitted = Organisation.objects.filter(admission__state=Admission.State.APPROVED)
+    try:
+        named = admitted.filter(id=UUID(text.strip()))
+    except ValueError:
+        named = admitted.alias(lower=Lower("name")).filter(lower=Lower(Value(text.strip())))
+    if found := list(named):
+        return found[0]
+    raise InputError("No organisation that may hold credits has this name or account number.", field="receiver")
+
+
+@transaction.atomic
+def offer(actor: Actor, pick: Pick, *, receiver: str, note: str = "") -> Transfer:
+    sender = actor.require_kind(*HOLDING_KINDS)
+    transfer = Transfer(sender=sender, receiver=_receiver_called(receiver), note=note)
+    if transfer.receiver == sender:
+        raise InputError("This is your own organisation.", field="receiver")
+    with chain.writing(actor.user_id, transfer.id) as ledger:
+        require_admitted(sender)
+        transfer.quantity = ledger.move(Entry.Kind.OFFER, spendable(sender.id, pick), Status.PENDING)
+    transfer.save()
+    _record(actor, transfer, "offered")
+    about = f"{transfer.quantity:,} credits from {sender.name}"
+    url = transfer.get_absolute_url()
+    wait_for(transfer.receiver, f"transfer:{transfer.id}", "Accept or decline a transfer", about=about, url=url)
+    return transfer
+
+
+@transaction.atomic
+def accept(actor: Actor, transfer: Transfer) -> Transfer:
+    actor.require_writer(transfer.receiver)
+    return _close(actor, transfer, State.ACCEPTED, Entry.Kind.ACCEPT)
+
+
+@transaction.atomic
+def decline(actor: Actor, transfer: Transfer) -> Transfer:
+    actor.require_writer(transfer.receiver)
+    return _close(actor, transfer, State.DECLINED, Entry.Kind.DECLINE)
+
+
+@transaction.atomic
+def withdraw(actor: Actor, transfer: Transfer) -> Transfer:
+    """By the sender, or by staff."""
+    if not actor.is_staff:
+        actor.require_writer(transfer.sender)
+    return _close(actor, transfer, State.WITHDRAWN, Entry.Kind.WITHDRAW)
+
+
+def _close(actor: Actor, transfer: Transfer, status: Transfer.State, kind: Entry.Kind) -> Transfer:
+    now = timezone.now()
+    with chain.writing(actor.user_id, transfer.id) as ledger:
+        if not Transfer.objects.filter(id=transfer.id, status=State.PENDING).update(status=status, closed_at=now):
+            raise Refused("wrong_status", f"This transfer was already {Transfer.objects.get(id=transfer.id).status}.")
+        pending = list(Block.objects.filter(cause_id=transfer.id).select_related("batch").order_by("first"))
+        if status == State.ACCEPTED:
+            require_admitted(transfer.sender, transfer.receiver)
+            require_unfrozen(block.batch.project_id for block in pending)
+        owner = transfer.receiver_id if status == State.ACCEPTED else transfer.sender_id
+        ledger.move(kind, chain.whole(pending), Status.HELD, owner)
+    transfer.status, transfer.closed_at = status, now
+    _record(actor, transfer, status)
+    stop_waiting(f"transfer:{transfer.id}")
+    return transfer
+
+
+def _record(actor: Actor, transfer: Transfer, verb: str) -> None:
+    summary = f"{transfer.quantity:,} credits from {transfer.sender.name} to {transfer.receiver.name}: {verb}"
+    by_receiver = actor.organisation_id == transfer.receiver_id
+    other = transfer.sender_id if by_receiver or actor.is_staff else transfer.receiver_id
+    record(actor, f"transfer.{verb}", transfer, summary, shared=False, also_for=other)
