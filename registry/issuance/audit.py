@@ -51,7 +51,11 @@ def _reversal_faults(reversals: list[Reversal]) -> Iterator[str]:
 
     moved = moved_by_cause(Entry.objects.filter(kind=Kind.COMPENSATE), "batch__programme", "from_status")
     yield from mismatches("reversal", moved, ((reversal.id, retired(reversal)) for reversal in reversals))
-    in_credit = set(Block.objects.filter(account__organisation=None, status=Status.POOLED).values_list("account__programme", flat=True).distinct())
+    in_credit = set(
+        Block.objects.filter(account__organisation=None, status=Status.POOLED)
+        .values_list("account__programme", flat=True)
+        .distinct()
+    )
     for reversal in reversals:
         if reversal.compensated != paid[reversal.id].total():
             yield f"The compensations of the reversal {reversal.id} do not add up."

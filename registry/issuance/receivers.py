@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models.signals import post_save
 from django.dispatch import receiver
 
 from quantification.trace import Check
@@ -12,7 +13,7 @@ from registry.issuance.services.progress import address_tasks
 from registry.ledger import chain
 from registry.ledger.selectors import admission_of
 from registry.ledger.services.holders import put_before_staff
-from registry.projects.models import Project
+from registry.projects.models import ActivityArea, Project
 from registry.projects.signals import checking_application, parties_changed, project_moved
 from registry.reporting.land import overlapping_land
 
@@ -21,17 +22,29 @@ def _blocker(code: str, message: str) -> Check:
     return Check(level="blocker", code=code, clause="", message=message, remedy="Only registry staff can lift the bar.")
 
 
+def _barred_land(project: Project) -> list[str]:
+    bars = Bar.objects.filter(lifted_at=None, operator=None)
+    overlaps = overlapping_land(project, Project.objects.filter(id__in=bars.values("reversal__project_id")))
+    return [
+        f"{hectares:,.2f} ha of this land are barred, since an avoidable reversal ended {ended.code} there."
+        for ended, hectares in overlaps.items()
+    ]
+
+
 @receiver(checking_application)
 def check_bars(project: Project, **_: Any) -> list[Check]:
-    bars, checks = Bar.objects.filter(lifted_at=None), []
-    if bars.filter(operator=project.operator).exists():
+    checks = [_blocker("land-barred", message) for message in _barred_land(project)]
+    if Bar.objects.filter(lifted_at=None, operator=project.operator).exists():
         message = f"{project.operator} failed to make good a reversal, and is barred from applying."
         checks.append(_blocker("operator-barred", message))
-    barred = Project.objects.filter(id__in=bars.filter(operator=None).values("reversal__project_id"))
-    for ended, hectares in overlapping_land(project, barred).items():
-        message = f"{hectares:,.2f} ha of this land belonged to {ended.code}, which an avoidable reversal ended."
-        checks.append(_blocker("land-barred", f"{message} No new project may use it."))
     return checks
+
+
+@receiver(post_save, sender=ActivityArea)
+def check_added_land(instance: ActivityArea, **_: Any) -> None:
+    """An accepted project adds land without a new application."""
+    if instance.project.number and instance.geometry_id and (barred := _barred_land(instance.project)):
+        raise Refused("land_barred", barred[0])
 
 
 @receiver(project_moved)

@@ -136,7 +136,15 @@ class BarSerializer(serializers.ModelSerializer[Bar]):
 
     class Meta:
         model = Bar
-        fields = read_only_fields = ["id", "barred", "reversal", "operator", "created_at", "lifted_at", "lifted_because"]
+        fields = read_only_fields = [
+            "id",
+            "barred",
+            "reversal",
+            "operator",
+            "created_at",
+            "lifted_at",
+            "lifted_because",
+        ]
 
 
 class ScenarioSerializer(serializers.Serializer[Any]):

@@ -118,7 +118,9 @@ def moved_by_cause(entries: QuerySet[Entry], *fields: str) -> dict[UUID, Counter
     return moved
 
 
-def mismatches(what: str, moved: dict[UUID, Counter[Any]], recorded: Iterable[tuple[UUID, dict[Any, int]]]) -> Iterator[str]:
+def mismatches(
+    what: str, moved: dict[UUID, Counter[Any]], recorded: Iterable[tuple[UUID, dict[Any, int]]]
+) -> Iterator[str]:
     """Holds records against the entries that name them, both ways."""
     for id, expected in recorded:
         if moved.pop(id, Counter()) != Counter(expected):

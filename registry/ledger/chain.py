@@ -44,7 +44,9 @@ class Chain:
         block.save()
         self._append(kind, None, block)
 
-    def move(self, kind: Entry.Kind, portions: Iterable[Portion], status: Status, account_id: UUID | None = None) -> int:
+    def move(
+        self, kind: Entry.Kind, portions: Iterable[Portion], status: Status, account_id: UUID | None = None
+    ) -> int:
         """Give the portions a new status and, if one is named, a new account. Returns how many credits moved."""
         credits = 0
         for block, first, last in portions:

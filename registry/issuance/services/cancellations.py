@@ -51,7 +51,10 @@ def propose_correction(actor: Actor, issuance: Issuance, *, credits: int, reason
         message = f"The issuance stands at {present:,} credits, and a correction can only lower that."
         raise InputError(f"{message} Credits that it lacks come with the next report.", field="credits")
     pool_keeps = pool_share(credits, issuance.run.outcome.issued_before, project.protocol.pool_rate)
-    pooled, held = blocks.filter(status=Status.POOLED), blocks.filter(status=Status.HELD, account_id=project.operator_id)
+    pooled, held = (
+        blocks.filter(status=Status.POOLED),
+        blocks.filter(status=Status.HELD, account_id=project.operator_id),
+    )
     pool_excess = credits_in(blocks.filter(account__organisation=None)) - pool_keeps
     from_pool = max(0, min(pool_excess, credits_in(pooled), present - credits))
     from_operator = present - credits - from_pool

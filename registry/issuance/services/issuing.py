@@ -8,8 +8,8 @@ from quantification.credits import Vintage, pool_share, split_by_vintage
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.issuance.models import Issuance
-from registry.issuance.statement import SignedStatement
 from registry.issuance.services import compensation, reversals
+from registry.issuance.statement import SignedStatement
 from registry.ledger.services import issuing as ledger
 from registry.projects.models import Project
 from registry.references.selectors import require_adopted

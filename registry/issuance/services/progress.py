@@ -33,7 +33,9 @@ def save(actor: Actor, reversal: Reversal, verb: str, summary: str) -> None:
     if reversal.ruled_at:
         reversal.status = _status_of_ruled(reversal)
     reversal.save()
-    record(actor, f"reversal.{verb}", reversal, f"Reversal {reversal.number}: {summary}", project_id=reversal.project_id)
+    record(
+        actor, f"reversal.{verb}", reversal, f"Reversal {reversal.number}: {summary}", project_id=reversal.project_id
+    )
     set_frozen(reversal.freezes, project_id=reversal.project_id, cause_id=reversal.id)
     address_tasks(reversal)
 

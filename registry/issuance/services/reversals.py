@@ -128,7 +128,9 @@ def _check_ruling(reversal: Reversal, quantity: int, cause: str) -> None:
         message = f"An approved report shows {reversal.verified:,} credits lost. Only a dispute can lower that."
         raise InputError(message, field="quantity")
     if cause == Cause.AVOIDABLE and reversal.compensations.filter(source=Compensation.Source.POOL).exists():
-        raise InputError("The pool has paid for this loss, and retirement is final. It stays unavoidable.", field="cause")
+        raise InputError(
+            "The pool has paid for this loss, and retirement is final. It stays unavoidable.", field="cause"
+        )
 
 
 def _set_deadline(reversal: Reversal, quantity: int, cause: str) -> None:

@@ -145,7 +145,9 @@ def record_payment(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         forms.PaymentForm(*bind(request), initial={"credits": reversal.outstanding}),
         lambda data: compensation.record_payment(actor, reversal, **data),
         title=f"Record a payment for {reversal}",
-        intro=f"${price:,.2f} stands for one credit. Record only money that has arrived: this is final." if price else "",
+        intro=f"${price:,.2f} stands for one credit. Record only money that has arrived: this is final."
+        if price
+        else "",
         submit="Record the payment",
         back=reversal,
         done="The payment is recorded.",

@@ -17,7 +17,6 @@ from registry.ledger.serials import LARGEST, batches_touching
 from registry.ledger.services.holders import require_admitted
 
 
-
 @dataclass(frozen=True)
 class NewBatch:
     prefix: str

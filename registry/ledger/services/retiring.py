@@ -60,14 +60,18 @@ def draw_on_pool(actor: Actor, programme: str, quantity: int, *, project_id: UUI
 
 
 @transaction.atomic
-def surrender(actor: Actor, holder: Organisation, pick: Pick, *, programme: str, project_id: UUID, cause_id: UUID) -> int:
+def surrender(
+    actor: Actor, holder: Organisation, pick: Pick, *, programme: str, project_id: UUID, cause_id: UUID
+) -> int:
     """Retire a holder's credits of one programme for a loss of the project. Frozen credits will do."""
     actor.require_writer(holder)
     with chain.writing(actor.user_id, cause_id) as ledger:
         held = picking.held_in(holder.id).filter(batch__programme=programme)
         portions: Iterable[Portion]
         if pick.quantity is None:
-            portions = picking.exactly(held, read_all(pick.serials), f"are not {programme} credits held in your account")
+            portions = picking.exactly(
+                held, read_all(pick.serials), f"are not {programme} credits held in your account"
+            )
         else:
             portions = picking.up_to(_for_loss_of(project_id, pick.narrow(held)), pick.quantity)
             if (found := picking.size(portions)) < pick.quantity:
