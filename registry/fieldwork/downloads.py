@@ -1,0 +1,32 @@
+"""The files that pages and API routes both give."""
+
+import io
+
+from django.http import FileResponse, Http404
+from django.utils.text import slugify
+
+from registry.accounts.actor import Actor
+from registry.core import files
+from registry.fieldwork import sheets
+from registry.fieldwork.models import Entry, Sample
+from registry.fieldwork.selectors import entries_for, standing_entries
+
+
+def _attachment(content: bytes, sample: Sample, extension: str) -> FileResponse:
+    name = f"{slugify(sample.title)[:100]}.{extension}"
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name, content_type="application/octet-stream")
+
+
+def workbook(actor: Actor, sample: Sample) -> FileResponse:
+    entries = standing_entries(sample, entries_for(actor))
+    return _attachment(sheets.workbook(sample, list(sample.sites.all()), entries), sample, "xlsx")
+
+
+def kml(sample: Sample) -> FileResponse:
+    return _attachment(sheets.kml(sample), sample, "kml")
+
+
+def photo(entry: Entry) -> FileResponse:
+    if entry.photo is None:
+        raise Http404
+    return files.download(entry.photo.file_id, entry.photo.name)

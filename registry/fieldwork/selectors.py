@@ -1,0 +1,72 @@
+"""Reads of fieldwork that depend on who asks."""
+
+from collections import defaultdict
+from uuid import UUID
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
+from registry.fieldwork.models import Entry, Sample, Site, Use
+from registry.projects.models import Project
+from registry.projects.selectors import projects_for, run_by
+from registry.reporting.models import Period
+
+_APPROVED = Use.objects.filter(run__period__status=Period.Status.APPROVED, run=F("run__period__submitted_run"))
+
+
+def _samples() -> QuerySet[Sample]:
+    last = Site.objects.filter(sample=OuterRef("id")).order_by("-position").values("position")[:1]
+    samples = Sample.objects.select_related("project__operator", "set_aside", "finish").order_by("-created_at")
+    return samples.annotate(size=Coalesce(Subquery(last), 0), is_public=Exists(_APPROVED.filter(sample=OuterRef("id"))))
+
+
+def public_samples() -> QuerySet[Sample]:
+    return _samples().filter(id__in=_APPROVED.values("sample"))
+
+
+def samples_for(actor: Actor) -> QuerySet[Sample]:
+    """The operator's side sees a recheck only once it is measured, so that it cannot prepare those trees."""
+    samples = _samples().filter(project__in=projects_for(actor))
+    open_to_all = ~Q(method=Sample.Method.ROW) | Q(finish__isnull=False) | Q(is_public=True)
+    if actor.is_staff:
+        return samples
+    if actor.kind == Organisation.Kind.VERIFIER:
+        return samples.filter(open_to_all | ~run_by(actor, "project__"))
+    return samples.filter(open_to_all)
+
+
+def sites_for(actor: Actor) -> QuerySet[Site]:
+    return Site.objects.filter(sample__in=samples_for(actor).values("id")).select_related("sample__project__operator")
+
+
+def entries_for(actor: Actor) -> QuerySet[Entry]:
+    """A crew's entries are a draft, and so the operator's own, until a report is submitted after them."""
+    submitted = Use.objects.filter(sample=OuterRef("site__sample"), created_at__gte=OuterRef("created_at"))
+    readable = run_by(actor, "site__sample__project__") | Q(site__sample__method=Sample.Method.ROW) | Exists(submitted)
+    entries = Entry.objects.filter(readable, site__sample__in=samples_for(actor).values("id"))
+    return entries.select_related("photo", "entered_by", "site__sample__project")
+
+
+def verifies(actor: Actor, project: Project) -> bool:
+    """A body holds a grant on a project only while it is engaged."""
+    is_body = actor.kind == Organisation.Kind.VERIFIER and actor.can_write and not project.is_run_by(actor)
+    return is_body and projects_for(actor).filter(id=project.id).exists()
+
+
+def shown_seed(actor: Actor, sample: Sample) -> str | None:
+    """With the seed, an operator could see which sites an extension would add."""
+    is_public = getattr(sample, "is_public", False)
+    return sample.seed if is_public or not sample.project.is_run_by(actor) else None
+
+
+def standing_entries(sample: Sample, among: QuerySet[Entry] | None = None) -> dict[UUID, list[Entry]]:
+    """Site id → the last revision of each of its lines, less those struck out."""
+    entries = (Entry.objects.select_related("photo") if among is None else among).filter(site__sample=sample)
+    last = {(entry.site_id, entry.line): entry for entry in entries.order_by("line", "revision")}
+    by_site = defaultdict(list)
+    for entry in last.values():
+        if entry.values is not None:
+            by_site[entry.site_id].append(entry)
+    return dict(by_site)
