@@ -1,0 +1,128 @@
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core import files
+from registry.core.forms import ConfirmForm, ReasonForm
+from registry.core.pages import bind, form_page, paged
+from registry.duties import selectors
+from registry.duties.forms import ReportForm
+from registry.duties.models import Duty
+from registry.duties.services import reports
+from registry.projects.selectors import projects_for
+
+
+def _listing(request: HttpRequest, duties: QuerySet[Duty]) -> dict[str, Any]:
+    views = {
+        "ahead": ("To do", duties.filter(status__in=Duty.UNSETTLED)),
+        "overdue": ("Overdue", selectors.overdue(duties)),
+        "filed": ("With staff", duties.filter(status=Duty.Status.FILED)),
+        "closed": ("Closed", duties.exclude(status__in=Duty.UNSETTLED).order_by("-due", "key")),
+    }
+    shown = request.GET.get("show", "")
+    shown = shown if shown in views else "ahead"
+    return {
+        "shown": shown,
+        "views": [(name, label, rows.count()) for name, (label, rows) in views.items()],
+        "page": paged(request, views[shown][1]),
+    }
+
+
+@page
+def calendar(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return render(request, "duties/calendar.html", _listing(request, selectors.duties_for(actor)))
+
+
+@page
+def project_calendar(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    project = get_object_or_404(projects_for(actor), pk=pk)
+    context = _listing(request, selectors.duties_for(actor).filter(project=project))
+    return render(request, "duties/project.html", context | {"project": project})
+
+
+@page
+def duty_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    duty = get_object_or_404(selectors.duties_for(actor), pk=pk)
+    context = {
+        "duty": duty,
+        "project": duty.project,
+        "reports": selectors.reports_for(actor).filter(duty=duty).order_by("-created_at"),
+        "is_theirs": duty.status == Duty.Status.OPEN and duty.project.is_edited_by(actor),
+        "obstacle": reports.obstacle(duty),
+    }
+    return render(request, "duties/duty.html", context)
+
+
+@page
+def file_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    duty = get_object_or_404(selectors.duties_for(actor), pk=pk)
+    duty.project.require_editor(actor)
+    returned = duty.reports.last()
+    initial = {f"answers.{n}": given["answer"] for n, given in enumerate(returned.answers if returned else [])}
+    form = ReportForm(*bind(request), questions=duty.questions, initial=initial)
+    return form_page(
+        request,
+        form,
+        lambda _: reports.file_report(actor, duty, **form.as_arguments()),
+        title=duty.title,
+        intro=f"For {duty.project.name}. Registry staff will accept it or return it. Once filed, it cannot be edited.",
+        submit="File report",
+        back=duty,
+        done="The report is with registry staff.",
+    )
+
+
+@page
+def excuse(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    duty = get_object_or_404(selectors.duties_for(actor), pk=pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        ReasonForm(*bind(request)),
+        lambda data: reports.excuse(actor, duty, **data),
+        title="Excuse the duty",
+        intro=f"{duty}, of {duty.project.name}, is closed for good. The protocol's checks on reports still apply.",
+        submit="Excuse duty",
+        back=duty,
+    )
+
+
+@page
+def accept(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    report = get_object_or_404(selectors.reports_for(actor), pk=pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: reports.accept(actor, report),
+        title="Accept the report",
+        intro=f"{report.duty} is then met, for good. A loss that it describes must still be recorded as a reversal.",
+        submit="Accept report",
+        back=report.duty,
+    )
+
+
+@page
+def return_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    report = get_object_or_404(selectors.reports_for(actor), pk=pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        ReasonForm(*bind(request)),
+        lambda data: reports.return_report(actor, report, **data),
+        title="Return the report",
+        intro=f"{report.duty} is open again, with the same due date.",
+        submit="Return report",
+        back=report.duty,
+    )
+
+
+@page
+def evidence(request: HttpRequest, actor: Actor, pk: UUID) -> FileResponse:
+    report = get_object_or_404(selectors.reports_for(actor).exclude(file=None), pk=pk)
+    return files.download(report.file_id or "", report.file_name)
