@@ -1,10 +1,10 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import FileResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
@@ -15,9 +15,12 @@ from rest_framework.routers import SimpleRouter
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
 from registry.core.serializers import ReasonSerializer
+from registry.projects.models import Project
 from registry.projects.selectors import projects_for
-from registry.reporting import selectors
-from registry.reporting.models import Period, Run, Upload
+from registry.reporting import overlap_selectors, selectors, tables
+from registry.reporting.maps import MapData, map_data
+from registry.reporting.models import Period, Remembered, Run, Upload
+from registry.reporting.overlap_api import OverlapViewSet, PeriodOverlapsSerializer
 from registry.reporting.serializers import (
     EditPeriodSerializer,
     NewPeriodSerializer,
@@ -25,11 +28,17 @@ from registry.reporting.serializers import (
     PeriodDetailSerializer,
     PeriodSerializer,
     ReadAgainSerializer,
+    RememberedSerializer,
     RunSerializer,
     SubmitSerializer,
     UploadSerializer,
 )
-from registry.reporting.services import periods, uploads
+from registry.reporting.services import periods, remembering, uploads
+from registry.reporting.services.overlaps import look_again
+
+CSV = {(200, "text/csv"): OpenApiTypes.STR}
+WORKBOOK = {(200, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"): OpenApiTypes.BINARY}
+VIEW = OpenApiParameter("bbox", description="The view in degrees: west,south,east,north. By default, everywhere.")
 
 
 class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
@@ -82,6 +91,56 @@ class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
         """Give up a draft or a returned report."""
         return self.answer(periods.withdraw(self.actor, self.get_object(), **self.valid(ReasonSerializer)))
 
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def cancel(self, request: Request, pk: Any) -> Response:
+        """Stop the running calculation."""
+        return self.answer(periods.cancel_calculation(self.actor, self.get_object()))
+
+    @extend_schema(parameters=[OpenApiParameter("slot", required=True)], responses=WORKBOOK)
+    @action(["GET"], detail=True)
+    def blank(self, request: Request, pk: Any) -> FileResponse:
+        """A workbook to fill in, for one of the period's `tables`."""
+        slot = selectors.shown_slot(self.actor, self.get_object(), request.query_params.get("slot", ""))
+        return tables.download_blank(slot)
+
+    @extend_schema(parameters=[VIEW], responses=MapData)
+    @action(["GET"], detail=True)
+    def map(self, request: Request, pk: Any) -> Response:
+        """The boundary, and the trees, plots and points in a view."""
+        period = self.get_object()
+        slots = selectors.shown_slots(self.actor, period)
+        return Response(map_data(period.project, slots, request.query_params.get("bbox")).model_dump())
+
+    @extend_schema(responses=PeriodOverlapsSerializer)
+    @action(["GET"], detail=True)
+    def overlaps(self, request: Request, pk: Any) -> Response:
+        """Land and trees of the submitted report that another project claims too."""
+        period = self.get_object()
+        look_again(self.actor, period)
+        return self.answer({"overlaps": overlap_selectors.overlaps_of(self.actor, period)}, PeriodOverlapsSerializer)
+
+    @extend_schema(responses=CSV)
+    @action(["GET"], detail=True, url_path="overlaps/<uuid:overlap>/rows")
+    def overlap_rows(self, request: Request, pk: Any, overlap: Any) -> StreamingHttpResponse:
+        """This report's trees in an overlap. Staff get the other project's beside them."""
+        return overlap_selectors.download_rows(self.actor, self.get_object(), overlap)
+
+
+class ProjectMapViewSet(ActorViewSet):
+    model = Project
+
+    def visible(self) -> QuerySet[Project]:
+        return projects_for(self.actor)
+
+    @extend_schema(parameters=[VIEW], responses=MapData)
+    @action(["GET"], detail=True)
+    def map(self, request: Request, pk: Any) -> Response:
+        """The boundary, with the latest table of each kind."""
+        project = self.get_object()
+        slots = selectors.latest_slots(self.actor, project)
+        return Response(map_data(project, slots, request.query_params.get("bbox")).model_dump())
+
 
 class UploadViewSet(mixins.RetrieveModelMixin, ActorViewSet):
     """An uploaded table, and what the worker made of it."""
@@ -110,6 +169,27 @@ class UploadViewSet(mixins.RetrieveModelMixin, ActorViewSet):
         upload = self.get_object()
         return files.download(upload.file_id, upload.name)
 
+    @extend_schema(responses=CSV)
+    @action(["GET"], detail=True, url_path="set-aside")
+    def set_aside(self, request: Request, pk: Any) -> StreamingHttpResponse:
+        """Every row that does not count, with its reason."""
+        return tables.download_set_aside(self.get_object())
+
+
+class RememberedViewSet(mixins.ListModelMixin, ActorViewSet):
+    """The organisation's choices about its files."""
+
+    model, serializer_class = Remembered, RememberedSerializer
+    filterset_fields = ["table"]
+
+    def visible(self) -> QuerySet[Remembered]:
+        return selectors.remembered_for(self.actor)
+
+    def destroy(self, request: Request, pk: Any) -> Response:
+        """Forget a choice. Files that were read with it stay as they are."""
+        remembering.forget(self.actor, self.get_object())
+        return Response(status=204)
+
 
 class RunViewSet(mixins.RetrieveModelMixin, ActorViewSet):
     """A calculation, with its figures, checks and trace."""
@@ -119,9 +199,18 @@ class RunViewSet(mixins.RetrieveModelMixin, ActorViewSet):
     def visible(self) -> QuerySet[Run]:
         return selectors.runs_for(self.actor)
 
+    @extend_schema(responses=CSV)
+    @action(["GET"], detail=True, url_path="checked-rows")
+    def checked_rows(self, request: Request, pk: Any) -> StreamingHttpResponse:
+        """The rows that the inventory checks caught, by the check's code."""
+        return tables.download_checked_rows(self.get_object())
+
 
 router = SimpleRouter(use_regex_path=False)
 router.register("periods", PeriodViewSet, "period")
 router.register("uploads", UploadViewSet, "upload")
 router.register("runs", RunViewSet, "run")
+router.register("projects", ProjectMapViewSet, "project")
+router.register("remembered-choices", RememberedViewSet, "remembered")
+router.register("overlaps", OverlapViewSet, "overlap")
 urlpatterns = router.urls

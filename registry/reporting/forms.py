@@ -2,7 +2,8 @@ from typing import Any
 
 from django import forms
 
-from quantification.intake.options import Question, ReadOptions, with_answer
+from registry.core.forms import long_text
+from registry.reporting.models import Overlap
 
 
 class EditPeriodForm(forms.Form):
@@ -13,18 +14,15 @@ class SubmitForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput)
 
 
-class AnswersForm(forms.Form):
-    """One field for each question about a file. No answer is chosen beforehand."""
+class RulingForm(forms.Form):
+    ruling = forms.ChoiceField(label="Who may be credited", widget=forms.RadioSelect)
+    reason = long_text("Reason", help_text="Both operators and their verifiers will read this. Name nothing private.")
 
-    def __init__(self, *arguments: Any, questions: list[Question], **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self._questions = {f"answer{index}": question for index, question in enumerate(questions)}
-        for name, question in self._questions.items():
-            choices = [("", "Choose…"), *((choice.value, choice.label) for choice in question.choices)]
-            self.fields[name] = forms.ChoiceField(label=question.text, choices=choices)
-
-    def options_from(self, earlier: dict[str, Any]) -> dict[str, Any]:
-        options = ReadOptions.model_validate(earlier)
-        for name, question in self._questions.items():
-            options = with_answer(options, question.key, self.cleaned_data[name])
-        return options.model_dump(mode="json")
+    def __init__(self, *arguments: Any, overlap: Overlap) -> None:
+        super().__init__(*arguments)
+        labels = {
+            Overlap.Ruling.BOTH: "Both: no tonne is counted twice",
+            Overlap.Ruling.FIRST: f"Only {overlap.first.code}, {overlap.first.name}",
+            Overlap.Ruling.SECOND: f"Only {overlap.second.code}, {overlap.second.name}",
+        }
+        self.fields["ruling"].choices = list(labels.items())  # type: ignore[attr-defined]

@@ -87,9 +87,9 @@ class _Source:
 
 def map_data(project: Project, slots: list[FilledSlot], bbox: str | None = None) -> MapData:
     sources = [
-        _Source(place.slot.label, place.slot.spec, place.ready.extract_id)
+        _Source(place.slot.label, place.slot.spec, place.extract_id)
         for place in slots
-        if place.ready and place.ready.extract_id and has_places(place.slot.spec)
+        if place.ready and has_places(place.slot.spec)
     ]
     if bbox:
         return MapData(layers=[_layer(source, _parse(bbox)) for source in sources])

@@ -4,11 +4,13 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from quantification.engine import Carried, Outcome, protocol_state
 from quantification.errors import Problem
 from quantification.protocols.inputs import parse
 from quantification.trace import Check
+from registry.accounts.models import Organisation
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, Job, StoredFile
 from registry.projects.models import ActivityArea, Project
@@ -101,7 +103,14 @@ class Upload(JobResult):
     slot = models.CharField(max_length=300)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
+    # The uploader's, whose earlier choices apply. It may be the designee.
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    # The answers given for this file, and those that were taken from earlier ones.
     options = ExactJSONField(default=dict)
+    remembered = ExactJSONField(default=list)
+    # The quick job that fills in `preview`.
+    glance = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    preview = ExactJSONField(null=True)
     questions = ExactJSONField(default=list)
     summary = ExactJSONField(null=True)
     extract = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
@@ -133,6 +142,10 @@ class Run(JobResult):
     uploads = models.ManyToManyField(Upload, related_name="runs")
     engine_version = models.CharField(max_length=30, blank=True)
     result = ExactJSONField(null=True)
+    # The checks against the boundary and the last inventory. They stay out of `result`, which anyone can recompute.
+    inventory_checks = ExactJSONField(default=list)
+    inventory_breakdowns = ExactJSONField(default=list)
+    checked_rows = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     # What other apps had to say when it was submitted, such as a sample that the registry did not draw.
     registry_checks = ExactJSONField(default=list)
     version = models.PositiveIntegerField(null=True)
@@ -157,7 +170,8 @@ class Run(JobResult):
 
     @property
     def checks(self) -> list[Check]:
-        return self.outcome.checks + [Check(**check) for check in self.registry_checks] if self.result else []
+        own = [Check(**check) for check in self.inventory_checks + self.registry_checks]
+        return self.outcome.checks + own if self.result else []
 
     @property
     def remarks(self) -> list[Check]:
@@ -186,3 +200,74 @@ class Extent(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["west", "east", "south", "north"])]
+
+
+class Footprint(models.Model):
+    """A cell of the map that holds one of an upload's trees. Uploads that share none cannot share a tree."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="+")
+    cell = models.IntegerField(db_index=True)
+
+
+class Overlap(Entity):
+    """Land or trees that two projects both claim. `first` is the one with the lower id."""
+
+    class Kind(models.TextChoices):
+        LAND = "land"
+        TREES = "trees"
+
+    class Ruling(models.TextChoices):
+        BOTH = "both"
+        FIRST = "first"
+        SECOND = "second"
+
+    SIDES = ("first", "second")
+
+    # A hash of just what is shared. Any change to that is a new overlap, which needs a new ruling.
+    key = models.CharField(max_length=64, unique=True)
+    kind = models.CharField(max_length=10, choices=Kind)
+    first = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    second = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    hectares = models.FloatField(null=True)
+    first_trees = models.PositiveIntegerField(null=True)
+    second_trees = models.PositiveIntegerField(null=True)
+    # Who may be credited; blank until staff have ruled.
+    ruling = models.CharField(max_length=10, choices=Ruling, blank=True)
+    reason = models.TextField(blank=True)
+    ruled_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    ruled_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.first.name} and {self.second.name} claim some of the same {self.kind}"
+
+    def allows(self, project: Project) -> bool:
+        own = self.Ruling.FIRST if project.id == self.first_id else self.Ruling.SECOND
+        return self.ruling in (self.Ruling.BOTH, own)
+
+
+class Comparison(models.Model):
+    """Two projects' boundaries or extracts, compared. `rows` pairs their trees, so only staff may see all of it."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    overlap = models.ForeignKey(Overlap, models.PROTECT, null=True, related_name="+")
+    rows = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+
+class Remembered(Entity):
+    """One answer that an organisation gave about a file. See memory.py for where it applies."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
+    table = models.CharField(max_length=100)
+    # Hashes of the file's headers (blank for any file) and of `key`.
+    layout = models.CharField(max_length=64, blank=True)
+    topic = models.CharField(max_length=64)
+    key = ExactJSONField()
+    value = models.TextField()
+    about = models.TextField()
+    file_name = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "table", "layout", "topic"], name="one_choice_per_topic")
+        ]

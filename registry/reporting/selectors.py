@@ -8,13 +8,14 @@ from django.utils import timezone
 
 from quantification import ENGINE_VERSION
 from quantification.protocols.inputs import parse
+from quantification.protocols.shapes import Slot
 from quantification.trace import Check
 from registry.accounts.actor import Actor
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for, run_by
 from registry.references import selectors as references
 from registry.reporting import slots
-from registry.reporting.models import Period, Run, Standing, Upload
+from registry.reporting.models import Period, Remembered, Run, Standing, Upload
 from registry.reporting.signals import checking_submission
 
 
@@ -34,7 +35,7 @@ def uploads_for(actor: Actor) -> QuerySet[Upload]:
     submitted = Run.uploads.through.objects.filter(run__submitted_at__isnull=False).values("upload")
     own_or_submitted = run_by(actor, "period__project__") | Q(id__in=submitted)
     uploads = Upload.objects.filter(own_or_submitted, period__project__in=projects_for(actor))
-    return uploads.select_related("job", "period__project__operator").order_by("-created_at")
+    return uploads.select_related("job", "glance", "period__project__operator").order_by("-created_at")
 
 
 def sees_work_in_progress(actor: Actor, period: Period) -> bool:
@@ -55,6 +56,15 @@ def shown_slots(actor: Actor, period: Period) -> list[slots.FilledSlot]:
     if period.submitted_run and not sees_work_in_progress(actor, period):
         return slots_of_run(period.submitted_run)
     return slots.working_slots(period)
+
+
+def shown_slot(actor: Actor, period: Period, name: str) -> Slot:
+    return slots.named([place.slot for place in shown_slots(actor, period)], name)
+
+
+def remembered_for(actor: Actor) -> QuerySet[Remembered]:
+    own = Q(organisation=actor.organisation_id) if actor.organisation_id else Q(pk__in=[])
+    return Remembered.objects.filter(own).order_by("-created_at", "about")
 
 
 def slots_of_run(run: Run) -> list[slots.FilledSlot]:

@@ -5,11 +5,12 @@ from rest_framework import serializers
 
 from quantification.engine import Outcome
 from quantification.intake.options import Question, ReadOptions
-from quantification.intake.reader import Summary
-from quantification.trace import Check
+from quantification.intake.reader import Preview, Summary
+from quantification.trace import Breakdown, Check
 from registry.core.serializers import JobSerializer, ProblemSerializer, shaped_like
 from registry.reporting import selectors
-from registry.reporting.models import Period, Run, Upload
+from registry.reporting.memory import Answer
+from registry.reporting.models import Period, Remembered, Run, Upload
 
 INPUTS_HELP = "The protocol's period inputs as in a case file, less the tables: see the schema `PROTOCOL.inputs`."
 
@@ -34,8 +35,33 @@ class NewUploadSerializer(serializers.Serializer[Any]):
     options = shaped_like(ReadOptions, required=False)
 
 
+class FileAnswerSerializer(serializers.Serializer[Any]):
+    key = serializers.ListField(child=serializers.CharField(trim_whitespace=False), help_text="A question's `key`.")
+    value = serializers.CharField(allow_blank=True, trim_whitespace=False, help_text="Blank takes an answer back.")
+
+
 class ReadAgainSerializer(serializers.Serializer[Any]):
-    options = shaped_like(ReadOptions)
+    options = shaped_like(ReadOptions, required=False, help_text="Replaces all the answers so far.")
+    answers = FileAnswerSerializer(many=True, required=False, help_text="Each adds or changes one answer.")
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        if not given:
+            raise serializers.ValidationError("Give `answers` or `options`.")
+        return given | {"answers": [Answer(**answer) for answer in given.get("answers", [])]}
+
+
+class RememberedSerializer(serializers.ModelSerializer[Remembered]):
+    key = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = Remembered
+        fields = ["id", "table", "key", "value", "about", "file_name", "created_at"]
+
+
+class TableColumnSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    required = serializers.BooleanField()  # type: ignore[assignment]
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -44,6 +70,10 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
     sha256 = serializers.CharField(source="file_id")
     extract_sha256 = serializers.CharField(source="extract_id", allow_null=True)
     options = shaped_like(ReadOptions)
+    remembered = FileAnswerSerializer(
+        many=True, help_text="Answers that were taken from the organisation's earlier files."
+    )
+    preview = shaped_like(Preview, allow_null=True, help_text="The first rows. It comes before the reading ends.")
     questions = serializers.ListField(child=shaped_like(Question))
     problems = ProblemSerializer(source="all_problems", many=True)
     summary = shaped_like(Summary, allow_null=True)
@@ -52,7 +82,7 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
         model = Upload
         fields = [
             *("id", "period", "slot", "name", "status", "job", "sha256", "extract_sha256", "options", "questions"),
-            *("problems", "summary", "is_discarded", "created_at"),
+            *("remembered", "preview", "problems", "summary", "is_discarded", "created_at"),
         ]
 
 
@@ -63,18 +93,25 @@ class RunSerializer(serializers.ModelSerializer[Run]):
     facts = serializers.DictField()
     inputs = serializers.DictField()
     result = shaped_like(Outcome, allow_null=True)
+    checks = serializers.SerializerMethodField(help_text="The result's own checks, and the registry's.")
+    inventory_breakdowns = serializers.ListField(child=shaped_like(Breakdown))
 
     class Meta:
         model = Run
         fields = [
             *("id", "period", "status", "job", "problems", "version", "submitted_at", "engine_version", "facts"),
-            *("inputs", "uploads", "result", "created_at"),
+            *("inputs", "uploads", "result", "checks", "inventory_breakdowns", "created_at"),
         ]
+
+    @extend_schema_field(serializers.ListField(child=shaped_like(Check)))
+    def get_checks(self, run: Run) -> Any:
+        return [check.model_dump() for check in run.checks]
 
 
 class TableSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(source="slot.name")
     title = serializers.CharField(source="slot.label")
+    columns = TableColumnSerializer(source="slot.spec.columns", many=True)
     ready = serializers.UUIDField(source="ready.id", allow_null=True, help_text="The upload that counts.")
     unsettled = serializers.UUIDField(source="unsettled.id", allow_null=True, help_text="A newer, unfinished one.")
 

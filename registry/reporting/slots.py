@@ -1,12 +1,14 @@
 """Which tables a period takes, and which upload fills each."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from quantification.engine import entries_of
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
-from quantification.protocols.shapes import Entries, Slot, shapes_of, slots_of
+from quantification.protocols.shapes import Shape, Slot, fixed_scopes, shapes_of, slots_of
 from registry.projects.models import Project
 from registry.reporting.models import Period, Standing, Upload
 
@@ -19,25 +21,41 @@ class FilledSlot:
     # A newer one that is being read, has a question, or failed. Nothing is calculated meanwhile.
     unsettled: Upload | None
 
-
-def entries_for(project: Project, inputs: Mapping[str, Any], state: Any = None) -> Entries:
-    names = [shape.name for shape in shapes_of(project.protocol.period_model) if shape.kind == "entries"]
-    if names and state is None:
-        state = Standing.of(project).state
-    return {name: project.protocol.entries(project.parsed_facts, state, inputs, name) for name in names}
+    @property
+    def extract_id(self) -> str:
+        """For a slot that is known to be filled."""
+        assert self.ready and self.ready.extract_id
+        return self.ready.extract_id
 
 
 def slots_for(project: Project, inputs: Mapping[str, Any], state: Any = None) -> list[Slot]:
     """`state` is the project's present one unless given."""
-    facts = project.parsed_facts.model_dump()
-    return slots_of(project.protocol.period_model, inputs, project=facts, entries=entries_for(project, inputs, state))
+    facts, state = project.parsed_facts, Standing.of(project).state if state is None else state
+    entries = entries_of(project.protocol, facts, state, inputs)
+    return slots_of(project.protocol.period_model, inputs, fixed=fixed_scopes(facts, state), entries=entries)
 
 
 def find_slot(period: Period, name: str) -> Slot:
-    slots = {slot.name: slot for slot in slots_for(period.project, period.inputs)}
+    return named(slots_for(period.project, period.inputs), name)
+
+
+def named(among: list[Slot], name: str) -> Slot:
+    slots = {slot.name: slot for slot in among}
     if name not in slots:
         raise InputError(f'This period has no table "{name}". It takes: {", ".join(slots) or "none"}.', field="slot")
     return slots[name]
+
+
+def spec_of(upload: Upload) -> TableSpec:
+    """Its kind of table, though the period's inputs may no longer call for it."""
+
+    def tables(shapes: tuple[Shape, ...], path: str) -> Iterator[TableSpec]:
+        for shape in shapes:
+            if shape.ask.table and re.fullmatch(path + shape.name, upload.slot, re.DOTALL):
+                yield shape.ask.table
+            yield from tables(shape.children, path + shape.name + (r"\..+\." if shape.kind == "entries" else r"\."))
+
+    return next(tables(shapes_of(upload.period.project.protocol.period_model), ""))
 
 
 def fill(slots: Iterable[Slot], uploads: Iterable[Upload]) -> list[FilledSlot]:
@@ -46,7 +64,7 @@ def fill(slots: Iterable[Slot], uploads: Iterable[Upload]) -> list[FilledSlot]:
 
 
 def working_slots(period: Period) -> list[FilledSlot]:
-    uploads = period.uploads.filter(is_discarded=False).select_related("job")
+    uploads = period.uploads.filter(is_discarded=False).select_related("job", "glance")
     return fill(slots_for(period.project, period.inputs), uploads)
 
 

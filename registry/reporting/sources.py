@@ -32,6 +32,9 @@ class StoredSources(Sources):
         return self._references[spec.name]
 
     def extract(self, ref: TableRef, spec: TableSpec) -> Extract:
-        if ref.file not in self._loaded:
-            self._loaded[ref.file] = load_extract(ref.file.removesuffix(SUFFIX))
-        return self._loaded[ref.file]
+        return self.load(ref.file.removesuffix(SUFFIX))
+
+    def load(self, sha256: str) -> Extract:
+        if sha256 not in self._loaded:
+            self._loaded[sha256] = load_extract(sha256)
+        return self._loaded[sha256]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.reporting.views import maps, periods, uploads
+from registry.reporting.views import maps, overlaps, periods, uploads
 
 urlpatterns = [
     path("projects/<uuid:pk>/periods/new/", periods.new_period, name="period-new"),
@@ -17,7 +17,19 @@ urlpatterns = [
     path("runs/<uuid:pk>/", periods.run_detail, name="run"),
     path("periods/<uuid:pk>/uploads/", uploads.add_upload, name="upload-new"),
     path("uploads/<uuid:pk>/", uploads.upload_detail, name="upload"),
-    path("uploads/<uuid:pk>/answer/", uploads.answer, name="upload-answer"),
+    path("uploads/<uuid:pk>/answer/", uploads.review, name="upload-answer"),
     path("uploads/<uuid:pk>/discard/", uploads.discard, name="upload-discard"),
     path("uploads/<uuid:pk>/original/", uploads.original, name="upload-original"),
+    path("uploads/<uuid:pk>/progress/", uploads.progress, name="upload-progress"),
+    path("uploads/<uuid:pk>/first-rows/", uploads.first_rows, name="upload-first-rows"),
+    path("uploads/<uuid:pk>/set-aside/", uploads.set_aside, name="upload-set-aside"),
+    path("periods/<uuid:pk>/blank/", uploads.blank, name="period-blank"),
+    path("periods/<uuid:pk>/cancel/", periods.cancel, name="period-cancel"),
+    path("runs/<uuid:pk>/checked-rows/", periods.checked_rows, name="run-checked-rows"),
+    path("remembered-choices/", uploads.remembered, name="remembered"),
+    path("remembered-choices/<uuid:pk>/forget/", uploads.forget, name="remembered-forget"),
+    path("periods/<uuid:pk>/overlaps/", overlaps.period_overlaps, name="period-overlaps"),
+    path("periods/<uuid:pk>/overlaps/<uuid:overlap>/rows/", overlaps.overlap_rows, name="period-overlap-rows"),
+    path("overlaps/", overlaps.overlap_list, name="overlaps"),
+    path("overlaps/<uuid:pk>/rule/", overlaps.rule, name="overlap-rule"),
 ]

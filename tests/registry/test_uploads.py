@@ -6,6 +6,7 @@ from registry.reporting.services import periods, uploads
 from tests.support import stories
 from tests.support.refusals import invalid, refused
 from tests.support.world import browser_of, fresh, work_off_jobs
+from verification.demo.documents import supply_for_period
 
 NO_UNIT = b"id,species,dbh\n1,Celtis occidentalis,16\n"
 
@@ -75,6 +76,7 @@ def test_two_people_editing_at_once_get_a_conflict(world, period):
 
 def test_only_the_result_that_the_submitter_saw_is_submitted(world, period):
     world.upload(period, stories.hackberries(200))
+    supply_for_period(world.cast, period)
     with refused("conflict"):
         periods.submit(world.operator, period, run=period.working_run_id)
 

@@ -10,6 +10,7 @@ from quantification.errors import InputError
 from quantification.protocols.inputs import LEDGER_INPUTS, parse
 from quantification.protocols.shapes import tables_in
 from registry.accounts.actor import Actor
+from registry.core import jobs
 from registry.core.errors import Refused, require_revision
 from registry.core.timeline import record
 from registry.core.waiting import STAFF
@@ -64,7 +65,15 @@ def _save_inputs(period: Period, inputs: dict[str, Any]) -> None:
     period.save()
     runs.restart(period)
     if period.status == Period.Status.DRAFT:
-        hand_to(project.contact, period, "Finish the report and submit it")
+        hand_to(project.contact, period, "Finish the report and submit it", mail=False)
+
+
+@transaction.atomic
+def cancel_calculation(actor: Actor, period: Period) -> Period:
+    period = lock_for_editing(actor, period)
+    if not (period.working_run and jobs.cancel(period.working_run.job)):
+        raise Refused("not_running", "No calculation is running.")
+    return period
 
 
 @transaction.atomic

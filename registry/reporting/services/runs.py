@@ -3,17 +3,23 @@
 import copy
 from dataclasses import asdict
 
+import pyarrow as pa
+
 from quantification import ENGINE_VERSION
 from quantification.engine import Carried, run_period
 from quantification.errors import InputError
 from registry.core import jobs
 from registry.projects.services.access import lock_project
+from registry.reporting.inventory_checks import check_run
 from registry.reporting.models import Period, Run, Standing
 from registry.reporting.slots import working_slots
 from registry.reporting.sources import StoredSources, table_name
+from registry.reporting.tables import store_table
 
 # Work on more than this goes to its own worker, so that it never holds up small jobs.
 HEAVY_BYTES = 2_000_000
+# The rest of the progress bar is for the inventory checks.
+ENGINE_SHARE = 0.3
 
 
 def queue_for(size: int) -> str:
@@ -52,14 +58,18 @@ def restart(period: Period) -> None:
 def calculate(attempt: jobs.Attempt, run_id: str) -> None:
     run = Run.objects.select_related("period__project").get(id=run_id)
     run.engine_version = ENGINE_VERSION
+    sources = StoredSources()
     try:
         facts, inputs, _ = run.step_arguments
-        start = Carried.model_validate(run.start)
-        run.result = run_period(run.period.project.protocol, facts, inputs, start, StoredSources()).model_dump(
-            mode="json"
-        )
+        outcome = run_period(run.period.project.protocol, facts, inputs, Carried.model_validate(run.start), sources)
     except InputError as error:
         run.problems = [asdict(problem) for problem in error.problems]
+    else:
+        run.result = outcome.model_dump(mode="json")
+        found = check_run(run, sources, lambda done: attempt.progress(ENGINE_SHARE + done * (1 - ENGINE_SHARE)))
+        run.inventory_checks = [check.model_dump() for check in found.checks]
+        run.inventory_breakdowns = [breakdown.model_dump() for breakdown in found.breakdowns]
+        run.checked_rows = store_table(pa.concat_tables(found.rows)) if found.rows else None
     with attempt.finishing():
         lock_project(run.period.project_id)
         run.save()

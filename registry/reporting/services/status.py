@@ -40,7 +40,7 @@ def move(actor: Actor | None, period: Period, status: Period.Status, summary: st
         invite_next_period(period.project)
 
 
-def hand_to(party: Organisation | None, period: Period, title: str) -> None:
+def hand_to(party: Organisation | None, period: Period, title: str, *, mail: bool = True) -> None:
     wait_for(
         party,
         f"period:{period.id}",
@@ -49,4 +49,5 @@ def hand_to(party: Organisation | None, period: Period, title: str) -> None:
         url=period.get_absolute_url(),
         project_id=period.project_id,
         shared=period.submitted_run_id is not None,
+        mail=mail,
     )

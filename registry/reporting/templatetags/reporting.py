@@ -5,9 +5,13 @@ from django.conf import settings
 from django.db.models import QuerySet
 
 from quantification.engine import Outcome
+from quantification.intake.limits import MAX_TABLE_BYTES
+from quantification.intake.spec import TableSpec
 from quantification.trace import TraceLine
 from registry.projects.models import Project
-from registry.reporting.models import Period
+from registry.reporting import overlap_selectors, wording
+from registry.reporting.memory import is_applied
+from registry.reporting.models import Period, Remembered, Upload
 from registry.reporting.selectors import periods_for
 
 register = template.Library()
@@ -28,3 +32,54 @@ def figure_lines(outcome: Outcome) -> list[TraceLine]:
 @register.simple_tag
 def map_tiles() -> dict[str, str]:
     return {"url": settings.MAP_TILES_URL, "credit": settings.MAP_TILES_CREDIT}
+
+
+@register.simple_tag(takes_context=True)
+def overlaps_of(context: Any, period: Period) -> list[overlap_selectors.SeenOverlap]:
+    return overlap_selectors.overlaps_of(context["actor"], period)
+
+
+@register.simple_tag
+def largest_table() -> int:
+    return MAX_TABLE_BYTES
+
+
+@register.simple_tag
+def columns_read(upload: Upload, spec: TableSpec) -> list[dict[str, str]]:
+    units = upload.summary["units"]
+    return [
+        {
+            "label": wording.label_of(spec, name),
+            "header": header,
+            "unit": wording.UNITS.get(units.get(name), "").lower(),
+        }
+        for name, header in upload.summary["columns"].items()
+    ]
+
+
+@register.simple_tag
+def headings(preview: dict[str, Any], spec: TableSpec) -> list[dict[str, str]]:
+    """Each of the file's headers, with what it would be read as."""
+    uses: dict[str, list[str]] = {header: [] for header in preview["headers"]}
+    for name, header in preview["columns"].items():
+        if header:
+            unit = wording.UNITS.get(preview["units"].get(name), "").lower()
+            uses[header].append(wording.label_of(spec, name) + (f", in {unit}" if unit else ""))
+    return [{"header": header, "use": " and ".join(uses[header])} for header in preview["headers"]]
+
+
+@register.simple_tag
+def answer_in_words(answer: dict[str, Any], spec: TableSpec) -> str:
+    return f"{wording.describe_key(spec, answer['key'])}: {wording.describe_value(answer['key'], answer['value'])}"
+
+
+@register.filter
+def value_in_words(choice: Remembered) -> str:
+    return wording.describe_value(choice.key, choice.value)
+
+
+@register.filter
+def reach(choice: Remembered) -> str:
+    if not is_applied(choice.key, choice.value):
+        return "Only proposed"
+    return "Applied to files with the same headers" if choice.layout else "Applied to any file"

@@ -1,13 +1,16 @@
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from quantification.engine import entries_of
 from quantification.errors import Problem
+from quantification.protocols.shapes import fixed_scopes
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.accounts.selectors import next_steps
@@ -18,11 +21,11 @@ from registry.core.models import Job
 from registry.core.pages import bind, button_action, form_page
 from registry.projects.models import Project
 from registry.projects.views import find_project
-from registry.reporting import selectors
+from registry.reporting import selectors, tables
 from registry.reporting.forms import EditPeriodForm, SubmitForm
 from registry.reporting.models import Period, Run, Standing
 from registry.reporting.services import periods
-from registry.reporting.slots import FilledSlot, entries_for
+from registry.reporting.slots import FilledSlot
 
 
 def find_period(actor: Actor, pk: UUID) -> Period:
@@ -30,12 +33,13 @@ def find_period(actor: Actor, pk: UUID) -> Period:
 
 
 def _inputs_form(request: HttpRequest, project: Project, initial: dict[str, Any]) -> InputsForm:
+    facts, state = project.parsed_facts, Standing.of(project).state
     return InputsForm(
         project.protocol.period_model,
         bind(request)[0],
         initial=initial,
-        project=project.parsed_facts.model_dump(),
-        entries=lambda inputs: entries_for(project, inputs),
+        fixed=fixed_scopes(facts, state),
+        entries=partial(entries_of, project.protocol, facts, state),
     )
 
 
@@ -110,7 +114,9 @@ def period_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def progress(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
     if work := _active_work(selectors.shown_run(actor, period), selectors.shown_slots(actor, period)):
-        return render(request, "reporting/_progress.html", {"period": period, "work": work})
+        edits = period.is_editable and period.project.is_edited_by(actor)
+        context = {"period": period, "work": work, "run": selectors.shown_run(actor, period), "edits": edits}
+        return render(request, "reporting/_progress.html", context)
     return HttpResponseClientRefresh()
 
 
@@ -125,6 +131,18 @@ def run_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         "facts": describe(run.period.project.protocol.period_model, run.inputs),
     }
     return render(request, "reporting/run.html", context)
+
+
+@page
+def checked_rows(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpResponse:
+    return tables.download_checked_rows(get_object_or_404(selectors.runs_for(actor), pk=pk))
+
+
+@require_POST
+@page
+def cancel(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    period = find_period(actor, pk)
+    return button_action(request, lambda: periods.cancel_calculation(actor, period), back=period)
 
 
 @require_POST

@@ -1,23 +1,22 @@
 from uuid import UUID
 
-import pyarrow.parquet as pq
-from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_POST
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_GET, require_POST
+from django_htmx.http import HttpResponseClientRefresh
 
 from quantification.errors import InputError
-from quantification.intake.options import Question
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
-from registry.core import files
-from registry.core.pages import bind, button_action, form_page
-from registry.reporting import selectors
-from registry.reporting.forms import AnswersForm
+from registry.core import files, jobs
+from registry.core.pages import bind, button_action, form_page, paged
+from registry.reporting import selectors, slots, tables
 from registry.reporting.models import Upload
-from registry.reporting.services import uploads
+from registry.reporting.review_form import ReviewForm
+from registry.reporting.services import remembering, uploads
 from registry.reporting.views.periods import find_period
-
-ROWS_SHOWN = 100
 
 
 def find_upload(actor: Actor, pk: UUID) -> Upload:
@@ -38,31 +37,68 @@ def add_upload(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     return button_action(request, add, back=period)
 
 
+@require_GET
+@page
+def blank(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse | FileResponse:
+    period = find_period(actor, pk)
+    try:
+        return tables.download_blank(selectors.shown_slot(actor, period, request.GET.get("slot", "")))
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(period)
+
+
+def _context(upload: Upload) -> dict[str, object]:
+    return {"upload": upload, "period": upload.period, "project": upload.period.project, "spec": slots.spec_of(upload)}
+
+
 @page
 def upload_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload = find_upload(actor, pk)
-    rows: list[dict[str, object]] = []
-    if upload.set_aside_id:
-        with files.local_path(upload.set_aside_id) as path, pq.ParquetFile(path) as table:
-            rows = next((batch.to_pylist() for batch in table.iter_batches(ROWS_SHOWN)), [])
-    context = {"upload": upload, "period": upload.period, "project": upload.period.project, "rows": rows}
+    context = _context(upload) | {
+        "rows": tables.first_rows(tables.stored_rows(upload.set_aside_id)),
+        "edits": upload.period.is_editable and upload.period.project.is_edited_by(actor) and not upload.is_discarded,
+    }
     return render(request, "reporting/upload.html", context)
 
 
+def _is_too_soon(upload: Upload) -> bool:
+    """A small file is read in a moment, so its review waits for all its questions."""
+    return upload.job.is_active and (upload.preview is None or upload.job.queue == jobs.QUICK)
+
+
 @page
-def answer(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+def review(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload = find_upload(actor, pk)
     upload.period.project.require_editor(actor)
-    form = AnswersForm(*bind(request), questions=[Question.model_validate(asked) for asked in upload.questions])
+    if request.method == "GET" and (upload.is_discarded or not upload.period.is_editable):
+        return redirect(upload)
+    form = ReviewForm(*bind(request), upload=upload, spec=slots.spec_of(upload))
     return form_page(
         request,
         form,
-        lambda _: uploads.read_again(actor, upload, options=form.options_from(upload.options)).period,
-        title=f"About {upload.name}",
-        intro="The file can be read in more than one way, and a wrong guess would mean wrong credits.",
+        lambda _: reverse("upload-answer", args=[uploads.read_again(actor, upload, answers=form.answers()).id]),
+        title=f"Review {upload.name}",
         submit="Read the file",
         back=upload.period,
+        template="reporting/review.html",
+        waits=not form.is_bound and (_is_too_soon(upload) or upload.glance.is_active),
+        **_context(upload),  # type: ignore[arg-type]
     )
+
+
+@page
+def progress(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    """The page is only reloaded while it has no form, whose entries would be lost."""
+    upload, waits = find_upload(actor, pk), "waits" in request.GET
+    if waits and not (_is_too_soon(upload) or upload.glance.is_active):
+        return HttpResponseClientRefresh()
+    return render(request, "reporting/_upload_progress.html", {"upload": upload, "waits": waits})
+
+
+@page
+def first_rows(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    return render(request, "reporting/_first_rows.html", _context(find_upload(actor, pk)) | {"brief": True})
 
 
 @require_POST
@@ -76,3 +112,20 @@ def discard(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def original(request: HttpRequest, actor: Actor, pk: UUID) -> FileResponse:
     upload = find_upload(actor, pk)
     return files.download(upload.file_id, upload.name)
+
+
+@page
+def set_aside(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpResponse:
+    return tables.download_set_aside(find_upload(actor, pk))
+
+
+@page
+def remembered(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return render(request, "reporting/remembered.html", {"page": paged(request, selectors.remembered_for(actor))})
+
+
+@require_POST
+@page
+def forget(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    choice = get_object_or_404(selectors.remembered_for(actor), pk=pk)
+    return button_action(request, lambda: remembering.forget(actor, choice), back="remembered", done="Forgotten.")
