@@ -28,6 +28,7 @@ def open_period(actor: Actor, project: Project, inputs: dict[str, Any]) -> Perio
     project.require_editor(actor)
     project = lock_project(project.id)
     require_status(project, Project.Status.ACCEPTED)
+    jobs.require_room(project.operator_id)
     period = Period(project=project)
     _save_inputs(period, inputs)
     record(actor, "period.opened", period, f"{period.label}: opened", project_id=project.id, shared=False)
@@ -79,6 +80,7 @@ def cancel_calculation(actor: Actor, period: Period) -> Period:
 @transaction.atomic
 def recalculate(actor: Actor, period: Period) -> Period:
     period = lock_for_editing(actor, period)
+    jobs.require_room(period.project.operator_id)
     runs.restart(period)
     return period
 

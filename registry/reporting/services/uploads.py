@@ -28,6 +28,7 @@ def add_upload(
     actor: Actor, period: Period, *, slot: str, file: UploadedFile, options: dict[str, Any] | None = None
 ) -> Upload:
     period.project.require_editor(actor)
+    jobs.require_room(period.project.operator_id)
     stored, name = files.store_upload(file, limit_mb=TABLE_LIMIT_MB)
     with transaction.atomic():
         period = lock_for_editing(actor, period)
@@ -41,6 +42,7 @@ def read_again(
     """Read the same file anew. `options` replace all its answers so far, and `answers` change single ones."""
     period = lock_for_editing(actor, upload.period)
     _require_current(upload)
+    jobs.require_room(period.project.operator_id)
     given = _parsed(upload.options if options is None else options)
     return _start_reading(actor, period, upload.slot, upload.file, upload.name, with_answers(given, answers))
 

@@ -62,7 +62,7 @@ def test_las_alazanas_is_an_inventory_of_fixed_plots(world):
     names = {row[0]: row[1] for row in book.get_sheet_by_name("Clabes").to_python()}
     clean, plot = [["plot", "species", "dbh_cm", "status"]], None
     for site, _, code, dominance, dbh, *_ in book.get_sheet_by_name("F02").to_python()[1:]:
-        plot = site or plot
+        plot = plot if site == "" else site
         clean.append([plot, names.get(code, ""), dbh, meanings[f"{dominance:.0f}"]])
     assert_same_as_clean(world, period, upload, clean)
 
