@@ -1,0 +1,81 @@
+"""The state of a project that an earlier registry credited."""
+
+import math
+
+from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
+from quantification.protocols.car_mexico.site import areas_of
+from quantification.protocols.car_mexico.state import AreaState, State
+from quantification.protocols.resuming import Past, Resumption, stated_or
+
+# Typed figures are rounded.
+SLACK_TCO2E = 0.5
+KEYS = {
+    "end": "Required. The last day of the last verified period.",
+    "contract_years": "Required. The years that the contract had left on that day.",
+    "areas.NAME.method": "Required for each area: plots, grown, stated, canopy, canopy-points or deferred.",
+    "areas.NAME.deducted_tco2e": "Required unless deferred. The stock on that day, after the confidence deduction.",
+    "areas.NAME.deduction_pct": "Required unless deferred. That deduction, in per cent.",
+    "areas.NAME.baseline_tco2e": "Required unless deferred, or stated in the facts.",
+    "areas.NAME.carryover_tco2e": "A shortfall that is still to be made up, as a negative number.",
+    "areas.NAME.harvest_surplus_tco2e": "The running total of actual less baseline harvest.",
+    "areas.NAME.layers.1.year": "Each vintage that is still stored, numbered from the oldest: its year.",
+    "areas.NAME.layers.1.first_day": "The first day of the period that added it.",
+    "areas.NAME.layers.1.tonnes": "Its tonnes that are still stored.",
+    "areas.NAME.layers.1.share": "The part of a credit that each of them has earned, from 0 to 1.",
+    "reversed_credits": "Credits reversed so far, if that is not the number made good.",
+    "renewals": "How many times the crediting period was renewed.",
+}
+
+
+def complete(project: Project, given: State, past: Past) -> State:
+    past.has(given, "end", "contract_years")
+    if given.end:
+        past.covers("end", given.end.year)
+    known = {area.name: area for area in areas_of(project, given)}
+    for name in given.areas.keys() - known.keys():
+        past.object(f"areas.{name}", f"The project has no area of this name. It has: {', '.join(known)}.")
+    derived = {
+        "areas": {name: _area(area, given.areas.get(name, AreaState()), past) for name, area in known.items()},
+        "entitlement_tco2e": past.earned(given, "entitlement_tco2e"),
+        "reversed_credits": stated_or(given, "reversed_credits", float(past.credits.compensated)),
+    }
+    state = given.model_copy(update=derived)
+    if not past.problems:
+        _check_shares(state, past)
+    return state
+
+
+def _area(area: ActivityArea, given: AreaState, past: Past) -> AreaState:
+    here = f"areas.{area.name}."
+    baseline = stated_or(given, "baseline_tco2e", area.baseline_tco2e)
+    if not past.has(given, "method", under=here):
+        return given
+    if given.method != "deferred":
+        needed = ["deducted_tco2e", "deduction_pct", *(["baseline_tco2e"] if baseline is None else [])]
+        if not past.has(given, *needed, under=here):
+            return given
+    for index, layer in enumerate(given.layers):
+        if past.has(layer, "share", under=f"{here}layers.{index}.") and not 0 <= layer.share <= 1:
+            past.object(f"{here}layers.{index}.share", "This must be from 0 to 1.")
+    stored, gained = math.fsum(layer.tonnes for layer in given.layers), given.deducted_tco2e - (baseline or 0)
+    if stored > max(0.0, gained) + SLACK_TCO2E:
+        message = f"This is {gained:,g} tCO2e above the baseline, but the vintages hold {stored:,g}. "
+        past.object(f"{here}deducted_tco2e", message + "The difference would be credited again.")
+    if given.method == "deferred":
+        return given
+    # Site preparation comes before an area's first inventory.
+    counted = stated_or(given, "site_preparation_counted", bool(area.site_preparation))
+    return given.model_copy(update={"baseline_tco2e": baseline, "site_preparation_counted": counted})
+
+
+def _check_shares(state: State, past: Past) -> None:
+    """Until tonnes are lost, the vintages account for every credit. One that is left out would earn again."""
+    layers = [layer for area in state.areas.values() for holder in (area, *area.held) for layer in holder.layers]
+    earned, total = math.fsum(layer.tonnes * layer.share for layer in layers), state.entitlement_tco2e
+    if earned > total + 1 + SLACK_TCO2E or (earned < total - SLACK_TCO2E and not state.reversed_credits):
+        past.object(
+            "areas", f"The vintages' tonnes × shares come to {earned:,.1f} credits, but {total:,g} were earned."
+        )
+
+
+RESUMPTION = Resumption(complete, KEYS)
