@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -5,7 +7,8 @@ from django.urls import reverse
 from registry.accounts.models import Organisation
 from registry.core import guards
 from registry.core.fields import ExactJSONField
-from registry.core.models import Entity
+from registry.core.models import Entity, Job, StoredFile
+from registry.issuance.models import Issuance
 from registry.issuance.statement import SignedStatement
 from registry.reporting.models import Period, Run
 
@@ -28,12 +31,30 @@ class Validation(Entity):
     validated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
 
+class FinalValidation(Entity):
+    """Staff's review of the verification report, which approval records."""
+
+    frozen_when = guards.ALWAYS
+
+    issuance = models.OneToOneField(Issuance, models.PROTECT, related_name="final_validation")
+    # The whole validation report as it was published, so that a later engine cannot reword it.
+    report = ExactJSONField()
+
+
 class Engagement(Entity):
-    """A verification body's assignment to one period. While it lasts, the body may open the project."""
+    """A verification body's assignment to one period. It opens the project to the body from `cleared_at` on."""
+
+    class Status(models.TextChoices):
+        DECLARING = "declaring", "Awaiting the declaration"
+        ACTIVE = "active"
+        ENDED = "ended"
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="engagements")
     body = models.ForeignKey(Organisation, models.PROTECT, related_name="engagements")
+    # When the body declared that it has no conflict of interest.
+    cleared_at = models.DateTimeField(null=True)
     ended_at = models.DateTimeField(null=True)
+    end_reason = models.TextField(blank=True)
 
     class Meta:
         constraints = [
@@ -43,23 +64,71 @@ class Engagement(Entity):
     def get_absolute_url(self) -> str:
         return reverse("engagement", args=[self.id])
 
+    @property
+    def status(self) -> Status:
+        return self.Status.ENDED if self.ended_at else self.Status.ACTIVE if self.cleared_at else self.Status.DECLARING
+
+    @cached_property
+    def run(self) -> Run:
+        """The latest version that the body was given."""
+        if self.ended_at is None:
+            return self.period.submission
+        return self.period.runs.filter(submitted_at__lte=self.ended_at).latest("version")
+
+
+class Declaration(Entity):
+    """What a body said about conflicts of interest. It may declare one later, on finding it."""
+
+    frozen_when = guards.ALWAYS
+
+    engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="declarations")
+    has_conflict = models.BooleanField()
+    details = models.TextField(blank=True)
+    declared_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["created_at"]
+
+
+class Visit(Entity):
+    class Kind(models.TextChoices):
+        DESK = "desk", "Desk review"
+        SITE = "site", "Site visit"
+
+    engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="visits")
+    kind = models.CharField(max_length=10, choices=Kind)
+    held_on = models.DateField()
+    summary = models.TextField()
+    # People's names, which are never published.
+    attendees = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        ordering = ["held_on", "created_at"]
+
 
 class ChecklistAnswer(Entity):
+    """A changed answer is a new row, with the next revision."""
+
+    frozen_when = guards.ALWAYS
+
     class Verdict(models.TextChoices):
         MET = "met"
         NOT_MET = "not_met"
         NOT_APPLICABLE = "not_applicable"
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="answers")
-    # An answer holds for one version of the report.
     run = models.ForeignKey(Run, models.PROTECT, related_name="+")
     key = models.CharField(max_length=200)
+    revision = models.PositiveIntegerField()
+    # Name → digest of each piece of evidence beside the item. The answer holds for any version that has the same.
+    evidence = ExactJSONField()
     verdict = models.CharField(max_length=20, choices=Verdict)
     note = models.TextField(blank=True)
     answered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["engagement", "run", "key"], name="one_answer_per_item")]
+        ordering = ["revision"]
+        constraints = [models.UniqueConstraint(fields=["engagement", "key", "revision"], name="one_answer_at_a_time")]
 
 
 class Finding(Entity):
@@ -78,6 +147,8 @@ class Finding(Entity):
     title = models.CharField(max_length=200)
     kind = models.CharField(max_length=30, choices=Kind)
     is_material = models.BooleanField()
+    # The key of the checklist item that it concerns, if any.
+    item = models.CharField(max_length=200, blank=True)
     status = models.CharField(max_length=20, choices=Status, default=Status.OPEN)
 
     class Meta:
@@ -86,6 +157,10 @@ class Finding(Entity):
 
     def get_absolute_url(self) -> str:
         return reverse("finding", args=[self.id])
+
+    @property
+    def nature(self) -> str:
+        return self.get_kind_display().capitalize() + (", material" if self.is_material else "")
 
 
 class FindingMessage(Entity):
@@ -98,6 +173,28 @@ class FindingMessage(Entity):
 
     class Meta:
         ordering = ["created_at"]
+
+
+class Attachment(Entity):
+    frozen_when = guards.ALWAYS
+
+    message = models.ForeignKey(FindingMessage, models.PROTECT, related_name="attachments")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("finding-attachment", args=[self.id])
+
+
+class Workbook(Entity):
+    """A run's workbook, which a worker writes when it is first asked for."""
+
+    run = models.OneToOneField(Run, models.CASCADE, related_name="+")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
 
 class Statement(Entity):
@@ -116,6 +213,8 @@ class Statement(Entity):
     credits = models.PositiveBigIntegerField()
     text = models.TextField()
     signer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    # The verification report as it was signed.
+    report = ExactJSONField()
 
     def frozen_copy(self) -> SignedStatement:
         return SignedStatement.model_validate(

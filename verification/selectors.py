@@ -5,25 +5,61 @@ from django.utils import timezone
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
-from registry.projects.models import Project
 from registry.projects.selectors import run_by
 from registry.reporting.models import Period
-from registry.reporting.selectors import periods_for
-from verification.models import BodyApproval, Engagement, Finding, Statement
+from verification.models import Attachment, BodyApproval, Declaration, Engagement, Finding, Statement, Visit
 
 
-def engagements_for(actor: Actor) -> QuerySet[Engagement]:
-    """Staff and the operator see all of a project's engagements; a body sees its own while they last."""
-    engagements = Engagement.objects.filter(period__in=periods_for(actor))
+def assignments_for(actor: Actor) -> QuerySet[Engagement]:
+    """Staff and the operator see all of a project's engagements; a body sees its own while they last.
+
+    Of one that is not in `engagements_for`, show no more than the body needs for its declaration.
+    """
+    engagements = Engagement.objects.all()
     if not actor.is_staff:
         own = run_by(actor, "period__project__") | Q(body=actor.organisation_id, ended_at=None)
         engagements = engagements.filter(own)
-    return engagements.select_related("body", "period__project__operator").order_by("-created_at")
+    related = ("body", "period__project__operator", "period__project__designee")
+    return engagements.select_related(*related).order_by("-created_at")
+
+
+def engagements_for(actor: Actor) -> QuerySet[Engagement]:
+    """Those whose work the actor may read. A body must first have declared that it has no conflict of interest."""
+    return assignments_for(actor).exclude(body=actor.organisation_id, cleared_at=None)
+
+
+def must_declare(actor: Actor, engagement: Engagement) -> bool:
+    return actor.organisation_id == engagement.body_id and engagement.cleared_at is None
+
+
+def declarations_for(actor: Actor, engagement: Engagement) -> QuerySet[Declaration]:
+    """A declaration's details may concern other clients, so they are kept from the operator."""
+    may_read = actor.is_staff or actor.organisation_id == engagement.body_id
+    return engagement.declarations.select_related("declared_by") if may_read else Declaration.objects.none()
 
 
 def findings_for(actor: Actor) -> QuerySet[Finding]:
-    findings = Finding.objects.filter(engagement__in=engagements_for(actor))
+    """A body also reads what an earlier body found in the same report, so that a change of body buries nothing."""
+    findings = Finding.objects.filter(engagement__period__in=engagements_for(actor).values("period"))
     return findings.select_related("engagement__body", "engagement__period__project__operator")
+
+
+def with_threads(findings: QuerySet[Finding]) -> QuerySet[Finding]:
+    return findings.prefetch_related("messages__author", "messages__organisation", "messages__attachments")
+
+
+def attachments_for(actor: Actor) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(message__finding__in=findings_for(actor))
+
+
+def visits_for(actor: Actor) -> QuerySet[Visit]:
+    return Visit.objects.filter(engagement__in=engagements_for(actor)).select_related("engagement__period__project")
+
+
+def earlier_findings(engagement: Engagement) -> QuerySet[Finding]:
+    """What the bodies before this one found in the same report."""
+    earlier = engagement.period.engagements.exclude(id=engagement.id).filter(ended_at__lte=engagement.created_at)
+    return Finding.objects.filter(engagement__in=earlier).select_related("engagement__body").order_by("created_at")
 
 
 def bodies_for(actor: Actor) -> QuerySet[Organisation]:
@@ -31,10 +67,14 @@ def bodies_for(actor: Actor) -> QuerySet[Organisation]:
     return Organisation.objects.filter(kind=Organisation.Kind.VERIFIER).select_related("approval").order_by("name")
 
 
-def eligible_bodies(project: Project) -> QuerySet[Organisation]:
+def eligible_bodies(period: Period) -> QuerySet[Organisation]:
+    """Approved for the protocol today, no party to the project, and with no conflict declared over this report."""
+    project = period.project
     current = BodyApproval.objects.filter(expires_on__gte=timezone.localdate())
     approved = [approval.body_id for approval in current if project.protocol_id in approval.protocols]
-    return Organisation.objects.filter(id__in=approved).order_by("name")
+    conflicted = period.engagements.filter(declarations__has_conflict=True).values("body")
+    others = Organisation.objects.filter(id__in=set(approved) - {project.operator_id, project.designee_id})
+    return others.exclude(id__in=conflicted).order_by("name")
 
 
 def current_engagement(period: Period) -> Engagement | None:

@@ -82,7 +82,9 @@ def review_and_approve(operator, staff, verifier, period):
     assigned = staff.post(f"periods/{period}/assign", {"body": verifier.get("me")["organisation"]["id"]})
 
     engagement = f"engagements/{assigned['id']}"
-    answers = [{"key": item["key"], "verdict": "met"} for item in verifier.get(engagement)["checklist"]]
+    verifier.post(f"{engagement}/declare", {"has_conflict": False})
+    items = verifier.get(engagement)["checklist"]
+    answers = [{"key": item["key"], "verdict": "met", "revision": item["revision"]} for item in items]
     verifier.post(f"{engagement}/checklist", {"run": run["id"], "answers": answers})
     asked = {"title": "Fuel", "text": "Where are the receipts?", "kind": "clarification", "is_material": True}
     finding = f"findings/{verifier.post(f'{engagement}/findings', asked)['id']}"

@@ -104,6 +104,11 @@ class Walk:
         self.staff.fill({"Verification body": "Demo Verification Body"})
         self.staff.press("Assign body")
         self.staff.sees("In verification")
+        self.verifier.take_up("Declare any conflict of interest", self.name)
+        self.verifier.fill({"We have no conflict of interest": True})
+        self.verifier.sees("Reporting period", "declare")
+        self.verifier.press("Send declaration")
+        self.verifier.sees("Checklist for version")
 
     def go_through_the_checklist(self):
         verifier = self.verifier

@@ -12,8 +12,10 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("accounts", "0001_initial"),
-        ("reporting", "0001_initial"),
+        ("accounts", "0002_idempotentrequest_apitoken_scopes_invitation"),
+        ("core", "0002_change_mail_auditevent_also_for"),
+        ("issuance", "0001_initial"),
+        ("reporting", "0003_extent"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -40,7 +42,9 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("cleared_at", models.DateTimeField(null=True)),
                 ("ended_at", models.DateTimeField(null=True)),
+                ("end_reason", models.TextField(blank=True)),
                 (
                     "body",
                     models.ForeignKey(
@@ -58,11 +62,39 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Declaration",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("has_conflict", models.BooleanField()),
+                ("details", models.TextField(blank=True)),
+                (
+                    "declared_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="declarations",
+                        to="verification.engagement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="ChecklistAnswer",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("key", models.CharField(max_length=200)),
+                ("revision", models.PositiveIntegerField()),
+                ("evidence", registry.core.fields.ExactJSONField()),
                 (
                     "verdict",
                     models.CharField(
@@ -92,6 +124,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["revision"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FinalValidation",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("report", registry.core.fields.ExactJSONField()),
+                (
+                    "issuance",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="final_validation",
+                        to="issuance.issuance",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Finding",
@@ -112,6 +166,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_material", models.BooleanField()),
+                ("item", models.CharField(blank=True, max_length=200)),
                 (
                     "status",
                     models.CharField(
@@ -163,6 +218,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("name", models.CharField(max_length=200)),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+                (
+                    "message",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="verification.findingmessage",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Statement",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
@@ -176,6 +256,7 @@ class Migration(migrations.Migration):
                 ),
                 ("credits", models.PositiveBigIntegerField()),
                 ("text", models.TextField()),
+                ("report", registry.core.fields.ExactJSONField()),
                 (
                     "engagement",
                     models.ForeignKey(
@@ -224,6 +305,52 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="Visit",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("kind", models.CharField(choices=[("desk", "Desk review"), ("site", "Site visit")], max_length=10)),
+                ("held_on", models.DateField()),
+                ("summary", models.TextField()),
+                ("attendees", models.CharField(blank=True, max_length=500)),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="visits", to="verification.engagement"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["held_on", "created_at"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Workbook",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                (
+                    "file",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+                (
+                    "job",
+                    models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.job"),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="reporting.run"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
         migrations.AddConstraint(
             model_name="engagement",
             constraint=models.UniqueConstraint(
@@ -232,7 +359,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="checklistanswer",
-            constraint=models.UniqueConstraint(fields=("engagement", "run", "key"), name="one_answer_per_item"),
+            constraint=models.UniqueConstraint(fields=("engagement", "key", "revision"), name="one_answer_at_a_time"),
         ),
         migrations.AddConstraint(
             model_name="finding",

@@ -1,34 +1,55 @@
 """Findings, and the thread under each."""
 
+from collections.abc import Sequence
+
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
+from quantification.errors import InputError
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Forbidden, Refused
+from registry.core.files import store_upload
+from registry.core.models import StoredFile
 from registry.core.timeline import record
 from registry.core.waiting import stop_waiting, wait_for
 from registry.reporting.models import Period
+from verification.checklist import checklist
 from verification.models import Engagement, Finding
-from verification.services.engagements import lock_engagement
+from verification.services.engagements import UNSIGNED, lock_engagement
 
-# A thread stays open while the operator mends the report and staff validate it again.
-UNSIGNED = (Period.Status.VERIFYING, Period.Status.RETURNED, Period.Status.SUBMITTED)
+ATTACHMENT_MB = 50
+MOST_ATTACHMENTS = 10
+Files = Sequence[UploadedFile]
+Stored = list[tuple[StoredFile, str]]
 
 
-@transaction.atomic
 def raise_finding(
-    actor: Actor, engagement: Engagement, *, title: str, text: str, kind: str, is_material: bool
+    actor: Actor,
+    engagement: Engagement,
+    *,
+    title: str,
+    text: str,
+    kind: str,
+    is_material: bool,
+    item: str = "",
+    files: Files = (),
 ) -> Finding:
     actor.require_writer(engagement.body)
-    engagement = lock_engagement(engagement, Period.Status.VERIFYING)
-    number = engagement.findings.count() + 1
-    finding = Finding(engagement=engagement, number=number, title=title, kind=kind, is_material=is_material)
-    _add_message(actor, finding, engagement.body, text, Finding.Status.OPEN, "raised")
+    if is_material and kind == Finding.Kind.OBSERVATION:
+        raise InputError("An observation asks for nothing, so it cannot be material.", field="is_material")
+    stored = _store(files)
+    with transaction.atomic():
+        engagement = lock_engagement(engagement, Period.Status.VERIFYING)
+        if item and item not in [each.key for each in checklist(engagement, engagement.run)]:
+            raise InputError(f'The checklist has no item "{item}".', field="item")
+        finding = Finding(engagement=engagement, title=title, kind=kind, is_material=is_material, item=item)
+        finding.number = Finding.objects.filter(engagement__period=engagement.period).count() + 1
+        _add_message(actor, finding, engagement.body, text, stored, Finding.Status.OPEN, "raised")
     return finding
 
 
-@transaction.atomic
-def reply(actor: Actor, finding: Finding, *, text: str) -> Finding:
+def reply(actor: Actor, finding: Finding, *, text: str, files: Files = ()) -> Finding:
     body = finding.engagement.body
     if actor.organisation and finding.engagement.period.project.is_edited_by(actor):
         author, status = actor.organisation, Finding.Status.ANSWERED
@@ -36,38 +57,53 @@ def reply(actor: Actor, finding: Finding, *, text: str) -> Finding:
         author, status = body, Finding.Status.OPEN
     else:
         raise Forbidden("Only the operator and the verification body can write under a finding.")
-    finding = _lock_unclosed(finding)
-    _add_message(actor, finding, author, text, status, "replied to")
-    return finding
+    return _write(actor, finding, author, text, _store(files), status, "replied to")
+
+
+def close(actor: Actor, finding: Finding, *, text: str, files: Files = ()) -> Finding:
+    actor.require_writer(finding.engagement.body)
+    return _write(actor, finding, finding.engagement.body, text, _store(files), Finding.Status.CLOSED, "closed")
+
+
+def _store(files: Files) -> Stored:
+    if len(files) > MOST_ATTACHMENTS:
+        raise InputError(f"Attach at most {MOST_ATTACHMENTS} files to one message.", field="files")
+    return [store_upload(file, limit_mb=ATTACHMENT_MB, field="files") for file in files]
 
 
 @transaction.atomic
-def close(actor: Actor, finding: Finding, *, text: str) -> Finding:
-    actor.require_writer(finding.engagement.body)
-    finding = _lock_unclosed(finding)
-    _add_message(actor, finding, finding.engagement.body, text, Finding.Status.CLOSED, "closed")
-    return finding
-
-
-def _lock_unclosed(finding: Finding) -> Finding:
+def _write(
+    actor: Actor, finding: Finding, author: Organisation, text: str, stored: Stored, status: str, did: str
+) -> Finding:
     finding = lock_engagement(finding.engagement, *UNSIGNED).findings.get(id=finding.id)
     if finding.status == Finding.Status.CLOSED:
         raise Refused("finding_closed", "This finding is closed.")
+    _add_message(actor, finding, author, text, stored, status, did)
     return finding
 
 
-def _add_message(actor: Actor, finding: Finding, author: Organisation, text: str, status: str, did: str) -> None:
+def _add_message(
+    actor: Actor, finding: Finding, author: Organisation, text: str, stored: Stored, status: str, did: str
+) -> None:
     finding.status = status
     finding.save()
-    finding.messages.create(author=actor.user, organisation=author, text=text)
-    period, key = finding.engagement.period, f"finding:{finding.id}"
+    message = finding.messages.create(author=actor.user, organisation=author, text=text)
+    for file, name in stored:
+        message.attachments.create(file=file, name=name)
+    period = finding.engagement.period
     summary = f"{period.label}: {did} finding {finding.number}, {finding.title}"
     record(actor, f"finding.{status}", finding, summary, project_id=period.project_id)
-    if status == Finding.Status.CLOSED:
+    _hand_on(finding, period)
+
+
+def _hand_on(finding: Finding, period: Period) -> None:
+    key, name = f"finding:{finding.id}", f"finding {finding.number}: {finding.title}"
+    if finding.status == Finding.Status.CLOSED:
         stop_waiting(key)
         return
-    if status == Finding.Status.OPEN:
-        party, title = period.project.contact, f"Answer finding {finding.number}: {finding.title}"
+    if finding.status == Finding.Status.ANSWERED:
+        party, title = finding.engagement.body, f"Read the answer to {name}"
     else:
-        party, title = finding.engagement.body, f"Read the answer to finding {finding.number}: {finding.title}"
+        party = period.project.contact
+        title = f"Read {name}" if finding.kind == Finding.Kind.OBSERVATION else f"Answer {name}"
     wait_for(party, key, title, about=str(period), url=finding.get_absolute_url(), project_id=period.project_id)

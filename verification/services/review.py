@@ -1,31 +1,36 @@
 """What staff decide about a report: validation, return and approval."""
 
+from uuid import UUID
+
 from django.db import transaction
 
 from quantification.errors import InputError
 from registry.accounts.actor import Actor
 from registry.core.errors import Forbidden, Refused
+from registry.core.timeline import record
 from registry.core.waiting import STAFF
 from registry.issuance.models import Issuance
 from registry.issuance.services import issue
 from registry.reporting.models import Period
 from registry.reporting.services.periods import hand_back
 from registry.reporting.services.status import hand_to, lock_period, move
-from verification.models import Validation
+from verification.models import FinalValidation, Validation
+from verification.reports.validation import validation_report
 from verification.selectors import current_engagement, statement_of
-from verification.services.engagements import start_verifying
+from verification.services.engagements import require_declared, start_verifying
 
 
 @transaction.atomic
-def validate(actor: Actor, period: Period, *, note: str = "", approve_stated_figures: bool = False) -> Period:
-    actor.require_staff()
-    period = lock_period(period, Period.Status.SUBMITTED)
-    run = period.submission
-    if run.outcome.stated and not approve_stated_figures:
+def validate(
+    actor: Actor, period: Period, *, note: str = "", approve_stated_figures: bool = False, run: UUID | None = None
+) -> Period:
+    period = _lock_for_staff(actor, period, Period.Status.SUBMITTED, run)
+    submitted = period.submission
+    if submitted.outcome.stated and not approve_stated_figures:
         message = "The report uses figures that the operator supplied. Approve them, or return the report."
         raise InputError(message, field="approve_stated_figures")
-    Validation.objects.create(run=run, note=note, validated_by=actor.user)
-    move(actor, period, Period.Status.VALIDATED, f"validated version {run.version}")
+    Validation.objects.create(run=submitted, note=note, validated_by=actor.user)
+    move(actor, period, Period.Status.VALIDATED, f"validated version {submitted.version}")
     if engagement := current_engagement(period):
         start_verifying(actor, period, engagement)
     else:
@@ -33,10 +38,21 @@ def validate(actor: Actor, period: Period, *, note: str = "", approve_stated_fig
     return period
 
 
+def _lock_for_staff(actor: Actor, period: Period, status: str, run: UUID | None) -> Period:
+    """`run`, where given, is the version that the member of staff read."""
+    actor.require_staff()
+    period = lock_period(period, status)
+    if run not in (None, period.submitted_run_id):
+        raise Refused("conflict", "The operator has submitted a newer version. Read that one first.")
+    return period
+
+
 def require_reviewer(actor: Actor, period: Period) -> None:
     engagement = current_engagement(period)
     if not (actor.is_staff or (engagement and actor.writes_for(engagement.body_id))):
         raise Forbidden("Only registry staff or the assigned verification body can return a report.")
+    if engagement and not actor.is_staff:
+        require_declared(engagement)
 
 
 @transaction.atomic
@@ -44,15 +60,22 @@ def return_report(actor: Actor, period: Period, *, reason: str) -> Period:
     """Staff may return a report at any point of its review, and the assigned body while it verifies."""
     require_reviewer(actor, period)
     period = lock_period(period, *(Period.UNDER_REVIEW if actor.is_staff else [Period.Status.VERIFYING]))
+    # Again under the lock, since the engagement may have just passed to another body.
+    require_reviewer(actor, period)
     hand_back(actor, period, reason)
     return period
 
 
 @transaction.atomic
-def approve(actor: Actor, period: Period) -> Issuance:
-    actor.require_staff()
-    period = lock_period(period, Period.Status.VERIFIED)
+def approve(actor: Actor, period: Period, *, note: str = "", run: UUID | None = None) -> Issuance:
+    """Staff confirm that the verification report reflects the project's documents, and its credits are issued."""
+    period = _lock_for_staff(actor, period, Period.Status.VERIFIED, run)
     statement = statement_of(period)
     if statement is None:
         raise Refused("no_statement", "This version of the report has no signed statement.")
-    return issue(actor, period, statement.frozen_copy())
+    summary = f"{period.label}: validated the verification report"
+    record(actor, "statement.validated", statement, summary, project_id=period.project_id)
+    issuance = issue(actor, period, statement.frozen_copy())
+    report = validation_report(issuance.run, issuance, note)
+    FinalValidation.objects.create(issuance=issuance, report=report.model_dump(mode="json"))
+    return issuance

@@ -10,13 +10,14 @@ from quantification.errors import InputError
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.core.timeline import record
-from registry.core.waiting import STAFF, stop_waiting
+from registry.core.waiting import STAFF
 from registry.reporting.models import Period, Run
 from registry.reporting.services.status import hand_to, move
 from verification.checklist import checklist
 from verification.models import ChecklistAnswer, Engagement, Finding, Statement
+from verification.reports.verification import verification_report
 from verification.selectors import eligible_bodies
-from verification.services.engagements import lock_engagement
+from verification.services.engagements import lock_engagement, require_outsider, stop_waiting_for_findings
 
 
 def _lock_for_verifier(actor: Actor, engagement: Engagement, run_id: UUID) -> tuple[Engagement, Run]:
@@ -30,20 +31,23 @@ def _lock_for_verifier(actor: Actor, engagement: Engagement, run_id: UUID) -> tu
 
 @transaction.atomic
 def answer_checklist(actor: Actor, engagement: Engagement, *, run: UUID, answers: Sequence[dict[str, Any]]) -> None:
-    """Each answer has a `key`, a `verdict` and a `note`. Items that are not named keep theirs."""
+    """Each answer has a `key`, a `verdict`, a `note`, and the item's `revision` as read. Other items keep theirs."""
     engagement, submitted = _lock_for_verifier(actor, engagement, run)
     items = {item.key: item for item in checklist(engagement, submitted)}
     for answer in answers:
-        key, verdict, note = answer["key"], answer["verdict"], answer.get("note", "")
-        if key not in items:
-            raise InputError(f'The checklist has no item "{key}".', field="answers")
+        if (item := items.pop(answer["key"], None)) is None:
+            raise InputError(f'The checklist has no item "{answer["key"]}", or it is answered twice.', field="answers")
+        verdict, note = answer["verdict"], answer.get("note", "")
+        if answer.get("revision", 0) != item.revision:
+            raise Refused("conflict", f'Nothing was saved: a colleague has just answered the item "{item.text}"')
         if verdict != ChecklistAnswer.Verdict.MET and not note:
-            raise InputError("Say why in the note.", field=f"{key}-note")
-        given = {"verdict": verdict, "note": note, "answered_by": actor.user}
-        ChecklistAnswer.objects.update_or_create(engagement=engagement, run=submitted, key=key, defaults=given)
-    period = engagement.period
-    summary = f"{period.label}: answered {len(answers)} of the checklist's items"
-    record(actor, "checklist.answered", engagement, summary, project_id=period.project_id)
+            raise InputError("Say why in the note.", field=f"{item.key}-note")
+        given = {"verdict": verdict, "note": note, "evidence": item.digests, "answered_by": actor.user}
+        engagement.answers.create(run=submitted, key=item.key, revision=item.revision + 1, **given)
+    if answers:
+        period = engagement.period
+        summary = f"{period.label}: answered {len(answers)} of the checklist's items"
+        record(actor, "checklist.answered", engagement, summary, project_id=period.project_id)
 
 
 @transaction.atomic
@@ -57,10 +61,12 @@ def sign(actor: Actor, engagement: Engagement, *, run: UUID, opinion: str, credi
         raise InputError(f"The report earns {earned:,} credits. State that many or fewer.", field="credits")
     if opinion == Statement.Opinion.ADVERSE and credits:
         raise InputError("An adverse statement supports no credits. State 0.", field="credits")
-    statement = Statement.objects.create(
+    statement = Statement(
         engagement=engagement, run=submitted, opinion=opinion, credits=credits, text=text, signer=actor.user
     )
-    stop_waiting(*(f"finding:{finding.id}" for finding in engagement.findings.all()))
+    statement.report = verification_report(engagement, submitted, statement).model_dump(mode="json")
+    statement.save()
+    stop_waiting_for_findings(engagement)
     move(actor, period, Period.Status.VERIFIED, f"signed the statement: {opinion}, {credits:,} credits")
     adverse = opinion == Statement.Opinion.ADVERSE
     hand_to(STAFF, period, "Return the report: its statement is adverse" if adverse else "Approve the issuance")
@@ -68,10 +74,10 @@ def sign(actor: Actor, engagement: Engagement, *, run: UUID, opinion: str, credi
 
 
 def _require_independent(actor: Actor, engagement: Engagement, run: Run) -> None:
-    project = engagement.period.project
-    if actor.user_id == run.submitted_by_id or project.operator.memberships.filter(user=actor.user).exists():
-        raise Refused("not_independent", "Someone who submitted the report, or belongs to its operator, cannot sign.")
-    if engagement.body not in eligible_bodies(project):
+    require_outsider(actor, engagement.period.project)
+    if actor.user_id == run.submitted_by_id:
+        raise Refused("not_independent", "Someone who submitted the report cannot sign its statement.")
+    if engagement.body not in eligible_bodies(engagement.period):
         raise Refused("approval_expired", f"{engagement.body.name} is no longer approved for this protocol.")
 
 

@@ -2,9 +2,13 @@ from typing import Any
 
 from django import template
 
-from registry.reporting.models import Period
+from registry.issuance.models import Issuance
+from registry.reporting.models import Period, Run
 from verification.models import Validation
+from verification.reports import catalogue
+from verification.reports.layout import Cell
 from verification.selectors import engagements_for, statement_of
+from verification.services.engagements import UNSIGNED
 
 register = template.Library()
 
@@ -13,12 +17,31 @@ register = template.Library()
 def review_panel(context: Any, period: Period) -> dict[str, Any]:
     """The review's part of a period's page, which belongs to an app that cannot import this one."""
     actor = context["actor"]
-    engagement = engagements_for(actor).filter(period=period).first()
+    engagements = list(engagements_for(actor).filter(period=period))
+    current = next((engagement for engagement in engagements if engagement.ended_at is None), None)
     return {
         "actor": actor,
         "period": period,
         "validation": Validation.objects.filter(run=period.submitted_run_id).first(),
-        "engagement": engagement,
-        "statement": statement_of(period) if engagement else None,
-        "verifies": engagement is not None and actor.writes_for(engagement.body_id),
+        "engagements": engagements,
+        "current": current,
+        "statement": statement_of(period) if engagements else None,
+        "verifies": current is not None and actor.writes_for(current.body_id),
+        "unsigned": period.status in UNSIGNED,
     }
+
+
+@register.simple_tag(takes_context=True)
+def offered_reports(context: Any, run: Run) -> dict[str, catalogue.Offer]:
+    return catalogue.offered(context["actor"], run)
+
+
+@register.simple_tag
+def published_reports(issuance: Issuance) -> dict[str, catalogue.Offer]:
+    return catalogue.published(issuance)
+
+
+@register.inclusion_tag("verification/_cell.html")
+def report_cell(cell: Cell) -> dict[str, Any]:
+    first, *details = (cell,) if isinstance(cell, str) else cell
+    return {"first": first, "details": [line for line in details if line]}

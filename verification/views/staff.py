@@ -6,12 +6,14 @@ from django.urls import reverse
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
-from registry.core.forms import ConfirmForm, ReasonForm
+from registry.core.forms import ReasonForm
 from registry.core.pages import bind, form_page, paged
+from registry.documents.selectors import documents_of_run
 from registry.issuance.services import vintages_for
 from registry.reporting.views.periods import find_period
 from verification import selectors
-from verification.forms import AssignForm, BodyApprovalForm, ValidationForm
+from verification.forms import ApprovalForm, AssignForm, BodyApprovalForm, EndForm, ValidationForm
+from verification.reports.validation import statement_summary
 from verification.services import bodies, engagements, review
 
 
@@ -38,17 +40,18 @@ def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def validate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
     actor.require_staff()
-    stated = period.submission.outcome.stated
+    run = period.submission
     return form_page(
         request,
-        ValidationForm(*bind(request), has_stated_figures=bool(stated)),
+        ValidationForm(*bind(request), has_stated_figures=bool(run.outcome.stated), initial={"run": run.id}),
         lambda data: review.validate(actor, period, **data),
         title="Validate the report",
-        intro=f"You confirm that {period} is complete and eligible, and can go to a verifier.",
+        intro=f"You confirm that version {run.version} of {period} is complete and eligible, and can go to a verifier.",
         submit="Validate report",
         back=period,
         template="verification/validate.html",
-        stated=stated,
+        run=run,
+        documents=documents_of_run(run).values(),
     )
 
 
@@ -58,12 +61,30 @@ def assign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     actor.require_staff()
     return form_page(
         request,
-        AssignForm(*bind(request), project=period.project),
+        AssignForm(*bind(request), period=period),
         lambda data: engagements.assign(actor, period, **data).period,
         title="Assign a verification body",
-        intro=f"The body can open {period.project.name} until this report is approved or withdrawn.",
+        intro=f"The body first declares any conflict of interest. If it has none, it can open {period.project.name} "
+        "until this report is approved or withdrawn.",
         submit="Assign body",
         back=period,
+    )
+
+
+@page
+def end_engagement(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    engagement = get_object_or_404(selectors.assignments_for(actor), pk=pk)
+    actor.require_staff()
+    return form_page(
+        request,
+        EndForm(*bind(request)),
+        lambda data: engagements.end(actor, engagement, **data).period,
+        title=f"End the engagement of {engagement.body.name}",
+        intro=f"The body loses its access to {engagement.period}. The next body reads its findings, and goes through "
+        "the checklist afresh.",
+        submit="End engagement",
+        back=engagement.period,
+        done="The engagement has ended.",
     )
 
 
@@ -89,8 +110,8 @@ def approve(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     statement = selectors.statement_of(period)
     return form_page(
         request,
-        ConfirmForm(*bind(request)),
-        lambda _: review.approve(actor, period).period,
+        ApprovalForm(*bind(request), initial={"run": period.submitted_run_id}),
+        lambda data: review.approve(actor, period, **data).period,
         title="Approve the issuance",
         intro=f"This is final. Credits for {period} enter the ledger, and the report becomes public.",
         submit="Approve and issue",
@@ -98,5 +119,6 @@ def approve(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         done="The report is approved.",
         template="verification/approve.html",
         statement=statement,
+        summary=statement_summary(statement) if statement else [],
         vintages=vintages_for(statement.run, statement.credits) if statement else [],
     )

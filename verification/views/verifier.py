@@ -2,35 +2,76 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
+from registry.core.forms import ConfirmForm
 from registry.core.pages import bind, form_page
 from registry.reporting.models import Period
 from verification import selectors
 from verification.checklist import checklist
-from verification.forms import ChecklistForm, FindingForm, MessageForm, StatementForm
-from verification.models import Engagement, Finding
-from verification.services import findings, statements
+from verification.forms import ChecklistForm, DeclarationForm, StatementForm, VisitForm
+from verification.models import Engagement
+from verification.services import engagements, statements, visits
 
 
-def find_engagement(actor: Actor, pk: UUID) -> Engagement:
-    return get_object_or_404(selectors.engagements_for(actor), pk=pk)
+def find_own_engagement(actor: Actor, pk: UUID) -> Engagement:
+    engagement = get_object_or_404(selectors.engagements_for(actor), pk=pk)
+    actor.require_writer(engagement.body)
+    return engagement
+
+
+@page
+def declare(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    engagement = get_object_or_404(selectors.assignments_for(actor), pk=pk)
+    actor.require_writer(engagement.body)
+    is_cleared = engagement.cleared_at is not None
+
+    def send(data: dict[str, Any]) -> Engagement | str:
+        has_conflict = data.get("has_conflict", True)
+        engagements.declare(actor, engagement, has_conflict=has_conflict, details=data["details"])
+        return reverse("home") if has_conflict else engagement
+
+    return form_page(
+        request,
+        DeclarationForm(*bind(request), is_cleared=is_cleared),
+        send,
+        title="Declare a conflict of interest" if is_cleared else "Declare any conflict of interest",
+        intro="A conflict ends your engagement at once, and registry staff assign another body."
+        + " The report opens to you when you declare that you have none." * (not is_cleared),
+        submit="Send declaration",
+        back=engagement if is_cleared else reverse("home"),
+        done="Your declaration is recorded.",
+        template="verification/declare.html",
+        period=engagement.period,
+    )
 
 
 @page
 def engagement_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    engagement = find_engagement(actor, pk)
-    period = engagement.period
-    run = period.submission
-    form = ChecklistForm(*bind(request), items=checklist(engagement, run), initial={"run": run.id})
+    engagement = get_object_or_404(selectors.assignments_for(actor), pk=pk)
+    if selectors.must_declare(actor, engagement):
+        return redirect("engagement-declare", pk)
+    period, run = engagement.period, engagement.run
+    items = checklist(engagement, run)
+    form = ChecklistForm(*bind(request), items=items, initial={"run": run.id})
     if form.is_bound:
         actor.require_writer(engagement.body)
+    unsigned = engagement.ended_at is None and period.status in engagements.UNSIGNED
+    works = unsigned and actor.writes_for(engagement.body_id)
+
+    def save(data: dict[str, Any]) -> str | None:
+        """An item's "Add a finding" saves first, so that no answer is lost by leaving the page."""
+        statements.answer_checklist(actor, engagement, run=data["run"], answers=form.changed_answers())
+        key = request.POST.get("raise")
+        return reverse("finding-new", args=[pk], query={"item": key}) if key else None
+
     return form_page(
         request,
         form,
-        lambda data: statements.answer_checklist(actor, engagement, run=data["run"], answers=form.changed_answers()),
+        save,
         title="Verification",
         submit="Save checklist",
         back=engagement,
@@ -40,57 +81,50 @@ def engagement_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespo
         period=period,
         project=period.project,
         run=run,
-        verifies=actor.writes_for(engagement.body_id) and period.status == Period.Status.VERIFYING,
+        answered=sum(item.answer is not None for item in items),
+        reopened=sum(bool(item.reopened_by) for item in items),
+        declarations=selectors.declarations_for(actor, engagement),
+        earlier_findings=selectors.earlier_findings(engagement),
+        unsigned=unsigned,
+        works=works,
+        verifies=works and period.status == Period.Status.VERIFYING,
     )
 
 
 @page
-def raise_finding(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    engagement = find_engagement(actor, pk)
-    actor.require_writer(engagement.body)
+def record_visit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    engagement = find_own_engagement(actor, pk)
     return form_page(
         request,
-        FindingForm(*bind(request)),
-        lambda data: findings.raise_finding(actor, engagement, **data),
-        title="Raise a finding",
-        intro="The operator is asked to answer it. Only you can close it.",
-        submit="Raise finding",
+        VisitForm(*bind(request)),
+        lambda data: visits.record_visit(actor, engagement, **data),
+        title="Record a visit",
+        intro=f"A desk review or a site visit for {engagement.period}. It goes into your verification report.",
+        submit="Record visit",
         back=engagement,
+        done="The visit is recorded.",
     )
 
 
 @page
-def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    finding = get_object_or_404(selectors.findings_for(actor), pk=pk)
-    engagement, period = finding.engagement, finding.engagement.period
-    is_open = finding.status != Finding.Status.CLOSED and period.status in findings.UNSIGNED
-    closes = is_open and actor.writes_for(engagement.body_id)
-
-    def write(data: dict[str, Any]) -> Finding:
-        return (findings.close if "close" in request.POST else findings.reply)(actor, finding, **data)
-
+def remove_visit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    visit = get_object_or_404(selectors.visits_for(actor), pk=pk)
+    actor.require_writer(visit.engagement.body)
     return form_page(
         request,
-        MessageForm(*bind(request)),
-        write,
-        title=f"Finding {finding.number}: {finding.title}",
-        submit="Send",
-        back=engagement,
-        template="verification/finding.html",
-        finding=finding,
-        thread=finding.messages.select_related("author", "organisation"),
-        period=period,
-        project=period.project,
-        closes=closes,
-        replies=closes or (is_open and period.project.is_edited_by(actor)),
+        ConfirmForm(*bind(request)),
+        lambda _: visits.remove_visit(actor, visit),
+        title=f"Remove the {visit.get_kind_display().lower()} of {visit.held_on}",
+        intro="It leaves your verification report. The timeline shows that it was removed.",
+        submit="Remove visit",
+        back=visit.engagement,
     )
 
 
 @page
 def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    engagement = find_engagement(actor, pk)
-    actor.require_writer(engagement.body)
-    run = engagement.period.submission
+    engagement = find_own_engagement(actor, pk)
+    run = engagement.run
     return form_page(
         request,
         StatementForm(*bind(request), initial={"run": run.id}),
@@ -101,4 +135,6 @@ def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         submit="Sign statement",
         back=engagement.period,
         done="The statement is signed, and the report is with registry staff.",
+        template="verification/sign.html",
+        run=run,
     )

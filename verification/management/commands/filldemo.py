@@ -11,6 +11,7 @@ from registry.reporting.models import Period
 from verification.demo import trading
 from verification.demo.cast import create_cast
 from verification.demo.replay import Replay
+from verification.demo.steps import Steps
 
 # The last period of the first few projects is left open, so that something waits for each role.
 LEFT_AT = (Period.Status.VERIFYING, Period.Status.SUBMITTED, Period.Status.DRAFT, Period.Status.VERIFIED)
@@ -27,7 +28,9 @@ class Command(BaseCommand):
         cases = sorted(settings.DEMO_CASES.glob("*.toml"))
         for path, status in zip(cases, chain(LEFT_AT, repeat(Period.Status.APPROVED)), strict=False):
             try:
-                Replay(cast, path).run(last_status=status)
+                project = Replay(cast, path).run(last_status=status)
+                for period in project.periods.filter(status=Period.Status.VERIFYING):
+                    Steps(cast).discuss(period)
             except (Refused, InputError) as refusal:
                 # Someone is already working on this project in the browser.
                 self.stderr.write(f"The demo project {path.stem} stays as it is: {refusal}")

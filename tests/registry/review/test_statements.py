@@ -3,19 +3,15 @@ from datetime import date
 import pytest
 
 from registry.accounts.selectors import waiting_for
+from registry.projects.models import Project
 from registry.projects.selectors import projects_for
 from registry.projects.services import application
 from registry.reporting.services import periods
 from tests.support import stories
 from tests.support.refusals import invalid, refused
+from tests.support.reviewing import sign
 from tests.support.world import join
-from verification.selectors import current_engagement
 from verification.services import bodies, engagements, findings, review, statements
-
-
-def sign(actor, period, credits=stories.CREDITS_OF_100_HACKBERRIES, opinion="positive"):
-    engagement = current_engagement(period)
-    return statements.sign(actor, engagement, run=period.submitted_run_id, opinion=opinion, credits=credits, text="So.")
 
 
 @pytest.fixture
@@ -73,7 +69,7 @@ def test_a_statement_needs_the_whole_checklist_and_no_open_material_finding(worl
 
 def test_an_unmet_item_rules_out_a_positive_opinion(world, period):
     engagement, run = world.steps().tick_checklist(period)
-    answer = {"key": engagement.answers.first().key, "verdict": "not_met", "note": "No evidence."}
+    answer = {"key": engagement.answers.first().key, "verdict": "not_met", "note": "No evidence.", "revision": 1}
     statements.answer_checklist(world.verifier, engagement, run=run.id, answers=[answer])
     with invalid("opinion"):
         sign(world.verifier, period)
@@ -83,6 +79,24 @@ def test_a_member_of_the_operator_cannot_sign_for_the_body(world, period):
     world.steps().tick_checklist(period)
     with refused("not_independent"):
         sign(join(world.viewer.user, world.verifier, "member"), period)
+
+
+def test_a_member_of_the_designee_cannot_sign_either(world, period):
+    world.steps().tick_checklist(period)
+    Project.objects.filter(id=period.project_id).update(designee=world.other_operator.organisation)
+    with refused("not_independent"):
+        sign(join(world.other_operator.user, world.verifier, "member"), period)
+
+
+def test_staff_decide_only_on_the_version_that_they_read(world, period):
+    first = period.submitted_run_id
+    review.return_report(world.staff, period, reason="Again.")
+    period = world.advance(period, "submitted")
+    with refused("conflict"):
+        review.validate(world.staff, period, approve_stated_figures=True, run=first)
+    period = world.advance(period, "verified")
+    with refused("conflict"):
+        review.approve(world.staff, period, run=first)
 
 
 def test_a_bodys_access_ends_with_approval(world, period):

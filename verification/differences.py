@@ -1,0 +1,122 @@
+"""How one version of a report differs from the one before."""
+
+from collections.abc import Iterator, Mapping
+from typing import Literal
+
+import pandas as pd
+
+from quantification.intake.extract import ROW
+from quantification.trace import Record
+from registry.core.templatetags.formatting import as_entered, figure
+from registry.documents.models import Version
+from registry.reporting.models import Run
+from registry.reporting.sources import load_extract
+from verification.contents import Contents, Table, contents_of, name_of_fact, name_of_line, substance_of
+
+Part = Literal["inputs", "tables", "documents", "figures", "checks"]
+# Rows are compared while the page waits, so larger tables are compared by their hashes alone.
+MOST_ROWS_COMPARED = 250_000
+ROWS_NAMED = 10
+# Key → (name, what is compared, what is shown).
+Entries = Mapping[object, tuple[str, object, str]]
+
+
+class Difference(Record):
+    """`before` is null for something new, and `after` for something gone."""
+
+    part: Part
+    name: str
+    before: str | None
+    after: str | None
+    detail: str = ""
+
+
+def version_before(run: Run) -> Run | None:
+    return run.period.runs.filter(version=run.version - 1).first() if run.version else None
+
+
+def differences(earlier: Run, later: Run) -> list[Difference]:
+    old, new = contents_of(earlier), contents_of(later)
+    return [
+        *_compare("inputs", _inputs(old), _inputs(new)),
+        *_table_changes(old.tables, new.tables),
+        *_compare("documents", _documents(old), _documents(new)),
+        *_compare("figures", _figures(old), _figures(new)),
+        *_compare("checks", _checks(old), _checks(new)),
+    ]
+
+
+def _compare(part: Part, old: Entries, new: Entries) -> Iterator[Difference]:
+    for key, (name, _, _) in {**old, **new}.items():
+        before, after = old.get(key), new.get(key)
+        if not (before and after and before[1] == after[1]):
+            shown = before[2] if before else None, after[2] if after else None
+            if before and after and before[2] == after[2]:
+                # The change lies in digits that are not normally shown.
+                shown = str(before[1]), str(after[1])
+            yield Difference(part=part, name=name, before=shown[0], after=shown[1])
+
+
+def _inputs(contents: Contents) -> Entries:
+    return {f.path: (name_of_fact(f), f.value, f"{as_entered(f.value)} {f.unit}".strip()) for f in contents.inputs}
+
+
+def _documents(contents: Contents) -> Entries:
+    def shown(document: Version) -> str:
+        return f"Version {document.number}: {'signed' if document.attestation else document.file_name}"
+
+    return {document.key: (document.title, substance_of(document), shown(document)) for document in contents.documents}
+
+
+def _figures(contents: Contents) -> Entries:
+    return {
+        (line.name, line.scope, line.label): (
+            name_of_line(line),
+            line.value,
+            f"{figure(line.value)} {line.unit}".strip(),
+        )
+        for line in contents.trace
+    }
+
+
+def _checks(contents: Contents) -> Entries:
+    said: dict[tuple[str, str], list[str]] = {}
+    for check in contents.checks:
+        said.setdefault((check.level, check.code), []).append(check.message)
+    return {key: (f"{key[0].capitalize()}: {key[1]}", sorted(each), "\n".join(each)) for key, each in said.items()}
+
+
+def _table_changes(earlier: list[Table], later: list[Table]) -> Iterator[Difference]:
+    old, new = ({table.path: table for table in tables} for tables in (earlier, later))
+    for path, table in (old | new).items():
+        before, after = old.get(path), new.get(path)
+        if not (before and after and before.upload.extract_id == after.upload.extract_id):
+            was, now = (f"{each.upload.name}: {each.counts}" if each else None for each in (before, after))
+            detail = _rows_changed(before, after) if before and after else ""
+            yield Difference(part="tables", name=table.title, before=was, after=now, detail=detail)
+
+
+def _rows_changed(before: Table, after: Table) -> str:
+    if max(table.upload.summary["rows"] for table in (before, after)) > MOST_ROWS_COMPARED:
+        return "The tables are too large to compare row by row here. Their contents differ."
+    old, new = _row_hashes(before), _row_hashes(after)
+    gone, come = old[~old.index.isin(new.index)], new[~new.index.isin(old.index)]
+    if gone.empty and come.empty:
+        return "The same rows, in another order or place."
+    return f"New or changed: {_name_rows(come)}. No longer there as they were: {_name_rows(gone)}."
+
+
+def _row_hashes(table: Table) -> pd.Series:
+    """Row numbers by content. Identical rows are told apart by a count, so that one more of them is a change."""
+    assert table.upload.extract_id
+    rows = load_extract(table.upload.extract_id).table.to_pandas(date_as_object=False)
+    numbers = rows.select_dtypes("number").columns
+    hashes = pd.util.hash_pandas_object(rows.astype(dict.fromkeys(numbers, float)).drop(columns=ROW), index=False)
+    return rows[ROW].set_axis(pd.MultiIndex.from_arrays([hashes, hashes.groupby(hashes).cumcount()]))
+
+
+def _name_rows(rows: pd.Series) -> str:
+    if rows.empty:
+        return "none"
+    more = f" and {len(rows) - ROWS_NAMED:,} more" if len(rows) > ROWS_NAMED else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows.iloc[:ROWS_NAMED]))}{more}"

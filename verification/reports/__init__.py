@@ -1,0 +1,1 @@
+"""The documents that the registry puts out about a report."""

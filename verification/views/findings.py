@@ -1,0 +1,67 @@
+from typing import Any
+from uuid import UUID
+
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core import files
+from registry.core.pages import bind, form_page
+from verification import selectors
+from verification.checklist import checklist
+from verification.forms import FindingForm, MessageForm
+from verification.models import Finding
+from verification.services import findings
+from verification.services.engagements import UNSIGNED
+from verification.views.verifier import find_own_engagement
+
+
+@page
+def raise_finding(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    engagement = find_own_engagement(actor, pk)
+    items = checklist(engagement, engagement.run)
+    return form_page(
+        request,
+        FindingForm(*bind(request), items=items, initial={"item": request.GET.get("item")}),
+        lambda data: findings.raise_finding(actor, engagement, **data),
+        title="Raise a finding",
+        intro="The operator is asked to answer it. Only you can close it.",
+        submit="Raise finding",
+        back=engagement,
+    )
+
+
+@page
+def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    finding = get_object_or_404(selectors.findings_for(actor), pk=pk)
+    engagement, period = finding.engagement, finding.engagement.period
+    is_open = finding.status != Finding.Status.CLOSED and engagement.ended_at is None and period.status in UNSIGNED
+    closes = is_open and actor.writes_for(engagement.body_id)
+    items = checklist(engagement, engagement.run) if finding.item else []
+
+    def write(data: dict[str, Any]) -> Finding:
+        return (findings.close if "close" in request.POST else findings.reply)(actor, finding, **data)
+
+    return form_page(
+        request,
+        MessageForm(*bind(request)),
+        write,
+        title=f"Finding {finding.number}: {finding.title}",
+        submit="Send",
+        back=selectors.engagements_for(actor).filter(id=engagement.id).first() or period,
+        template="verification/finding.html",
+        finding=finding,
+        item=next((item for item in items if item.key == finding.item), None),
+        thread=finding.messages.select_related("author", "organisation").prefetch_related("attachments__file"),
+        period=period,
+        project=period.project,
+        closes=closes,
+        replies=closes or (is_open and period.project.is_edited_by(actor)),
+    )
+
+
+@page
+def attachment(request: HttpRequest, actor: Actor, pk: UUID) -> FileResponse:
+    attached = get_object_or_404(selectors.attachments_for(actor), pk=pk)
+    return files.download(attached.file_id, attached.name)
