@@ -12,7 +12,7 @@ from quantification.intake.boundaries import is_boundary, read_boundary
 from quantification.intake.columns import CANOPY_POINTS, TREES
 from quantification.intake.options import NOTHING, NeedsAnswer, Question, ReadOptions, with_answer
 from quantification.intake.reader import Reading, preview, read_table
-from quantification.intake.wording import listed
+from quantification.intake.wording import listed, row_count
 from quantification.units import KG_PER_TONNE
 
 _OPTIONS = {
@@ -85,7 +85,7 @@ def _trees(reading: Reading) -> tuple[dict[str, Any], list[str]]:
     trees = reading.extract.counted(["species", "dbh_cm", "height_m"])
     carbon = float(carbon_kg(trees).sum()) / KG_PER_TONNE
     lines = [
-        f"Trees: {summary.counted:,} counted of {summary.rows:,} rows",
+        f"Trees: {summary.counted:,} counted of {row_count(summary.rows)}",
         f"Species: {summary.species_matched:,} known at least to genus",
         f"Carbon: {carbon:,.3f} t C by the ARB equations",
     ]
@@ -96,7 +96,7 @@ def _canopy_points(reading: Reading) -> tuple[dict[str, Any], list[str]]:
     summary = reading.summary
     hits = int((reading.extract.counted(["cover"])["cover"] == "tree").sum())
     cover = hits / summary.counted if summary.counted else None
-    lines = [f"Canopy points: {summary.counted:,} counted of {summary.rows:,} rows, {hits:,} on trees"]
+    lines = [f"Canopy points: {summary.counted:,} counted of {row_count(summary.rows)}, {hits:,} on trees"]
     lines += [] if cover is None else [f"Cover: {cover:.1%}"]
     result = {"kind": "canopy-points", "points": summary.counted, "cover": cover}
     return result | summary.model_dump(exclude={"species_matched"}), lines + _details(reading)

@@ -20,7 +20,7 @@ from quantification.intake.values import dates
 from quantification.intake.values.cells import Cells, category, flags, tidy, without_point_zero
 from quantification.intake.values.choices import MOST_UNKNOWN, empty_site, read_choices, settle
 from quantification.intake.values.coordinates import read_places
-from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights
+from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights, require_one_unit
 from quantification.intake.values.numbers import Style, read_quantities
 from quantification.intake.values.species_names import Names, read_names
 from quantification.intake.wording import listed, quoted
@@ -188,6 +188,8 @@ class Cleaner:
             self._fault(column, cells, (sizes < 0) | (sizes > high), Reason.DIAMETER_OUT_OF_RANGE, demand)
             unusable |= (~((sizes >= 0) & (sizes <= high)) & cells.written)[cells.codes]
             stems.append(np.nan_to_num(sizes)[cells.codes])
+        if self.mapping.diameter_unit:
+            require_one_unit(self.raw.cells(self.mapping.diameter_unit), column, self.inquiry)
         whole = self._combine(stems, header) if len(stems) > 1 else stems[0]
         outside = (whole > high) | ((whole > 0) & (whole < (column.minimum or 0)))
         self.faults.append(Fault(column, header, outside, Reason.DIAMETER_OUT_OF_RANGE, demand))

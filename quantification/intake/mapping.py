@@ -26,6 +26,13 @@ _POINT = spellings(
     "coordenadas, coordonnees, geo point 2d, geo point, gps, location, ubicacion, position, geometry, geom, wkt, "
     "shape, geo shape, point"
 )
+_UNIT = spellings("dbh unit, dbh units, diameter unit, diameter units, unit, units, unidad, unite")
+_UNHEEDED = {
+    "each row counts as one tree": spellings("count, quantity, qty, number of trees, cantidad, quantite"),
+    "a tree is gone only if its status says so": spellings(
+        "removed, date removed, removal date, removed on, fecha retiro, fecha derribo, date abattage"
+    ),
+}
 _AXES = {"latitude": spellings("y, point y, y coord, coord y"), "longitude": spellings("x, point x, x coord, coord x")}
 
 
@@ -36,6 +43,7 @@ class Mapping:
     # Columns that add to a clean one.
     further_stems: list[Header] = field(default_factory=list)
     stem_number: Header | None = None
+    diameter_unit: Header | None = None
     genus: Header | None = None
     cultivar: Header | None = None
     common_name: Header | None = None
@@ -43,7 +51,7 @@ class Mapping:
     conditions: list[Header] = field(default_factory=list)
 
     def headers(self) -> list[Header]:
-        single = (self.stem_number, self.genus, self.cultivar, self.common_name)
+        single = (self.stem_number, self.diameter_unit, self.genus, self.cultivar, self.common_name)
         return list(
             dict.fromkeys([*self.columns.values(), *self.further_stems, *filter(None, single), *self.conditions])
         )
@@ -55,6 +63,7 @@ def map_columns(layout: Layout, spec: TableSpec, inquiry: Inquiry) -> Mapping:
     mapper.match_headers()
     mapper.match_contents()
     mapper.add_companions()
+    mapper.note_unheeded()
     mapper.ask_for_missing()
     return mapper.mapping
 
@@ -73,7 +82,7 @@ class _Mapper:
             if name not in known:
                 raise self.inquiry.error(f"This table has no field {quoted(name)}. It has {listed(known, 30)}.")
         for name, wanted in options.columns.items():
-            if wanted is None:
+            if wanted is None or wanted == NOTHING:
                 continue
             exact = [header for header in self.layout.headers if header.name == wanted]
             alike = exact or [header for header in self.layout.headers if words(header.name) == words(wanted)]
@@ -163,8 +172,13 @@ class _Mapper:
             stems = _stems([diameter, *(h for h in self._free() if (h.meaning.measure, h.meaning.year) == same)])
             if stems[:1] == [diameter] and self.inquiry.options.numbered_diameters != "ignore":
                 mapping.further_stems = stems[1:]
-            mapping.stem_number = self._named(_STEM_NUMBER)
+            mapping.stem_number, mapping.diameter_unit = self._named(_STEM_NUMBER), self._named(_UNIT)
             mapping.conditions = [header for header in self._all_named(_CONDITION) if not header.meaning.year]
+
+    def note_unheeded(self) -> None:
+        for rule, names in _UNHEEDED.items() if self._of_kind("diameter") else ():
+            if header := self._named(names):
+                self.inquiry.notes.append(f"{quoted(header.name)} was not read: {rule}.")
 
     def ask_for_missing(self) -> None:
         wanted = [column for column in self.spec.columns if column.required]
@@ -183,7 +197,7 @@ class _Mapper:
         choices = {header.name: header.name for header in [*(likely or []), *headers]}
         if not column.required or (column.kind == "species" and column.blank_ok):
             choices[NOTHING] = "The file has none"
-            if self.inquiry.options.columns.get(column.name, "") is None and column.required:
+            if self.inquiry.options.columns.get(column.name, "") in (None, NOTHING) and column.required:
                 return
         found = "" if likely else f" The headers found are {listed((quoted(header.name) for header in headers), 60)}."
         self.inquiry.ask(["columns", column.name], f"{doubt}{found} Which one holds {quoted(column.label)}?", choices)

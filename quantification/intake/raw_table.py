@@ -90,12 +90,12 @@ class _Sifter:
 
     def _totals(self, block: Block, label: pa.Array) -> np.ndarray:
         """A tree may stand at "Total Wine, 4 Elm St", so a longer label marks a total only beside no species."""
-        labels = [label, *(block.columns[header.index] for header in self.texts if header.index)]
-        # Most labels are ids, and a test for digits is far quicker than the pattern.
-        worded = [cells for cells in labels if not pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py()]
+        others = [(block.columns[header.index], _TOTAL_ALONE) for header in self.texts if header.index]
         found = np.zeros(len(label), bool)
-        for cells in worded:
-            found |= matches(cells, _TOTAL_OF)
+        for cells, pattern in [(label, _TOTAL_OF), *others]:
+            # Most labels are ids, and a test for digits is far quicker than the pattern.
+            if not pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py():
+                found |= matches(cells, pattern)
         if self.species is None:
             return np.flatnonzero(found)
         names = block.columns[self.species.index]

@@ -14,17 +14,20 @@ from quantification.intake.wording import folded, listed, quoted, row_count, wor
 
 # More unknown values than anyone would settle one by one: the column holds something else.
 MOST_UNKNOWN = 100
-_STUMP = re.compile(r"(tree )?(stumps?|tocon(es)?|souches?)\b(?! sprout)")
+_STUMP = re.compile(r"\b(stumps?|tocon(es)?|souches?)\b(?! sprout)")
 _VACANT = re.compile(
-    r"(vacant|vacante?|vacio|empty|no trees?|sin arbol(es)?|sans arbres?|removed)\b|"
-    r"(potential|planting|available|plantable) (planting )?(site|space)|(emplacement|fosse|sitio|site) (vide|libre|vac)"
+    r"\b(vacante?|(potential|planting|available|plantable) (site|space)|(emplacement|fosse|site) (vide|libre))\b|"
+    r"^(vacio|sitio vacio|empty|no trees?|sin arbol(es)?|sans arbres?|removed)\b|\bremoved$"
 )
+_DOUBT = re.compile(r"\b(not?|non|to be|rejet|rebrote)\b(?! trees?\b)")
 
 
 def empty_site(text: str | None) -> str | None:
-    """Returns "stump" or "vacant", where that is written in place of a species or a condition."""
+    """Returns "stump" or "vacant", where that is written in place of or beside a species or a condition."""
     phrase = " ".join(words(text or ""))
-    return "stump" if _STUMP.match(phrase) else "vacant" if _VACANT.match(phrase) else None
+    if _DOUBT.search(phrase):
+        return None
+    return "stump" if _STUMP.search(phrase) else "vacant" if _VACANT.search(phrase) else None
 
 
 class ChoiceMatcher:

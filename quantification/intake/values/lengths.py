@@ -13,7 +13,7 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.spec import Column
 from quantification.intake.values.cells import Cells, matches
 from quantification.intake.values.numbers import Style, read_numbers
-from quantification.intake.wording import quoted
+from quantification.intake.wording import plain, quoted
 from quantification.units import CM_PER_INCH, M_PER_FOOT
 
 _CM_PER = {"cm": 1, "mm": 0.1, "m": 100, "in": CM_PER_INCH, "ft": 100 * M_PER_FOOT}
@@ -43,6 +43,17 @@ def read_diameters(cells: Cells, column: Column, first: Header, style: Style, in
     else:
         centimetres = _read_cm(cells, column, first, style, inquiry)
     return (centimetres / math.pi if is_girth(first, inquiry) else centimetres).round(DECIMALS)
+
+
+def require_one_unit(units: Cells, column: Column, inquiry: Inquiry) -> None:
+    """A column of units is only a check on the unit that was used."""
+    used = inquiry.units.get(column.name)
+    stated = (UNITS.get(plain(text or "").rstrip(".")) for text in units.values[:1000].to_pylist())
+    other = [code for code, unit in enumerate(stated) if unit not in (None, used)]
+    if used and other:
+        text, place = units.first(np.isin(np.arange(len(units.values)), other))
+        message = f"This row's unit is {quoted(text)}, but the diameters are read in {used}. All must have one unit."
+        raise inquiry.error(message, **place)
 
 
 def is_girth(header: Header, inquiry: Inquiry) -> bool:

@@ -60,6 +60,16 @@ def test_units_below_the_header_or_in_the_cells(tmp_path):
     assert column(read(tmp_path, 'species,DBH\nAcer,10"\nAcer,10 cm\n'), "dbh_cm") == [25.4, 10]
 
 
+def test_a_column_of_units_must_agree(tmp_path):
+    with pytest.raises(InputError, match='row 3, column "Unit": This row\'s unit is "cm"'):
+        read(tmp_path, "species,DBH,Unit\nAcer,10,inches\nAcer,10,cm\n", dbh_unit="in")
+
+
+def test_a_count_that_is_not_read_is_noted(tmp_path):
+    notes = read(tmp_path, "species,dbh_cm,Quantity\nAcer,10,25\n").summary.notes
+    assert notes == ['"Quantity" was not read: each row counts as one tree.']
+
+
 def test_look_alike_columns_are_left_alone(tmp_path):
     content = (
         "Tree,Latin name,Día,Diámetro (cm),Trunk height (m),Estado,X,Y\nRed maple,Acer rubrum,3,10,2,Jalisco,1.5,20\n"
@@ -140,6 +150,12 @@ def test_preview_of_a_file_that_needs_answers(tmp_path):
 def test_preview_reports_a_wrong_answer_so_that_it_can_be_changed(tmp_path, options):
     seen = preview(save(tmp_path, "species,dbh_cm\nAcer,10\n"), TREES, ReadOptions(**options))
     assert (len(seen.problems), seen.headers) == (1, ["species", "dbh_cm"])
+
+
+def test_preview_of_a_long_workbook(tmp_path):
+    path = save(tmp_path, xlsx(Trees=[HEADER, *(["Acer", number] for number in range(1, 20_000))], Key=[["A"]]))
+    seen = preview(path, TREES)
+    assert (seen.sheets, seen.rows[9], seen.questions) == (["Trees", "Key"], ["Acer", "10"], [])
 
 
 def test_a_header_row_past_the_end_is_asked_again(tmp_path):

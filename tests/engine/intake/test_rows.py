@@ -43,6 +43,12 @@ def test_a_stump_that_shows_only_in_the_condition(tmp_path):
     assert counted(read(tmp_path, content)) == [20]
 
 
+def test_a_stump_beside_its_species(tmp_path):
+    names = ["Acer rubrum (stump)", "Oak - removed", "Acer (stump sprout)", "Oak (to be removed)"]
+    reading = read(tmp_path, "species,dbh_cm\n" + "".join(f"{name},10\n" for name in names))
+    assert column(reading, "set_aside") == ["stump", "vacant site", None, None]
+
+
 def test_totals_footnotes_and_repeated_headers_are_no_rows(tmp_path):
     content = (
         "Address,Species,DBH (cm)\nTotal Wine,Acer,10\n4 Elm St,Subtotal Acer,10\n\n"
