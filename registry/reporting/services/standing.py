@@ -1,5 +1,7 @@
 """Moving on the state that a project's next period starts from. The caller holds the project's lock."""
 
+from django.utils import timezone
+
 from quantification.credits import CreditHistory
 from quantification.engine import Carried
 from registry.projects.models import Project
@@ -12,6 +14,8 @@ def advance(run: Run, *, disallowed: int) -> None:
     standing = Standing.of(run.period.project)
     standing.carried, standing.last_run = run.result["state"], run
     standing.ledger_inputs = {"credits_disallowed": disallowed} if disallowed else {}
+    if run.outcome.figures["credits_gross"] and not Carried.model_validate(run.start).credits.claimed:
+        standing.ledger_inputs["first_issued_on"] = timezone.localdate().isoformat()
     _save(standing)
 
 
