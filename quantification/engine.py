@@ -1,13 +1,14 @@
 """Runs one period of any protocol: (project facts, carried state, inputs, tables) → (figures, checks, trace, state)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from quantification.credits import CreditHistory, Vintage, split_by_vintage, trace_credits_to_retire, trace_new_credits
 from quantification.errors import InputError
 from quantification.protocols.base import AnyProtocol, Sources, Step
 from quantification.protocols.inputs import InputModel, PeriodInputs
-from quantification.protocols.shapes import Entries, fixed_scopes, refuse_unasked, shapes_of
+from quantification.protocols.shapes import Entries, fixed_scopes, refuse_unasked, shapes_of, table_refs
 from quantification.trace import Breakdown, Check, ProvisionalFigure, Record, StatedFigure, Trace, TraceLine
 
 
@@ -47,7 +48,8 @@ def protocol_state(protocol: AnyProtocol, carried: Carried) -> Any:
 
 
 def entries_of(protocol: AnyProtocol, project: InputModel, state: Any, inputs: Mapping[str, Any]) -> Entries:
-    names = [shape.name for shape in shapes_of(protocol.period_model) if shape.kind == "entries"]
+    model: Any = protocol.period_model
+    names = [shape.name for shape in shapes_of(model) if shape.kind == "entries"]
     return {name: protocol.entries(project, state, inputs, name) for name in names}
 
 
@@ -68,7 +70,10 @@ def run_period(
     trace = trace or Trace()
     protocol.screen(project, trace)
     step = Step(project, period, state, history, sources, trace)
-    claim = protocol.quantify(step)
+    try:
+        claim = protocol.quantify(step)
+    except InputError as error:
+        raise _with_table_fields(error, period) from None
     to_retire = trace_credits_to_retire(
         trace,
         history,
@@ -102,6 +107,14 @@ def run_period(
             protocol=claim.state.model_dump(mode="json"),
             terminated=claim.terminates_project,
         ),
+    )
+
+
+def _with_table_fields(error: InputError, period: PeriodInputs) -> InputError:
+    """A problem in a file also names the input that the file was given for."""
+    fields: dict[str | None, str] = {ref.file: path for path, ref in table_refs(period)}
+    return InputError.of(
+        replace(problem, field=problem.field or fields.get(problem.file)) for problem in error.problems
     )
 
 

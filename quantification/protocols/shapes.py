@@ -177,11 +177,14 @@ def slots_of(
     return list(walk(shapes, inputs, (), {**fixed, "period": with_defaults(shapes, inputs)}, ""))
 
 
-def tables_in(value: Any, path: str = "") -> list[str]:
+def tables_in(value: Any) -> list[str]:
     """The dotted path of each table that parsed inputs name."""
+    return [path for path, _ in table_refs(value)]
+
+
+def table_refs(value: Any, path: str = "") -> Iterator[tuple[str, TableRef]]:
     if isinstance(value, TableRef):
-        return [path]
-    if isinstance(value, BaseModel | dict | list):
-        members = enumerate(value) if isinstance(value, list) else dict(value).items()
-        return [found for key, member in members for found in tables_in(member, f"{path}.{key}".lstrip("."))]
-    return []
+        yield path, value
+    elif isinstance(value, BaseModel | dict | list):
+        for key, member in enumerate(value) if isinstance(value, list) else dict(value).items():
+            yield from table_refs(member, f"{path}.{key}".lstrip("."))

@@ -27,7 +27,7 @@ KIND = OpenApiParameter("kind", str, enum=downloads.KINDS, default="xlsx")
 CREATED = {201: TableVersionSerializer}
 
 
-class ReferenceTableViewSet(viewsets.GenericViewSet[TableVersion]):
+class ReferenceTableViewSet(viewsets.GenericViewSet[Any]):
     """The published figures that calculations use. No token is needed."""
 
     permission_classes = ()

@@ -66,7 +66,7 @@ def is_current(name: str, sha256: str) -> bool:
 def figure_statuses(figures: Iterable[ProvisionalFigure]) -> dict[ProvisionalFigure, FigureStatus]:
     """What has become of the provisional figures that a run used."""
     figures, specs = list(figures), all_specs()
-    provisional = {}
+    provisional: dict[tuple[str, str], bool] = {}
     for name in {figure.table for figure in figures} & specs.keys():
         table = current_table(specs[name])
         provisional |= {(name, table.fingerprint(row)): row["provisional"] for row in table.rows}

@@ -75,7 +75,8 @@ class Sheet:
         with files.local_path(self.sha256) as path:
             reading = read_table(path, sheet_spec(spec), ReadOptions(**self.options), name=self.name)
         rows: dict[tuple[Any, ...], Row] = {}
-        first_seen, problems = {}, []
+        first_seen: dict[tuple[Any, ...], int] = {}
+        problems = []
         for record in reading.extract.table.to_pylist():
             row = {
                 c.name: record[c.name] if c.kind in NUMERIC_KINDS else record[c.name] or "" for c in columns_of(spec)

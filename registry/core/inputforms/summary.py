@@ -47,7 +47,7 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
                 value = ", ".join(shape.label_of(item) for item in value)
             elif shape.kind == "choice":
                 value = shape.label_of(value)
-            value, unit = (round(value * 100, 10), "%") if ask.unit == SHARE else (value, ask.unit)
+            value, unit = (round(float(value) * 100, 10), "%") if ask.unit == SHARE else (value, ask.unit)
             yield Fact(here, " › ".join(within), ask.label, value, unit)
 
 
