@@ -43,6 +43,8 @@ class TableSpec:
     bad_rows: Literal["set-aside", "refuse"] = "set-aside"
     # Keep stumps, vacant sites and empty plots as rows with no diameter, for they count as 0 in a mean.
     keep_empty_sites: bool = False
+    # False where the rows' places may lie beyond the activity areas' boundaries.
+    in_activity_areas: bool = True
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)

@@ -22,6 +22,7 @@ from quantification.protocols.declarations import (
     SampleDesign,
 )
 from quantification.protocols.inputs import InputModel, PeriodInputs, TableRef
+from quantification.protocols.resuming import Resumption
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row, shipped
 from quantification.trace import Record, Trace
 
@@ -116,6 +117,8 @@ class Protocol(ABC, Generic[P, I, S]):
     forward_looking: bool = False
     # The figure that is the project's carbon stock, for its public chart.
     stock_figure: str = ""
+    # How to take over a project that an earlier registry credited. Without it, only new projects can be imported.
+    resumption: Resumption | None = None
     data_report: DataReport | None = None
 
     @abstractmethod

@@ -45,9 +45,9 @@ def shapes_of(model: Any) -> tuple[Shape, ...]:
         if name in LEDGER_INPUTS:
             continue
         asks = [mark for mark in field.metadata if isinstance(mark, Ask)]
-        if not asks:
+        if not asks and issubclass(model, InputModel):
             raise TypeError(f"{model.__name__}.{name} needs an Ask, which says how a person is asked for it.")
-        shape = _shape(name, field.annotation, asks[-1])
+        shape = _shape(name, field.annotation, asks[-1] if asks else Ask(name))
         default = None if field.is_required() else field.get_default(call_default_factory=True)
         shapes.append(replace(shape, required=field.is_required(), default=default))
     return tuple(shapes)
@@ -143,16 +143,8 @@ class Slot:
         holder[self.path[-1]] = file
 
 
-def slots_of(
-    model: type[BaseModel],
-    inputs: Mapping[str, Any],
-    *,
-    fixed: Scopes | None = None,
-    entries: Entries,
-    project: Any = None,
-) -> list[Slot]:
+def slots_of(model: type[BaseModel], inputs: Mapping[str, Any], *, fixed: Scopes, entries: Entries) -> list[Slot]:
     """The tables that a period with these inputs can take."""
-    fixed = fixed or {"project": project}
     shapes = shapes_of(model)
 
     def walk(

@@ -74,10 +74,6 @@ def figure_statuses(figures: Iterable[ProvisionalFigure]) -> dict[ProvisionalFig
     return {figure: words[provisional.get((figure.table, figure.fingerprint))] for figure in figures}
 
 
-def unadopted(figures: Iterable[ProvisionalFigure]) -> list[ProvisionalFigure]:
-    return [figure for figure, status in figure_statuses(figures).items() if status != "adopted"]
-
-
 def require_adopted(figures: Iterable[ProvisionalFigure]) -> None:
     statuses = figure_statuses(figures)
     for wanted, advice in (

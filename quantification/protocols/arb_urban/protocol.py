@@ -11,6 +11,7 @@ from quantification.protocols.arb_urban.data_report import DATA_REPORT
 from quantification.protocols.arb_urban.deadlines import deadlines
 from quantification.protocols.arb_urban.period import Period
 from quantification.protocols.arb_urban.project import Project, screen
+from quantification.protocols.arb_urban.resuming import RESUMPTION
 from quantification.protocols.arb_urban.state import ArbStep, State
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.declarations import (
@@ -41,6 +42,7 @@ class ArbUrban(Protocol[Project, Period, State]):
     reversal = ReversalTerms("7")
     references = (EQUATIONS,)
     stock_figure = "carbon_stock_tc"
+    resumption = RESUMPTION
     data_report = DATA_REPORT
 
     def screen(self, project: Project, trace: Trace) -> None:

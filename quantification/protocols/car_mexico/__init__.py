@@ -10,6 +10,7 @@ from quantification.protocols.car_mexico.constants import DAYS_TO_COMPENSATE, PO
 from quantification.protocols.car_mexico.period import quantify_period
 from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import Project
+from quantification.protocols.car_mexico.resuming import RESUMPTION
 from quantification.protocols.car_mexico.screening import screen_areas, screen_equations
 from quantification.protocols.car_mexico.site import areas_of
 from quantification.protocols.car_mexico.state import MexicoStep, State
@@ -44,6 +45,7 @@ class MexicoForest(Protocol[Project, Period, State]):
     reversal = ReversalTerms("6.2", days_to_compensate=DAYS_TO_COMPENSATE, freezes_transactions=True, bars_land=True)
     references = (EQUATIONS, RATIO_ESTIMATORS)
     stock_figure = "stock_tco2e"
+    resumption = RESUMPTION
 
     def screen(self, project: Project, trace: Trace) -> None:
         screen_areas(project, project.areas, trace)

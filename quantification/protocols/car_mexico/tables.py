@@ -114,6 +114,7 @@ LAND_COVER_POINTS = TableSpec(
         shared.LONGITUDE,
     ),
     bad_rows="refuse",
+    in_activity_areas=False,
 )
 
 EQUATIONS = ReferenceSpec(

@@ -9,6 +9,7 @@ from quantification.protocols.cfc_preservation import checklist, crediting, disp
 from quantification.protocols.cfc_preservation.constants import POOL_RATE
 from quantification.protocols.cfc_preservation.period import Period, PreservationStep, State
 from quantification.protocols.cfc_preservation.project import Project
+from quantification.protocols.cfc_preservation.resuming import RESUMPTION
 from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName
@@ -33,6 +34,7 @@ class PreservationProtocol(Protocol[Project, Period, State]):
     reversal = REVERSAL
     references = (gtr.GTR_TABLES, FOREST_EQUATIONS, FOREST_SPECIES, cobenefits.COBENEFITS, cobenefits.PRICES)
     stock_figure = "accounting_stock_tco2e"
+    resumption = RESUMPTION
 
     def screen(self, project: Project, trace: Trace) -> None:
         eligibility.screen(project, trace)

@@ -27,12 +27,11 @@ class InputsForm:
         *,
         initial: Mapping[str, Any] | None = None,
         fixed: Scopes | None = None,
-        project: Mapping[str, Any] | None = None,
         entries: Callable[[Mapping[str, Any]], Entries] = lambda _: {},
     ) -> None:
         self._model = model
         self._shapes = shapes_of(model)
-        self._fixed = fixed or ({} if project is None else {"project": project})
+        self._fixed = fixed or {}
         self._scope = "period" if self._fixed else "project"
         self._is_bound = post is not None
         if post is None:
