@@ -17,6 +17,7 @@ ERRORS = {
 }
 WRITE_ERRORS = {
     "409": "Not possible in the present state. `code` says why.",
+    "413": "`too_large`: the body is larger than any file may be.",
     "415": "The body is not of a type that this route takes.",
     "503": "`storage_failed`: a file could not be stored. Nothing was saved.",
 }

@@ -58,7 +58,9 @@ def run(arguments: Namespace) -> int:
     with Supervisor(children):
         print(f"{settings.REGISTRY_NAME} is running at {address}\nData folder: {settings.DATA}", flush=True)
         print(f"\n{logins}\n\nPress Ctrl-C to stop.", flush=True)
-        waitress.serve(application, sockets=[listener], threads=8, ident="")
+        waitress.serve(
+            application, sockets=[listener], threads=8, ident="", max_request_body_size=settings.MAX_REQUEST_BYTES
+        )
     return 0
 
 

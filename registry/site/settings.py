@@ -90,6 +90,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "registry.core.body_limit.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -105,6 +106,8 @@ ROOT_URLCONF = "registry.site.urls"
 WSGI_APPLICATION = "registry.site.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = "UTC"
+# The largest table, with room for the rest of its form.
+MAX_REQUEST_BYTES = 510_000_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 TEMPLATES = [
@@ -173,6 +176,7 @@ _SECONDS_BETWEEN = {
     "registry.core.tasks.send_mail": 5,
     "registry.feeds.tasks.dispatch": 5,
     "registry.duties.tasks.remind": 3600,
+    "registry.issuance.tasks.flag_overdue_reversals": 3600,
     "registry.proof.tasks.checkpoint": 3600,
 }
 CELERY_BEAT_SCHEDULE = {

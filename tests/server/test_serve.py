@@ -44,3 +44,9 @@ def test_a_demo_database_is_never_served_as_a_real_one(registry):
     with registry.serving("--demo", "--no-history"):
         assert all(registry.login(role) for role in ("operator", "verifier", "staff", "holder"))
     assert_refused(registry.run("serve", "--port", "0"), "holds the demo")
+
+
+def test_djangos_deployment_check_is_clean_behind_https(registry):
+    registry.environment["TALLYWOOD_URL"] = "https://registry.example"
+    checked = registry.run("check", "--deploy", "--fail-level", "WARNING")
+    assert (checked.returncode, checked.stderr) == (0, "")
