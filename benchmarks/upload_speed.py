@@ -57,7 +57,8 @@ class Bench:
     def project(self, rows: int) -> tuple[str, tuple[float, float]]:
         """An accepted project with a boundary, on land of its own."""
         corner = (SOUTH_WEST[0], SOUTH_WEST[1] + 0.4 * next(self._places))
-        project = api_walk.apply_and_accept(self.operator, self.staff, "arb-urban-2010", stories.UTILITY)["id"]
+        facts = stories.UTILITY | {"planned_sites": rows}
+        project = api_walk.apply_and_accept(self.operator, self.staff, "arb-urban-2010", facts)["id"]
         land = {"boundary": ("land.geojson", json.dumps(boundary(rows, corner)))}
         self.operator.post(f"projects/{project}/areas", data={"name": "Wood", "declared_hectares": 1}, files=land)
         return project, corner
