@@ -1,0 +1,1 @@
+"""Audit bundles: everything behind one issuance, signed, and checkable with no database or network."""

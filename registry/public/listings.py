@@ -1,0 +1,100 @@
+"""The public lists. Each is declared once, and serves its page, its CSV and its API route."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, StreamingHttpResponse
+from django_filters import FilterSet
+from rest_framework.serializers import Serializer
+
+from registry.core.api import Paging
+from registry.core.exports import csv_download
+from registry.issuance import pools
+from registry.issuance.selectors import issuances, public_reversals
+from registry.ledger.models import Status
+from registry.public import filters, related, selectors, serializers
+
+CHUNK_ROWS = 500
+Complete = Callable[[list[Any]], list[Any]]
+
+
+def in_chunks(rows: QuerySet[Any], complete: Complete = list) -> Iterator[Any]:
+    """Any number of rows in constant memory."""
+    remaining = rows.iterator(chunk_size=CHUNK_ROWS)
+    while chunk := list(islice(remaining, CHUNK_ROWS)):
+        yield from complete(chunk)
+
+
+def as_csv(name: str, serializer: type[Serializer[Any]], rows: Iterable[Any]) -> StreamingHttpResponse:
+    shape = serializer()
+    return csv_download(
+        f"{name}.csv", list(shape.fields), (list(shape.to_representation(row).values()) for row in rows)
+    )
+
+
+@dataclass(frozen=True)
+class Listing:
+    name: str
+    rows: Callable[[], QuerySet[Any]]
+    filterset: type[FilterSet]
+    serializer: type[Serializer[Any]]
+    # Pages follow a cursor along an index, and are never counted, so the size of a list does not slow them.
+    ordering: tuple[str, ...]
+    complete: Complete = list
+
+    def paging(self) -> Paging:
+        paging = Paging()
+        paging.ordering = self.ordering  # type: ignore[assignment]
+        return paging
+
+    def download(self, rows: QuerySet[Any]) -> StreamingHttpResponse:
+        return as_csv(self.name, self.serializer, in_chunks(rows.order_by(*self.ordering), self.complete))
+
+
+BY_NUMBER, BY_SEQUENCE, BY_TIME = ("-number",), ("-sequence",), ("-created_at", "-pk")
+
+PROJECTS = Listing(
+    "projects",
+    selectors.public_projects,
+    filters.ProjectFilter,
+    serializers.PublicProjectSerializer,
+    BY_NUMBER,
+    related.with_totals,
+)
+ISSUANCES = Listing(
+    "issuances", issuances, filters.IssuanceFilter, serializers.PublicIssuanceSerializer, BY_TIME, related.with_ranges
+)
+RETIREMENTS = Listing(
+    "retirements",
+    lambda: selectors.entries_into(Status.RETIRED),
+    filters.RetirementFilter,
+    serializers.PublicRetirementSerializer,
+    BY_SEQUENCE,
+    related.with_causes,
+)
+ENTRIES = Listing(
+    "entries",
+    selectors.entries,
+    filters.EntryFilter,
+    serializers.PublicEntrySerializer,
+    BY_SEQUENCE,
+    related.with_causes,
+)
+REVERSALS = Listing(
+    "reversals", public_reversals, filters.ReversalFilter, serializers.PublicReversalSerializer, BY_TIME
+)
+
+
+def find_pool(code: str) -> pools.Pool:
+    if pool := pools.pool_named(code):
+        return pool
+    raise Http404("There is no such pool.")
+
+
+def shares_of(code: str) -> Listing:
+    return Listing(
+        "shares", lambda: pools.shares(code), filters.ShareFilter, serializers.PublicShareSerializer, BY_NUMBER
+    )
