@@ -8,9 +8,9 @@ import pandas as pd
 
 from quantification.trace import Check, Level
 from registry.fieldwork import photos, readings, tables
-from registry.fieldwork.models import Sample, Site
+from registry.fieldwork.models import Entry, Sample, Site
 from registry.fieldwork.plans import Plan, on_record, plans_of
-from registry.fieldwork.selectors import public_samples, standing_entries
+from registry.fieldwork.selectors import standing_entries, was_approved
 from registry.reporting.models import Period, Run
 from registry.reporting.sources import load_extract
 
@@ -26,7 +26,7 @@ def sample_checks(period: Period, run: Run, **_: Any) -> list[Check]:
     found = [check for plan in plans for check in _of_plan(plan, extracts[plan.slot.name] or "")]
     answered = {plan.sample for plan in plans}
     for sample in on_record(period.project).exclude(method=Sample.Method.ROW):
-        if sample not in answered and not _was_approved(sample):
+        if sample not in answered and not was_approved(sample):
             found.append(_unused(sample, has_table=sample.slot in extracts))
     return found
 
@@ -38,10 +38,6 @@ def _check(level: Level, code: str, about: Any, message: str, remedy: str = "") 
 def _listing(items: Iterable[Any], between: str = ", ") -> str:
     texts = [str(item) for item in items]
     return between.join(texts[:SHOWN]) + (f" and {len(texts) - SHOWN:,} more" if len(texts) > SHOWN else "")
-
-
-def _was_approved(sample: Sample) -> bool:
-    return public_samples().filter(id=sample.id).exists()
 
 
 def _unused(sample: Sample, *, has_table: bool) -> Check:
@@ -76,7 +72,7 @@ def _of_plan(plan: Plan, extract: str) -> Iterator[Check]:
     if (sample := plan.sample) is None:
         yield _never_drawn(plan)
         return
-    if plan.source != sample.source_id and not _was_approved(sample):
+    if plan.source != sample.source_id and not was_approved(sample):
         yield _population_changed(sample)
         return
     rows, sites = load_extract(extract).counted(), list(sample.sites.all())
@@ -149,7 +145,7 @@ def _against_entries(sample: Sample, sites: list[Site], rows: pd.DataFrame) -> I
         yield _check("note", "photo-unchecked", sample, message)
 
 
-def _differs(sample: Sample, lines: list[Any], rows: pd.DataFrame) -> bool:
+def _differs(sample: Sample, lines: list[Entry], rows: pd.DataFrame) -> bool:
     names = [column.name for column in tables.measured_columns(sample.spec)]
 
     def comparable(records: Iterable[Any]) -> list[list[str]]:

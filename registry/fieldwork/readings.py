@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.core.validators import RegexValidator
 
 from quantification.errors import InputError, Problem
 from quantification.intake.limits import MAX_DBH_CM, MAX_HEIGHT_M
@@ -15,6 +16,8 @@ from registry.fieldwork.models import Sample
 
 # A length's units, the table's own first, each with its size in that one.
 UNITS = {"diameter": {"cm": 1, "in": CM_PER_INCH, "mm": 0.1}, "height": {"m": 1, "ft": M_PER_FOOT}}
+# JSON can carry half of a surrogate pair, which no page or workbook could then hold.
+_WHOLE_CHARACTERS = RegexValidator(r"[\ud800-\udfff]", "This is not valid Unicode text.", inverse_match=True)
 _LIMITS = {"diameter": MAX_DBH_CM, "height": MAX_HEIGHT_M}
 
 
@@ -53,7 +56,7 @@ def _field(column: Column) -> forms.Field:
     if column.kind in ("integer", "number"):
         options |= {"min_value": column.minimum, "max_value": column.maximum}
         return forms.IntegerField(**options) if column.kind == "integer" else forms.FloatField(**options)
-    return forms.CharField(max_length=200, **options)
+    return forms.CharField(max_length=200, validators=[_WHOLE_CHARACTERS], **options)
 
 
 def clean(sample: Sample, given: Mapping[str, Any]) -> dict[str, Any]:

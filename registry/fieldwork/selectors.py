@@ -26,6 +26,10 @@ def public_samples() -> QuerySet[Sample]:
     return _samples().filter(id__in=_APPROVED.values("sample"))
 
 
+def was_approved(sample: Sample) -> bool:
+    return _APPROVED.filter(sample=sample).exists()
+
+
 def samples_for(actor: Actor) -> QuerySet[Sample]:
     """The operator's side sees a recheck only once it is measured, so that it cannot prepare those trees."""
     samples = _samples().filter(project__in=projects_for(actor))

@@ -201,8 +201,9 @@ def site_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         return site if sample.has_many_lines else _next_site(sample, site.position)
 
     context["next_site"] = _next_site(sample, site.position)
-    options = {"title": str(site), "submit": "Save", "back": sample, "template": "fieldwork/site.html"}
-    return form_page(request, form, save, **options, **context)
+    return form_page(
+        request, form, save, title=str(site), submit="Save", back=sample, template="fieldwork/site.html", **context
+    )
 
 
 def _initial(request: HttpRequest, actor: Actor, site: Site, history: list[Entry]) -> dict[str, Any]:

@@ -17,7 +17,6 @@ from registry.core.exports import new_workbook
 from registry.fieldwork import comparison
 from registry.fieldwork.models import Entry
 from registry.fieldwork.services import draws, entries
-from registry.reporting.selectors import registry_checks
 from registry.reporting.sources import load_extract
 from tests.support import field
 from tests.support.races import all_at_once
@@ -30,10 +29,7 @@ ALIVE = {"status": "alive"}
 
 
 def said(period):
-    period = fresh(period)
-    assert period.working_run.result, period.working_run.problems
-    checks = registry_checks(period, period.working_run)
-    return {check.code: check.message for check in checks if check.code.startswith(("sample-", "photo-"))}
+    return {check.code: check.message for check in field.sample_checks(period)}
 
 
 def sheet_of(world, sample):
@@ -226,3 +222,18 @@ def test_permanent_plots_are_measured_in_order_with_a_line_for_each_tree(world):
     table = load_extract(fresh(upload).extract_id).counted().fillna({"dbh_cm": 0, "height_m": 0})
     assert table[["plot", "dbh_cm", "height_m"]].values.tolist() == [["1", 31, 18.288], ["1", 32, 18.288], ["2", 0, 0]]
     assert set(table["measured_on"].dt.date) == {timezone.localdate()}
+
+
+def test_staff_redraw_a_recheck_from_the_same_table(world):
+    period = world.period(status="verifying")
+    answer = api_of(world.verifier).post(f"/api/v1/periods/{period.id}/recheck/", {"slot": "trees"}, format="json")
+    first = period.project.samples.get(id=answer.json()["id"])
+    with pytest.raises(Forbidden):
+        draws.set_aside(world.verifier, first, reason="Too far to walk")
+    answer = browser_of(world.staff).post(
+        reverse("sample-set-aside", args=[first.id]), {"reason": "Leaked", "redraw": True}
+    )
+    again = period.project.samples.get(set_aside=None)
+    assert answer.url == again.get_absolute_url()
+    assert (again.source, again.sites.count()) == (first.source, 20) and again.seed != first.seed
+    assert entries.enter(world.verifier, again.sites.first(), values=ALIVE)

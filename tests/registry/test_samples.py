@@ -12,20 +12,16 @@ from django.urls import reverse
 from registry.core.errors import Forbidden, Refused
 from registry.fieldwork.models import Sample
 from registry.fieldwork.services import draws
-from registry.reporting.selectors import registry_checks
 from registry.reporting.services import periods, uploads
 from tests.support import field, stories
 from tests.support.field import YEAR_4, names_of, sample_file
 from tests.support.races import all_at_once
 from tests.support.refusals import invalid, refused, stopped_by_the_database
-from tests.support.world import api_of, browser_of, fresh
+from tests.support.world import api_of, browser_of
 
 
 def said(period):
-    period = fresh(period)
-    assert period.working_run.result, period.working_run.problems
-    checks = registry_checks(period, period.working_run)
-    return {check.code: check.level for check in checks if check.code.startswith(("sample-", "photo-"))}
+    return {check.code: check.level for check in field.sample_checks(period)}
 
 
 def by_hash(seed, ids):
@@ -101,6 +97,8 @@ def test_editing_or_reopening_gives_no_new_seed_and_staff_redraw_in_the_open(wor
     later = field.open_period(world, period.project, {"milestone": 6, "observed_on": "2016-06-15"})
     assert "once the report" in browser_of(world.operator).get(later.get_absolute_url()).text
     world.advance(period, "approved")
+    with refused("sample_approved"):
+        draws.set_aside(world.staff, again, reason="Too late")
     assert draws.draw(world.operator, later, slot="sample").seed not in (sample.seed, again.seed)
     public = api_of(None).get("/api/v1/public/draws/", {"period": period.id}).json()["results"]
     assert [(draw["seed"], draw["set_aside_because"]) for draw in public] == [

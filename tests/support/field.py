@@ -8,9 +8,10 @@ from PIL import ExifTags, Image
 
 from registry.fieldwork.services import draws
 from registry.projects.services import areas
+from registry.reporting.selectors import registry_checks
 from registry.reporting.services import periods
 from tests.support import stories
-from tests.support.world import work_off_jobs
+from tests.support.world import fresh
 
 YEAR_4 = {"milestone": 4, "observed_on": "2014-06-15"}
 FIELD = {
@@ -61,11 +62,17 @@ def sample_file(names, status="alive"):
 
 def submit_sample(world, period, sample, status):
     world.upload(period, sample_file(names_of(sample)), slot="sample")
-    work_off_jobs()
     return world.advance(period, status)
 
 
-def jpeg(latitude=None, longitude=None, day=None, colour="green"):
+def sample_checks(period):
+    period = fresh(period)
+    assert period.working_run.result, period.working_run.problems
+    checks = registry_checks(period, period.working_run)
+    return [check for check in checks if check.code.startswith(("sample-", "photo-"))]
+
+
+def jpeg(latitude=None, longitude=None, day=None):
     exif = Image.Exif()
     if day:
         exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.DateTimeOriginal] = f"{day:%Y:%m:%d} 10:00:00"
@@ -75,5 +82,5 @@ def jpeg(latitude=None, longitude=None, day=None, colour="green"):
             minutes, seconds = divmod(abs(degrees) * 3600, 60)
             gps[tag], gps[tag + 1] = sides[degrees < 0], (*divmod(minutes, 60), seconds)
     content = io.BytesIO()
-    Image.new("RGB", (400, 300), colour).save(content, "JPEG", exif=exif)
+    Image.new("RGB", (400, 300), "green").save(content, "JPEG", exif=exif)
     return content.getvalue()

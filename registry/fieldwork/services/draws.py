@@ -17,7 +17,7 @@ from registry.core.waiting import stop_waiting, wait_for
 from registry.fieldwork import plans, populations, tables
 from registry.fieldwork.models import Finish, Sample, SetAside, Site, Use
 from registry.fieldwork.plans import Plan
-from registry.fieldwork.selectors import standing_entries, verifies
+from registry.fieldwork.selectors import standing_entries, verifies, was_approved
 from registry.projects.models import Project
 from registry.projects.services.access import lock_project, require_status
 from registry.reporting.models import Period, Upload
@@ -132,7 +132,8 @@ def draw_recheck(actor: Actor, period: Period, *, slot: str, size: int = RECHECK
     if slot not in choices:
         raise InputError(f"The tables that can be rechecked are: {', '.join(choices) or 'none'}.", field="slot")
     label, table, upload = choices[slot]
-    sample = Sample(project=project, slot=slot, table=table, title=f"Recheck: {label}", method=Sample.Method.ROW)
+    title = f"Recheck of version {period.submission.version}: {label}"
+    sample = Sample(project=project, slot=slot, table=table, title=title, method=Sample.Method.ROW)
     sample.round, sample.source_id = plans.present_round(project), upload.extract_id or ""
     sites = _first_sites(sample, size)
     with transaction.atomic():
@@ -200,6 +201,8 @@ def set_aside(actor: Actor, sample: Sample, *, reason: str, redraw: bool = True)
     if not reason.strip():
         raise InputError("Give the reason. The verifier will read it.", field="reason")
     sample = Sample.objects.get(id=sample.id)
+    if was_approved(sample):
+        raise Refused("sample_approved", "An approved report rests on this sample, so it stays.")
     successor = _successor(sample) if redraw else None
     with transaction.atomic():
         period = lock_open(sample)
@@ -230,7 +233,9 @@ def _successor(sample: Sample) -> tuple[Sample, list[Site]] | None:
 def _tell_operator(period: Period, sample: Sample, title: str) -> None:
     project, url = period.project, period.get_absolute_url()
     about = f"{project.name}, {sample}"
-    wait_for(project.contact, f"samples:{period.id}", title, about=about, url=url, project_id=project.id, shared=False)
+    wait_for(
+        project.contact, f"period:{period.id}:samples", title, about=about, url=url, project_id=project.id, shared=False
+    )
 
 
 @transaction.atomic
@@ -248,6 +253,6 @@ def finish_recheck(actor: Actor, sample: Sample) -> Sample:
 
 def attach_to_submission(period: Period, **_: Any) -> None:
     """Every draw on record goes with the version, so that none can be hidden from the verifier or the public."""
-    stop_waiting(f"samples:{period.id}")
+    stop_waiting(f"period:{period.id}:samples")
     if period.status == Period.Status.SUBMITTED:
         Use.objects.bulk_create(Use(sample=sample, run=period.submission) for sample in plans.on_record(period.project))
