@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+from django.urls import reverse
+
 # Every private text in the scene contains this.
 SECRET = "confidential-marker"
 
@@ -14,6 +16,10 @@ class Route:
     """`about` names the scene's object (or text) in the address; a tuple names several."""
 
     about: str | tuple[str, ...] = ()
+
+    def url(self, name, scene):
+        things = [getattr(scene, key) for key in ([self.about] if isinstance(self.about, str) else self.about)]
+        return reverse(name, args=[getattr(thing, "pk", thing) for thing in things])
 
 
 @dataclass(frozen=True)

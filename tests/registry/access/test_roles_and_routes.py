@@ -1,12 +1,10 @@
 """Every route, for every kind of outsider and with every method."""
 
-from types import SimpleNamespace
-
 import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, path, reverse
 
-from tests.registry.access.table import SECRET, Own, Private, Public, StaffOnly, route_modules, route_table
+from tests.registry.access.table import SECRET, Own, Private, Public, StaffOnly, route_table
 from tests.support.world import api_of, browser_of
 
 METHODS = ("get", "post", "put", "patch", "delete")
@@ -26,15 +24,6 @@ def unlisted(patterns):
     return set(route_names(patterns)) - set(route_table())
 
 
-@pytest.fixture
-def scene(world):
-    scene = SimpleNamespace()
-    for module in route_modules():
-        if hasattr(module, "furnish"):
-            module.furnish(world, scene)
-    return scene
-
-
 def answers(actor, scene, wanted=lambda route: True):
     """(name, route, method, status, text) for each route. Every request is rolled back."""
     browser, api = browser_of(actor), api_of(actor)
@@ -42,8 +31,7 @@ def answers(actor, scene, wanted=lambda route: True):
     for name, route in route_table().items():
         if not wanted(route):
             continue
-        about = [route.about] if isinstance(route.about, str) else route.about
-        url = reverse(name, args=[getattr(thing := getattr(scene, key), "pk", thing) for key in about])
+        url = route.url(name, scene)
         for method in METHODS[: 1 if name == "api:schema" else None if name.startswith("api:") else 2]:
             browser.cookies.load(session)
             with transaction.atomic():
