@@ -99,9 +99,10 @@ def accept(actor: Actor, project: Project, *, note: str = "") -> Project:
     return project
 
 
-def invite_next_period(project: Project) -> None:
+def invite_next_period(project: Project, *, mail: bool = True) -> None:
     if project.status == Project.Status.ACCEPTED:
-        _wait(project, project.contact, "Open a reporting period", url=reverse("period-new", args=[project.id]))
+        url = reverse("period-new", args=[project.id])
+        _wait(project, project.contact, "Open a reporting period", url, mail=mail)
 
 
 def stop_inviting(project: Project) -> None:

@@ -23,11 +23,10 @@ def add_area(
 ) -> ActivityArea:
     """An area can join an accepted project too, since some protocols add land later. It can then never leave."""
     project.require_editor(actor)
-    if not 0 < declared_hectares <= MAX_HECTARES:
-        raise InputError("The area must be above 0, in hectares.", field="declared_hectares")
-    area = ActivityArea(project=project, name=name, declared_hectares=declared_hectares)
+    area = new_area(project, name, declared_hectares)
     if boundary:
-        _read_boundary(area, boundary)
+        area.file, area.file_name = files.store_upload(boundary, limit_mb=BOUNDARY_LIMIT_MB, field="boundary")
+        measure_boundary(area, area.file.sha256)
     with transaction.atomic():
         project = lock_project(project.id)
         require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
@@ -38,12 +37,17 @@ def add_area(
     return area
 
 
-def _read_boundary(area: ActivityArea, upload: UploadedFile) -> None:
+def new_area(project: Project, name: str, declared_hectares: float) -> ActivityArea:
+    if not 0 < declared_hectares <= MAX_HECTARES:
+        raise InputError("The area must be above 0, in hectares.", field="declared_hectares")
+    return ActivityArea(project=project, name=name, declared_hectares=declared_hectares)
+
+
+def measure_boundary(area: ActivityArea, sha256: str) -> None:
     from quantification.intake.boundaries import read_boundary
 
-    area.file, area.file_name = files.store_upload(upload, limit_mb=BOUNDARY_LIMIT_MB, field="boundary")
     try:
-        with files.local_path(area.file.sha256) as path:
+        with files.local_path(sha256) as path:
             boundary = read_boundary(path, name=area.file_name)
     except InputError as error:
         raise error.under("boundary") from None

@@ -1,0 +1,80 @@
+"""The blank workbook: a sheet for each table, and two that explain the columns and each protocol's keys."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from django.http import FileResponse
+
+from quantification.protocols import all_protocols
+from quantification.protocols.shapes import Shape, shapes_of
+from registry.core.exports import new_workbook
+from registry.imports.keys import keys_of
+from registry.imports.reading import HELP_SHEETS
+from registry.imports.sheets import SHEETS
+
+FORMS = {
+    "boolean": "yes or no",
+    "date": "YYYY-MM-DD",
+    "integer": "a whole number",
+    "number": "a number",
+    "text": "text",
+}
+
+
+def download() -> FileResponse:
+    content = io.BytesIO()
+    with new_workbook(content) as workbook:
+        for spec in SHEETS:
+            sheet = _add_sheet(
+                workbook, spec.title, [column.label for column in spec.columns], [], [22] * len(spec.columns)
+            )
+            for index, column in enumerate(spec.columns):
+                if column.choices:
+                    sheet.data_validation(
+                        1, index, 100_000, index, {"validate": "list", "source": list(column.choices)}
+                    )
+        columns, keys = HELP_SHEETS
+        _add_sheet(
+            workbook, columns, ["Sheet", "Column", "Required", "Form", "Meaning"], _columns(), [16, 22, 10, 42, 70]
+        )
+        _add_sheet(workbook, keys, ["Protocol", "Sheet", "Key", "Form", "Meaning"], _keys(), [20, 8, 42, 42, 90])
+    content.seek(0)
+    return FileResponse(content, as_attachment=True, filename="import-template.xlsx")
+
+
+def _add_sheet(workbook: Any, name: str, header: list[str], rows: Iterable[Sequence[str]], widths: list[int]) -> Any:
+    sheet = workbook.add_worksheet(name)
+    for index, width in enumerate(widths):
+        sheet.set_column(index, index, width)
+    sheet.freeze_panes(1, 0)
+    sheet.write_row(0, 0, header, workbook.add_format({"bold": True}))
+    for number, row in enumerate(rows, 1):
+        sheet.write_row(number, 0, row)
+    return sheet
+
+
+def _columns() -> Iterator[list[str]]:
+    for spec in SHEETS:
+        for column in spec.columns:
+            form = ", ".join(column.choices) or FORMS[column.kind]
+            yield [spec.title, column.label, "yes" if column.required else "", form, column.help]
+
+
+def _keys() -> Iterator[list[str]]:
+    for protocol in all_protocols():
+        for key, shape in keys_of(shapes_of(protocol.project_model)):
+            ask = shape.ask
+            meaning = f"{ask.label}{f' ({ask.unit})' if ask.unit else ''}. {ask.help}"
+            yield [protocol.id, "Facts", key, _form(shape), meaning.strip()]
+        for key, meaning in protocol.resumption.keys.items() if protocol.resumption else ():
+            yield [protocol.id, "State", key, "", meaning]
+
+
+def _form(shape: Shape) -> str:
+    choices = ", ".join(map(str, shape.choices))
+    if shape.kind == "values":
+        return f"{_form(shape.children[0])}; several with semicolons"
+    if shape.kind == "pairs":
+        return _form(shape.children[0]) + (f"; NAME is one of {choices}" if choices else "")
+    return choices or FORMS[shape.kind]

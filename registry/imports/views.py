@@ -1,0 +1,75 @@
+from uuid import UUID
+
+from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django_htmx.http import HttpResponseClientRefresh
+
+from registry.accounts.actor import Actor
+from registry.accounts.pages import page
+from registry.core.exports import csv_download
+from registry.core.forms import ConfirmForm
+from registry.core.pages import bind, form_page, paged
+from registry.imports import services
+from registry.imports.forms import ImportForm
+
+TOTALS = ("issued", "held", "pooled", "retired", "cancelled")
+
+
+@page
+def import_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    earlier = paged(request, services.imports_for(actor))
+    return form_page(
+        request,
+        ImportForm(*bind(request)),
+        lambda data: services.check(actor, **data),
+        title="Moving in",
+        submit="Start a dry run",
+        back=reverse("staff-tools"),
+        template="imports/list.html",
+        page=earlier,
+    )
+
+
+@page
+def blank_template(request: HttpRequest, actor: Actor) -> FileResponse:
+    from registry.imports.template import download
+
+    actor.require_staff()
+    return download()
+
+
+@page
+def import_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    source = get_object_or_404(services.imports_for(actor), pk=pk)
+    if request.headers.get("HX-Request"):
+        return HttpResponse(status=204) if source.job.is_active else HttpResponseClientRefresh()
+    projects = source.summary["projects"] if source.summary else []
+    context = {
+        "source": source,
+        "page": paged(request, source.all_problems or projects),
+        "totals": {status: sum(project[status] for project in projects) for status in TOTALS},
+    }
+    return render(request, "imports/detail.html", context)
+
+
+@page
+def problems(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpResponse:
+    source = get_object_or_404(services.imports_for(actor), pk=pk)
+    rows = ([problem.file, problem.row, problem.column, problem.message] for problem in source.all_problems)
+    return csv_download("import-problems.csv", ["Sheet", "Row", "Column", "Problem"], rows)
+
+
+@page
+def confirm(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    source = get_object_or_404(services.imports_for(actor), pk=pk)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: services.confirm(actor, source),
+        title="Import for good",
+        intro="This is final. The projects become public, the credits enter the ledger, and the invitations are sent. "
+        "Make sure that the earlier registry no longer issues or moves these credits.",
+        submit="Import everything",
+        back=source,
+    )
