@@ -20,7 +20,7 @@ from registry.imports.models import Import, Origin
 from registry.imports.planning import Plan, PlannedProject, folded
 from registry.imports.reading import Row
 from registry.issuance.services.issuing import import_credits
-from registry.ledger.services.admission import decide_admission
+from registry.ledger.services.holders import decide_admission
 from registry.ledger.services.issuing import ImportedRange
 from registry.projects.models import Project, ProjectNumber
 from registry.projects.services import application, areas, lifecycle
