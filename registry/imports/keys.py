@@ -27,7 +27,7 @@ class Keyed:
     data: dict[str, Any] = field(default_factory=dict)
     is_sound: bool = True
     # By its path in `data`: each value's row, and each list item's key in the sheet.
-    _rows: dict[str, Row] = field(default_factory=dict)
+    _rows: dict[str, Row | None] = field(default_factory=dict)
     _written: dict[str, str] = field(default_factory=dict)
 
     def read(self, model: Any, rows: Iterable[Row], tables: Tables) -> None:
@@ -49,7 +49,7 @@ class Keyed:
             return [self._settled(node[n], f"{path}{at}.", f"{written}{n}.") for at, n in enumerate(sorted(node))]
         if isinstance(node, dict):
             return {key: self._settled(inner, f"{path}{key}.", f"{written}{key}.") for key, inner in node.items()}
-        value, self._rows[path] = node
+        value, self._rows[path] = node or (None, None)
         return value
 
     def placed(self, problem: Problem) -> Problem:
@@ -59,7 +59,7 @@ class Keyed:
         known = max((start for start in self._written if path.startswith(start)), key=len)
         key = (self._written[known] + path.removeprefix(known)).rstrip(".")
         where = f"{key}, on the {self.sheet} sheet" if key else f"On the {self.sheet} sheet"
-        return self.project.problem("project", f"{where}: {problem.message}")
+        return self.project.problem("project", f"{where}: {'This is required.' if path in self._rows else problem.message}")
 
 
 def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) -> None:
@@ -74,7 +74,9 @@ def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) 
         number, _, rest = rest.partition(".")
         if not (number.isdecimal() and len(number) < 7):
             raise UnknownKey(f"Number the rows of this list, as in {shape.name}.1.{shape.children[0].name}.")
-        _put(shape.children, holder.setdefault(shape.name, _Numbered()).setdefault(int(number), {}), rest, row)
+        # A cell cannot say "none", which is all that some required fields need.
+        blank = dict.fromkeys(child.name for child in shape.children if child.required and not child.children)
+        _put(shape.children, holder.setdefault(shape.name, _Numbered()).setdefault(int(number), blank), rest, row)
     elif shape.kind == "entries":
         entry, rest = _split_entry(shape, rest)
         _put(shape.children, holder.setdefault(shape.name, {}).setdefault(entry, {}), rest, row)
@@ -101,7 +103,7 @@ def _split_entry(shape: Shape, key: str) -> tuple[str, str]:
 
 
 def _set(holder: dict[Any, Any], name: str, value: Any, row: Row) -> None:
-    if name in holder:
+    if holder.get(name):
         raise UnknownKey(f"Row {holder[name][1].number} has this key already.")
     holder[name] = (value, row)
 

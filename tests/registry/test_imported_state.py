@@ -1,5 +1,6 @@
 """No tonne is credited again. Each example moves in after each of its periods, and must earn what it would have."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -43,6 +44,9 @@ def move_in(folder, case, outcomes, changes=None, leave_out=TOTALS + TABLES):
 
 def history_of(name):
     case = load_case(path := EXAMPLES / f"{name}.toml")
+    if name.startswith("planting"):
+        # Without a date, a planting's vintages are no years.
+        case = replace(case, project=case.project.model_copy(update={"planting_date": date(1995, 4, 1)}))
     return case, FolderSources(path.parent), run_case(case, FolderSources(path.parent))
 
 

@@ -22,6 +22,10 @@ KEYS = {
     "areas.NAME.layers.1.first_day": "The first day of the period that added it.",
     "areas.NAME.layers.1.tonnes": "Its tonnes that are still stored.",
     "areas.NAME.layers.1.share": "The part of a credit that each of them has earned, from 0 to 1.",
+    "areas.NAME.canopy.estimators.1.hectares": "For canopy cover, each assessment area as first reported: its size.",
+    "areas.NAME.canopy.estimators.1.ratio": "Its ratio, in tCO2e a hectare, which binds later periods.",
+    "areas.NAME.canopy.estimators.1.name": "Its name, if it has one.",
+    "areas.NAME.canopy.estimators.1.source": "The ratio's source, unless that is the reference table.",
     "reversed_credits": "Credits reversed so far, if that is not the number made good.",
     "renewals": "How many times the crediting period was renewed.",
 }
