@@ -59,7 +59,9 @@ class Keyed:
         known = max((start for start in self._written if path.startswith(start)), key=len)
         key = (self._written[known] + path.removeprefix(known)).rstrip(".")
         where = f"{key}, on the {self.sheet} sheet" if key else f"On the {self.sheet} sheet"
-        return self.project.problem("project", f"{where}: {'This is required.' if path in self._rows else problem.message}")
+        return self.project.problem(
+            "project", f"{where}: {'This is required.' if path in self._rows else problem.message}"
+        )
 
 
 def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) -> None:

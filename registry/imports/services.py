@@ -29,7 +29,7 @@ def check(actor: Actor, *, tables: Sequence[UploadedFile], boundaries: Sequence[
     if not tables:
         raise InputError("Choose a workbook, or CSV files.", field="tables")
     source = Import(checked_by=actor.user)
-    given = []
+    given: list[ImportFile] = []
     for field, uploads in (("tables", tables), ("boundaries", boundaries)):
         for upload in uploads:
             file, name = files.store_upload(upload, limit_mb=LIMIT_MB, field=field)

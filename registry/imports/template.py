@@ -63,7 +63,8 @@ def _columns() -> Iterator[list[str]]:
 
 def _keys() -> Iterator[list[str]]:
     for protocol in all_protocols():
-        for key, shape in keys_of(shapes_of(protocol.project_model)):
+        facts: Any = protocol.project_model
+        for key, shape in keys_of(shapes_of(facts)):
             ask = shape.ask
             meaning = f"{ask.label}{f' ({ask.unit})' if ask.unit else ''}. {ask.help}"
             yield [protocol.id, "Facts", key, _form(shape), meaning.strip()]

@@ -153,7 +153,9 @@ class Writer:
     def _range(self, row: Row, planned: PlannedProject) -> ImportedRange:
         return ImportedRange(
             **{column: row[column] for column in ("prefix", "first", "last", "vintage", "status", "retired_on")},
-            **{column: row[column] or "" for column in ("beneficiary", "purpose", "old_serials")},
+            beneficiary=row["beneficiary"] or "",
+            purpose=row["purpose"] or "",
+            old_serials=row["old_serials"] or "",
             holder=self.organisations.get(folded(row["holder"])),
             forward_looking=planned.is_forward_looking,
         )

@@ -69,7 +69,8 @@ def application_checks(project: Project) -> list[Check]:
     if not project.areas.exists():
         message, remedy = "The project has no activity area.", "Add the land where its trees are."
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
-    return checks + [check for _, more in checking_application.send(Project, project=project) for check in more]
+    answers: list[tuple[Any, Any]] = checking_application.send(Project, project=project)
+    return checks + [check for _, more in answers for check in more]
 
 
 def stated_figures(project: Project) -> list[StatedFigure]:

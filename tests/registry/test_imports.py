@@ -19,7 +19,7 @@ from tests.support import stories
 from tests.support.moving_in import as_csv_files, as_workbook, earlier_registry
 from tests.support.paths import EXAMPLES
 from tests.support.refusals import refused
-from tests.support.world import api_of, browser_of, fresh, join, person, work_off_jobs
+from tests.support.world import api_of, browser_of, fresh, person, work_off_jobs
 
 
 def dry_run(world, tables, **options):
@@ -75,9 +75,8 @@ def test_a_workbook_is_tried_and_then_imported(world):
 def test_the_next_report_of_an_imported_project_is_credited_only_for_new_growth(world):
     carry_out(world, dry_run(world, as_csv_files(earlier_registry(), delimiter=";", encoding="cp1252")))
     project = Project.objects.get(name="Old shade trees")
-    operator = join(
-        person("admin"), Actor(None, project.operator.memberships.model(organisation=project.operator)), "admin"
-    )
+    admin = project.operator.memberships.create(user=person("admin"), role="admin")
+    operator = Actor(admin.user, admin)
     unchanged = world.period(
         project, stories.year(2021), stories.hackberries(100), operator=operator, status="approved"
     )
