@@ -9,9 +9,9 @@ from django.db.models import Sum
 from django.urls import reverse
 
 from registry.issuance.models import Cancellation, Reversal
+from registry.issuance.selectors import with_projects
 from registry.ledger.models import Block, Entry, Retirement, Status
 from registry.ledger.selectors import QUANTITY
-from registry.projects.models import Project
 
 NO_CREDITS = dict.fromkeys(["issued", *Status.values], 0)
 
@@ -53,15 +53,12 @@ class Cause:
 def with_causes(entries: list[Any]) -> list[Any]:
     """Gives each entry its `project` and `cause`."""
     causes = {entry.cause_id for entry in entries}
-    projects = Project.objects.only("name", "number", "country", "protocol_id")
-    project_of = projects.in_bulk({entry.batch.project_id for entry in entries})
     found: dict[Any, Any] = {
         **Retirement.objects.in_bulk(causes),
         **Cancellation.objects.in_bulk(causes),
         **Reversal.objects.select_related("project").in_bulk(causes),
     }
-    for entry in entries:
-        entry.project = project_of[entry.batch.project_id]
+    for entry in with_projects(entries):
         entry.cause = _cause(entry, found.get(entry.cause_id))
     return entries
 

@@ -1,8 +1,10 @@
+import uuid
+
 import django.db.models.deletion
 import django.utils.timezone
-import registry.core.fields
-import uuid
 from django.db import migrations, models
+
+import registry.core.fields
 
 
 class Migration(migrations.Migration):

@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandError
 
 from quantification.bundles.signing import fingerprint, load_document
 from quantification.errors import InputError
+from registry.issuance import audit as issuance_audit
 from registry.ledger import audit
 from registry.ledger.models import Entry
 from registry.proof.audit import saved_checkpoint_faults, stored_checkpoint_faults
@@ -22,11 +23,13 @@ class Command(BaseCommand):
 
     def handle(self, checkpoint: list[Path] | None, **_: Any) -> None:
         saved = [_load(path) for path in checkpoint or []]
-        faults = [*audit.faults(), *stored_checkpoint_faults()]
-        faults += [fault for each in saved for fault in saved_checkpoint_faults(each)]
+        with audit.snapshot():
+            faults = [*audit.faults(), *issuance_audit.faults(), *stored_checkpoint_faults()]
+            faults += [fault for each in saved for fault in saved_checkpoint_faults(each)]
+            entries = Entry.objects.count()
         if faults:
             raise CommandError("\n".join(["The ledger is damaged.", *faults]))
-        self.stdout.write(f"The ledger is sound: {Entry.objects.count():,} entries.")
+        self.stdout.write(f"The ledger is sound: {entries:,} entries.")
         for each in saved:
             self.stdout.write(
                 f"Its first {each.sequence:,} entries are as they were at {each.created_at}, "
