@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.http import FileResponse
 
-from registry.core.pdf import Pdf
+from registry.core.pdf import Cell, Pdf
 from registry.issuance.selectors import with_projects
 from registry.ledger.models import Block, Retirement
 from registry.ledger.selectors import blocks_of
@@ -34,7 +34,7 @@ def certificate(retirement: Retirement) -> FileResponse:
     )
     pdf.qr_code(retirement.public_url, "Check this certificate, and follow its credits to their trees")
     pdf.heading("Credits")
-    rows = [
+    rows: list[list[Cell]] = [
         [(b.serials, *_remarks(b)), (b.project.name, b.project.protocol.title), str(b.batch.vintage), f"{b.quantity:,}"]
         for b in with_projects(blocks_of(retirement.id))
     ]
