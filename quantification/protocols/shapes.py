@@ -42,7 +42,7 @@ def shapes_of(model: Any) -> tuple[Shape, ...]:
     """The fields of an input model that a person fills in."""
     shapes = []
     for name, field in model.model_fields.items():
-        if name in LEDGER_INPUTS:
+        if name in LEDGER_INPUTS and issubclass(model, InputModel):
             continue
         asks = [mark for mark in field.metadata if isinstance(mark, Ask)]
         if not asks and issubclass(model, InputModel):
