@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import ArrayLike
 
 # WGS 84.
@@ -51,6 +52,8 @@ def nearest_neighbour_m(latitude: ArrayLike, longitude: ArrayLike) -> np.ndarray
 
 
 def _nearest(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+    # The search needs more memory than any other step, and cannot use what Arrow has freed but kept.
+    pa.default_memory_pool().release_unused()
     spots = Spots.of(latitude, longitude)
     tree = search_tree(spots.xyz)
     distances = np.zeros(len(spots.xyz))

@@ -18,7 +18,7 @@ from registry.projects.models import ActivityArea
 from registry.reporting import land
 from registry.reporting.models import Run
 from registry.reporting.selectors import last_approved, slots_of_run
-from registry.reporting.sources import StoredSources
+from registry.reporting.sources import load_extract
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Findings:
     rows: list[pa.Table] = field(default_factory=list)
 
 
-def check_run(run: Run, sources: StoredSources, progress: Callable[[float], None]) -> Findings:
+def check_run(run: Run, progress: Callable[[float], None]) -> Findings:
     project = run.period.project
     boundary = land.union_of(land.geometries_of(project))
     found = Findings(list(_area_checks(list(project.areas.all()), boundary)))
@@ -39,10 +39,10 @@ def check_run(run: Run, sources: StoredSources, progress: Callable[[float], None
         slot, (last_run_id, last_upload) = place.slot, last.get(place.slot.name, (None, None))
         spec = replace(slot.spec, title=slot.label)
         report = check_inventory(
-            sources.load(place.extract_id),
+            load_extract(place.extract_id),
             spec,
-            boundary=boundary,
-            previous=sources.load(last_upload.extract_id) if last_upload and last_upload.extract_id else None,
+            boundary=boundary if spec.in_activity_areas else None,
+            previous=load_extract(last_upload.extract_id) if last_upload and last_upload.extract_id else None,
             years_between=_years_since(last_run_id, run) if last_run_id else None,
         )
         # The finding about the missing boundary already says as much.

@@ -1,5 +1,7 @@
 """The engine's tables, from the registry's store."""
 
+import pyarrow as pa
+
 from quantification.intake.extract import Extract
 from quantification.intake.spec import TableSpec
 from quantification.protocols.base import Sources
@@ -17,12 +19,17 @@ def table_name(extract_sha256: str) -> str:
 
 def load_extract(sha256: str) -> Extract:
     with files.local_path(sha256) as path:
+        release_memory()
         return Extract.load(path)
+
+
+def release_memory() -> None:
+    """Arrow keeps freed memory for itself, where NumPy cannot use it. Between steps that can double a job's peak."""
+    pa.default_memory_pool().release_unused()
 
 
 class StoredSources(Sources):
     def __init__(self) -> None:
-        self._loaded: dict[str, Extract] = {}
         self._references: dict[str, ReferenceTable] = {}
 
     def reference(self, spec: ReferenceSpec) -> ReferenceTable:
@@ -32,9 +39,5 @@ class StoredSources(Sources):
         return self._references[spec.name]
 
     def extract(self, ref: TableRef, spec: TableSpec) -> Extract:
-        return self.load(ref.file.removesuffix(SUFFIX))
-
-    def load(self, sha256: str) -> Extract:
-        if sha256 not in self._loaded:
-            self._loaded[sha256] = load_extract(sha256)
-        return self._loaded[sha256]
+        # Not kept: the engine holds its own copy of the rows, and both together would double a large job's memory.
+        return load_extract(ref.file.removesuffix(SUFFIX))

@@ -19,6 +19,7 @@ from registry.reporting.models import Footprint, Upload
 from registry.reporting.services import runs
 from registry.reporting.services.remembering import remember
 from registry.reporting.slots import find_slot, has_places, holds_trees
+from registry.reporting.sources import release_memory
 from registry.reporting.tables import store_table, store_written
 
 # The rest of the progress bar is for storing the extract.
@@ -102,6 +103,7 @@ def read(attempt: jobs.Attempt, upload_id: str) -> None:
         with files.local_path(upload.file_id) as path:
             reader = _Reader(upload, path)
             reading = reader.read(lambda done: attempt.progress(done * READING_SHARE))
+        release_memory()
         cells = _cells(reading.extract, reader.spec, upload.name)
     except NeedsAnswer as doubt:
         upload.questions = [question.model_dump(mode="json") for question in doubt.questions]

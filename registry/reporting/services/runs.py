@@ -13,7 +13,7 @@ from registry.projects.services.access import lock_project
 from registry.reporting.inventory_checks import check_run
 from registry.reporting.models import Period, Run, Standing
 from registry.reporting.slots import working_slots
-from registry.reporting.sources import StoredSources, table_name
+from registry.reporting.sources import StoredSources, release_memory, table_name
 from registry.reporting.tables import store_table
 
 # Work on more than this goes to its own worker, so that it never holds up small jobs.
@@ -58,18 +58,20 @@ def restart(period: Period) -> None:
 def calculate(attempt: jobs.Attempt, run_id: str) -> None:
     run = Run.objects.select_related("period__project").get(id=run_id)
     run.engine_version = ENGINE_VERSION
-    sources = StoredSources()
     try:
         facts, inputs, _ = run.step_arguments
-        outcome = run_period(run.period.project.protocol, facts, inputs, Carried.model_validate(run.start), sources)
+        start = Carried.model_validate(run.start)
+        outcome = run_period(run.period.project.protocol, facts, inputs, start, StoredSources())
     except InputError as error:
         run.problems = [asdict(problem) for problem in error.problems]
     else:
         run.result = outcome.model_dump(mode="json")
-        found = check_run(run, sources, lambda done: attempt.progress(ENGINE_SHARE + done * (1 - ENGINE_SHARE)))
+        found = check_run(run, lambda done: attempt.progress(ENGINE_SHARE + done * (1 - ENGINE_SHARE)))
         run.inventory_checks = [check.model_dump() for check in found.checks]
         run.inventory_breakdowns = [breakdown.model_dump() for breakdown in found.breakdowns]
         run.checked_rows = store_table(pa.concat_tables(found.rows)) if found.rows else None
+        del found
+    release_memory()
     with attempt.finishing():
         lock_project(run.period.project_id)
         run.save()

@@ -194,3 +194,10 @@ def test_a_calculation_can_be_cancelled_and_started_again(world, period):
     assert fresh(period).working_run.result is None
     assert "Calculate again" in browser.get(period.get_absolute_url()).text
     assert api_of(world.operator).post(reverse("api:period-cancel", args=[period.id])).status_code == 409
+
+
+def test_an_oversized_request_is_refused_from_its_stated_length(world, period):
+    for client, route in ((browser_of(world.operator), "upload-new"), (api_of(world.operator), "api:period-upload")):
+        response = client.post(reverse(route, args=[period.id]), CONTENT_LENGTH=str(600 * 10**6))
+        assert response.status_code == 413
+        assert "has 600 MB, and no file may have more than 500 MB" in response.text
