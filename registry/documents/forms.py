@@ -41,6 +41,15 @@ class FolderForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
+        for item in self.items:
+            key, was_confidential = item.asked.key, item.version is not None and item.version.is_confidential
+            if self.cleaned_data.get(f"confidential-{key}") and not (
+                was_confidential or self.cleaned_data[f"file-{key}"]
+            ):
+                message = "This box marks a new file. Choose one, or open the present file's page to mark that."
+                self.add_error(f"file-{key}", message)
+        if self.errors:
+            return
         if self.cleaned_data["title"] and not self.cleaned_data["file"]:
             self.add_error("file", "Choose the file.")
         elif not self.offers():

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from django.utils import timezone
@@ -37,6 +38,8 @@ class PlannedProject:
     facts: dict[str, Any] = field(default_factory=dict)
     carried: engine.Carried = field(default_factory=engine.Carried)
     is_forward_looking: bool = False
+    # Its facts and state could be read, so it can be tried.
+    is_settled: bool = False
 
     @property
     def status(self) -> str:
@@ -138,8 +141,8 @@ class Plan:
     def _protocol_of(self, row: Row) -> AnyProtocol | None:
         if (operator := self._organisation(row, "operator")) and operator["kind"] == "holder":
             self.tables.object(row, "operator", "This organisation is listed as a holder, not as an operator.")
-        if row["accepted_on"] and not EARLIEST_VINTAGE <= row["accepted_on"].year <= timezone.localdate().year:
-            self.tables.object(row, "accepted_on", f"This must be from {EARLIEST_VINTAGE} to this year.")
+        if row["accepted_on"] and not date(EARLIEST_VINTAGE, 1, 1) <= row["accepted_on"] <= timezone.localdate():
+            self.tables.object(row, "accepted_on", f"This must be from {EARLIEST_VINTAGE} to today.")
         for column in ("disallowed", "compensated"):
             if (row[column] or 0) < 0:
                 self.tables.object(row, column, "This cannot be below 0.")
@@ -173,6 +176,7 @@ class Plan:
             self._object(state, past.problems)
         project.facts, project.is_forward_looking = facts.data, protocol.forward_looking and not has_converted
         project.carried = engine.Carried(credits=past.credits, protocol=given.model_dump(mode="json"))
+        project.is_settled = True
 
     def _parsed(self, model: Any, keyed: Keyed) -> Any:
         try:

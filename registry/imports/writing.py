@@ -47,7 +47,7 @@ class Writer:
                 with self._blaming(row):
                     self.organisations[key] = self._organisation(row)
         for planned in self.plan.projects:
-            if planned.facts and planned.row.is_sound and folded(planned.row["operator"]) in self.organisations:
+            if planned.is_settled and planned.row.is_sound and folded(planned.row["operator"]) in self.organisations:
                 with self._blaming(planned.row):
                     self._project(planned)
         named = {folded(row["boundary"]) for row in self.plan.tables.rows["projects"]}

@@ -35,7 +35,7 @@ def find_project(actor: Actor, pk: UUID) -> Project:
 def home(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     if actor is None:
-        return redirect("public-projects")
+        return redirect("public-home")
     recent = selectors.with_next_steps(actor, selectors.projects_for(actor)[:RECENT_PROJECTS])
     return render(request, "projects/home.html", {"waiting": paged(request, waiting_for(actor)), "rows": recent})
 

@@ -125,6 +125,14 @@ def test_the_confidential_mark_is_inherited_and_only_staff_take_back_what_is_pub
     assert (mark(world.staff, True), download(None, listing)) == (200, 404)
 
 
+def test_a_confidential_box_with_no_file_is_not_silently_ignored(world):
+    give(world, project := world.draft_project(), "listing")
+    posted = {"confidential-listing": "on", "sign-eligibility-attestation": "on"}
+    answer = browser_of(world.operator).post(Folder(project).get_absolute_url(), posted)
+    assert (answer.status_code, Version.objects.count()) == (400, 1)
+    assert "This box marks a new file" in answer.text
+
+
 def test_a_removed_document_is_not_sent_and_an_accepted_one_stays(world):
     project = world.draft_project()
     services.remove(world.operator, extra := give(world, project, title="Old  notes"))

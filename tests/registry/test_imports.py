@@ -160,6 +160,15 @@ def test_nothing_is_imported_if_the_registry_changed_since_the_dry_run(world):
     assert places(dry_run(world, as_csv_files(same))) == [("projects.csv", row, "Project") for row in (2, 3)]
 
 
+def test_an_ended_project_comes_with_its_credits_and_needs_no_state(world):
+    sheets = earlier_registry()
+    sheets["Projects"][1][7], sheets["Projects"][2][7] = "terminated", "completed"
+    del sheets["State"]
+    assert carry_out(world, dry_run(world, as_csv_files(sheets))).status == "done"
+    assert [project.status for project in Project.objects.order_by("number")] == ["terminated", "completed"]
+    assert [block.batch.forward_looking for block in Block.objects.all()] == [False] * 5
+
+
 def test_the_template_is_filled_in_and_imported_through_the_api(world):
     api = api_of(world.staff)
     blank = b"".join(api.get(reverse("api:import-template")).streaming_content)
