@@ -50,11 +50,9 @@ def _compare(part: Part, old: Entries, new: Entries) -> Iterator[Difference]:
     for key, (name, _, _) in {**old, **new}.items():
         before, after = old.get(key), new.get(key)
         if not (before and after and before[1] == after[1]):
-            shown = before[2] if before else None, after[2] if after else None
-            if before and after and before[2] == after[2]:
-                # The change lies in digits that are not normally shown.
-                shown = str(before[1]), str(after[1])
-            yield Difference(part=part, name=name, before=shown[0], after=shown[1])
+            was, now = (entry[2] if entry else None for entry in (before, after))
+            detail = f"Exactly: {before[1]} before, {after[1]} now." if before and after and was == now else ""
+            yield Difference(part=part, name=name, before=was, after=now, detail=detail)
 
 
 def _inputs(contents: Contents) -> Entries:

@@ -8,6 +8,7 @@ from django.utils.text import Truncator
 from quantification.errors import InputError
 from quantification.protocols import all_protocols
 from registry.core.forms import date_field, long_text
+from registry.issuance.forms import credits_field
 from registry.reporting.models import Period
 from verification.checklist import Item
 from verification.models import ChecklistAnswer, Finding, Statement, Visit
@@ -154,7 +155,7 @@ class FindingForm(forms.Form):
     )
     is_material = forms.BooleanField(label="Material: no statement can be signed until it is closed", required=False)
     text = long_text("What you found")
-    files = AttachmentsField()
+    attachments = AttachmentsField()
 
     def __init__(self, *arguments: Any, items: list[Item], **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -165,7 +166,12 @@ class FindingForm(forms.Form):
 
 class MessageForm(forms.Form):
     text = long_text("Your message")
-    files = AttachmentsField()
+    attachments = AttachmentsField()
+
+
+class LossForm(forms.Form):
+    text = long_text("What was lost, and how")
+    credits = credits_field("Credits lost, by your estimate", required=False)
 
 
 class StatementForm(forms.Form):

@@ -8,7 +8,7 @@ from registry.accounts.models import Organisation
 from registry.core import guards
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, Job, StoredFile
-from registry.issuance.models import Issuance
+from registry.issuance.models import Issuance, Reversal
 from registry.issuance.statement import SignedStatement
 from registry.reporting.models import Period, Run
 
@@ -149,6 +149,8 @@ class Finding(Entity):
     is_material = models.BooleanField()
     # The key of the checklist item that it concerns, if any.
     item = models.CharField(max_length=200, blank=True)
+    # The loss of credited carbon that the body reported from it.
+    reversal = models.ForeignKey(Reversal, models.PROTECT, null=True, related_name="+")
     status = models.CharField(max_length=20, choices=Status, default=Status.OPEN)
 
     class Meta:
@@ -192,9 +194,14 @@ class Attachment(Entity):
 class Workbook(Entity):
     """A run's workbook, which a worker writes when it is first asked for."""
 
-    run = models.OneToOneField(Run, models.CASCADE, related_name="+")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    # Submission gives a run its version and more checks, so the draft's workbook no longer serves.
+    is_draft = models.BooleanField()
     job = models.OneToOneField(Job, models.PROTECT, related_name="+")
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "is_draft"], name="one_workbook_per_run")]
 
 
 class Statement(Entity):

@@ -17,6 +17,7 @@ urlpatterns = [
     path("engagement-visits/<uuid:pk>/remove/", verifier.remove_visit, name="engagement-visit-remove"),
     path("engagements/<uuid:pk>/findings/new/", findings.raise_finding, name="finding-new"),
     path("findings/<uuid:pk>/", findings.finding_detail, name="finding"),
+    path("findings/<uuid:pk>/loss/", findings.report_loss, name="finding-loss"),
     path("finding-attachments/<uuid:pk>/", findings.attachment, name="finding-attachment"),
     path("runs/<uuid:pk>/changes/", reports.changes, name="run-changes"),
     path("runs/<uuid:pk>/reports/<slug:kind>/", reports.report, name="run-report"),

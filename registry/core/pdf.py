@@ -29,6 +29,8 @@ INK, MUTED, LINE, FOREST = (HexColor(code) for code in ("#1d2a24", "#55635c", "#
 MARGIN = 18 * mm
 WIDTH = A4[0] - 2 * MARGIN
 FOOTER_SIZE = 7.5
+# A cell's, left and right together, with a point to spare.
+PADDING = 13
 QR_SIDE = 32 * mm
 
 _BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=13.5, textColor=INK, spaceAfter=6)
@@ -76,6 +78,20 @@ def _cell(cell: Cell, style: ParagraphStyle, *, right: bool = False) -> Paragrap
     return Paragraph("<br/>".join([_markup(first), *small]), style)
 
 
+def _share_width(widths: Sequence[float], least: dict[int, float]) -> list[float]:
+    """Points for each column. One that needs more than its share, so that no number breaks, takes it from the rest."""
+    fixed: dict[int, float] = {}
+    while True:
+        free = sum(width for index, width in enumerate(widths) if index not in fixed)
+        points = [
+            fixed.get(index) or (WIDTH - sum(fixed.values())) * width / free for index, width in enumerate(widths)
+        ]
+        short = {index: needed for index, needed in least.items() if points[index] < needed}
+        if not short or sum((fixed | short).values()) > WIDTH - 3 * PADDING * (len(widths) - len(fixed | short)):
+            return points
+        fixed |= short
+
+
 class Pdf:
     """An A4 document. Add its parts in order, then `render` it or answer with its `download`."""
 
@@ -93,7 +109,11 @@ class Pdf:
 
     def facts(self, pairs: Iterable[tuple[str, Cell]]) -> None:
         """Labels, each with its value beside it."""
-        self._grid([[_cell(label, _LABEL), _cell(value, _CELL)] for label, value in pairs], (2, 3), header=False)
+        self._grid(
+            [[_cell(label, _LABEL), _cell(value, _CELL)] for label, value in pairs],
+            _share_width((2, 3), {}),
+            header=False,
+        )
 
     def table(
         self,
@@ -106,7 +126,8 @@ class Pdf:
         """`widths` are relative, and the columns in `numbers` align right. The header repeats on each page."""
         cells = [[_cell(column, _HEADER, right=index in numbers) for index, column in enumerate(columns)]]
         cells += [[_cell(cell, _CELL, right=index in numbers) for index, cell in enumerate(row)] for row in rows]
-        self._grid(cells, widths or [1] * len(columns), header=True)
+        unbroken = {index: max(row[index].minWidth() for row in cells) + PADDING for index in numbers}
+        self._grid(cells, _share_width(widths or [1] * len(columns), unbroken), header=True)
 
     def qr_code(self, address: str, caption: str = "") -> None:
         """The code, with its caption and its address in words beside it."""
@@ -137,9 +158,8 @@ class Pdf:
     def download(self, name: str) -> FileResponse:
         return FileResponse(io.BytesIO(self.render()), as_attachment=True, filename=name)
 
-    def _grid(self, cells: list[list[Paragraph]], widths: Sequence[float], *, header: bool) -> None:
+    def _grid(self, cells: list[list[Paragraph]], points: Sequence[float], *, header: bool) -> None:
         if cells:
-            points = [WIDTH * width / sum(widths) for width in widths]
             table = LongTable(cells, points, style=_GRID, repeatRows=int(header), splitInRow=1)
             self._parts += [table, Spacer(0, 6)]
 

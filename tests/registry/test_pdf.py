@@ -35,3 +35,11 @@ def test_a_table_splits_over_pages_and_loses_nothing():
     assert text.count("Q") == 300
     assert all(text.count(f"line-{number}.") == 1 for number in range(150))
     assert all(text.count(f"row-{number}.") == 1 for number in range(100))
+
+
+def test_a_number_is_never_broken_over_two_lines():
+    pdf = Pdf("Report")
+    pdf.table(
+        ["Name", "Stock", "Error"], [["Pine", "123,456,789.123", "98,765.432"]], widths=[30, 1, 1], numbers=[1, 2]
+    )
+    assert {"123,456,789.123", "98,765.432"} <= set(pages_of(pdf)[0].split())

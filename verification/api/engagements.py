@@ -126,6 +126,14 @@ class FindingViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
             findings.close(self.actor, self.get_object(), **self.valid(serializers.FindingReplySerializer))
         )
 
+    @extend_schema(request=serializers.FindingLossSerializer)
+    @action(["POST"], detail=True)
+    def loss(self, request: Request, pk: Any) -> Response:
+        """The body: report a loss of carbon that was already credited, for staff to rule on."""
+        return self.answer(
+            findings.report_loss(self.actor, self.get_object(), **self.valid(serializers.FindingLossSerializer))
+        )
+
 
 class AttachmentViewSet(ActorViewSet):
     model = Attachment

@@ -8,6 +8,7 @@ from registry.accounts.models import Organisation
 from registry.accounts.serializers import OrganisationSerializer
 from registry.core.serializers import shaped_like
 from registry.issuance.statement import SignedStatement
+from registry.ledger.serializers import credits_field
 from verification import selectors
 from verification.api.items import ChecklistItemSerializer
 from verification.checklist import checklist
@@ -104,7 +105,7 @@ class FindingMessageSerializer(serializers.ModelSerializer[FindingMessage]):
 
 class FindingReplySerializer(serializers.Serializer[Any]):
     text = serializers.CharField(max_length=4000)
-    files = serializers.ListField(
+    attachments = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True), required=False, help_text="As multipart form data."
     )
 
@@ -122,22 +123,19 @@ class NewFindingSerializer(FindingReplySerializer):
     item = serializers.CharField(allow_blank=True, default="", help_text="The `key` of a checklist item.")
 
 
+class FindingLossSerializer(serializers.Serializer[Any]):
+    text = serializers.CharField(max_length=4000)
+    credits = credits_field(1, required=False, help_text="Your estimate.")
+
+
 class FindingSerializer(serializers.ModelSerializer[Finding]):
     messages = FindingMessageSerializer(many=True)
 
     class Meta:
         model = Finding
         fields = [
-            "id",
-            "engagement",
-            "number",
-            "title",
-            "kind",
-            "is_material",
-            "item",
-            "status",
-            "messages",
-            "created_at",
+            *("id", "engagement", "number", "title", "kind", "is_material", "item", "status", "reversal"),
+            *("messages", "created_at"),
         ]
 
 

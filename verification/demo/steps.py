@@ -83,7 +83,9 @@ class Steps:
             item=checklist(engagement, engagement.run)[0].key,
         )
         records = SimpleUploadedFile("field-records.txt", f"Field records. {MADE_UP}\n".encode())
-        findings.reply(self.cast.operator, finding, text="They were in the office. Here they are.", files=[records])
+        findings.reply(
+            self.cast.operator, finding, text="They were in the office. Here they are.", attachments=[records]
+        )
 
     def _visit(self, engagement: Engagement, kind: str, summary: str) -> None:
         today = timezone.localdate()

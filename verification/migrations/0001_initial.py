@@ -13,9 +13,9 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("accounts", "0002_idempotentrequest_apitoken_scopes_invitation"),
-        ("core", "0002_change_mail_auditevent_also_for"),
-        ("issuance", "0001_initial"),
-        ("reporting", "0003_extent"),
+        ("core", "0003_pulse_job_attempt_limit_job_request_id_and_more"),
+        ("issuance", "0002_reversal_compensation_bar_reversalnote_cancellation_and_more"),
+        ("reporting", "0004_review_and_overlaps"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -183,6 +183,12 @@ class Migration(migrations.Migration):
                         to="verification.engagement",
                     ),
                 ),
+                (
+                    "reversal",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="issuance.reversal"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["number"],
@@ -330,6 +336,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("is_draft", models.BooleanField()),
                 (
                     "file",
                     models.ForeignKey(
@@ -342,14 +349,11 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "run",
-                    models.OneToOneField(
+                    models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="+", to="reporting.run"
                     ),
                 ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.AddConstraint(
             model_name="engagement",
@@ -364,5 +368,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="finding",
             constraint=models.UniqueConstraint(fields=("engagement", "number"), name="one_finding_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="workbook",
+            constraint=models.UniqueConstraint(fields=("run", "is_draft"), name="one_workbook_per_run"),
         ),
     ]

@@ -74,6 +74,11 @@ def documents_table(documents: Iterable[Version], *, public: bool = False) -> li
     return table("Documents", ["Document", "Version", "Supplied"], rows, widths=[8, 1.1, 1.5])
 
 
+def breakdowns_of(run: Run) -> list[Breakdown]:
+    """The protocol's own, then the registry's comparison with the boundary and the last inventory."""
+    return [*run.outcome.breakdowns, *map(Breakdown.model_validate, run.inventory_breakdowns)]
+
+
 def breakdown_tables(breakdowns: Iterable[Breakdown]) -> list[ReportTable]:
     tables = []
     for each in breakdowns:

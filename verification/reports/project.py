@@ -39,7 +39,7 @@ def _result(run: Run) -> ReportPart:
             ),
             *pieces.stated_table(outcome.stated, "Figures that the operator supplied"),
             *pieces.checks_table(run.checks),
-            *pieces.breakdown_tables(outcome.breakdowns),
+            *pieces.breakdown_tables(pieces.breakdowns_of(run)),
         ],
     )
 

@@ -67,7 +67,7 @@ def write_workbook(run: Run, file: IO[bytes], progress: Callable[[float], None])
 
     for name, table in tables:
         sheets.add(name, table.column_names, rows_of(table))
-    for breakdown in run.outcome.breakdowns:
+    for breakdown in pieces.breakdowns_of(run):
         sheets.add(breakdown.title, breakdown.columns, breakdown.rows)
     sheets.close()
 

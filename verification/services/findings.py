@@ -13,6 +13,7 @@ from registry.core.files import store_upload
 from registry.core.models import StoredFile
 from registry.core.timeline import record
 from registry.core.waiting import stop_waiting, wait_for
+from registry.issuance.services import reversals
 from registry.reporting.models import Period
 from verification.checklist import checklist
 from verification.models import Engagement, Finding
@@ -33,12 +34,12 @@ def raise_finding(
     kind: str,
     is_material: bool,
     item: str = "",
-    files: Files = (),
+    attachments: Files = (),
 ) -> Finding:
     actor.require_writer(engagement.body)
     if is_material and kind == Finding.Kind.OBSERVATION:
         raise InputError("An observation asks for nothing, so it cannot be material.", field="is_material")
-    stored = _store(files)
+    stored = _store(attachments)
     with transaction.atomic():
         engagement = lock_engagement(engagement, Period.Status.VERIFYING)
         if item and item not in [each.key for each in checklist(engagement, engagement.run)]:
@@ -49,7 +50,7 @@ def raise_finding(
     return finding
 
 
-def reply(actor: Actor, finding: Finding, *, text: str, files: Files = ()) -> Finding:
+def reply(actor: Actor, finding: Finding, *, text: str, attachments: Files = ()) -> Finding:
     body = finding.engagement.body
     if actor.organisation and finding.engagement.period.project.is_edited_by(actor):
         author, status = actor.organisation, Finding.Status.ANSWERED
@@ -57,28 +58,48 @@ def reply(actor: Actor, finding: Finding, *, text: str, files: Files = ()) -> Fi
         author, status = body, Finding.Status.OPEN
     else:
         raise Forbidden("Only the operator and the verification body can write under a finding.")
-    return _write(actor, finding, author, text, _store(files), status, "replied to")
+    return _write(actor, finding, author, text, _store(attachments), status, "replied to")
 
 
-def close(actor: Actor, finding: Finding, *, text: str, files: Files = ()) -> Finding:
+def close(actor: Actor, finding: Finding, *, text: str, attachments: Files = ()) -> Finding:
     actor.require_writer(finding.engagement.body)
-    return _write(actor, finding, finding.engagement.body, text, _store(files), Finding.Status.CLOSED, "closed")
+    return _write(actor, finding, finding.engagement.body, text, _store(attachments), Finding.Status.CLOSED, "closed")
 
 
-def _store(files: Files) -> Stored:
-    if len(files) > MOST_ATTACHMENTS:
-        raise InputError(f"Attach at most {MOST_ATTACHMENTS} files to one message.", field="files")
-    return [store_upload(file, limit_mb=ATTACHMENT_MB, field="files") for file in files]
+@transaction.atomic
+def report_loss(actor: Actor, finding: Finding, *, text: str, credits: int | None = None) -> Finding:
+    """Put a loss of carbon that was already credited before staff, who rule on it."""
+    actor.require_writer(finding.engagement.body)
+    finding = _lock_unclosed(finding)
+    if finding.reversal_id:
+        raise Refused("loss_reported", "A loss has already been reported from this finding.")
+    engagement = finding.engagement
+    cited = f"{engagement.period.label}, finding {finding.number}: {text}"
+    finding.reversal = reversals.report_loss(actor, engagement.period.project, text=cited, credits=credits)
+    said = f"Reported to registry staff as a loss: {text}"
+    _add_message(actor, finding, engagement.body, said, [], Finding.Status.OPEN, "reported a loss from")
+    return finding
+
+
+def _store(attachments: Files) -> Stored:
+    if len(attachments) > MOST_ATTACHMENTS:
+        raise InputError(f"Attach at most {MOST_ATTACHMENTS} files to one message.", field="attachments")
+    return [store_upload(file, limit_mb=ATTACHMENT_MB, field="attachments") for file in attachments]
 
 
 @transaction.atomic
 def _write(
     actor: Actor, finding: Finding, author: Organisation, text: str, stored: Stored, status: str, did: str
 ) -> Finding:
+    finding = _lock_unclosed(finding)
+    _add_message(actor, finding, author, text, stored, status, did)
+    return finding
+
+
+def _lock_unclosed(finding: Finding) -> Finding:
     finding = lock_engagement(finding.engagement, *UNSIGNED).findings.get(id=finding.id)
     if finding.status == Finding.Status.CLOSED:
         raise Refused("finding_closed", "This finding is closed.")
-    _add_message(actor, finding, author, text, stored, status, did)
     return finding
 
 

@@ -17,21 +17,25 @@ def workbook_of(run: Run) -> Workbook:
     """The workbook, begun now if nobody has asked for it before. The caller has checked who asks."""
     if not run.result:
         raise Refused("no_result", "This run has no result to put in a workbook.")
-    workbook = Workbook.objects.filter(run=run).select_related("job").first() or _begin(run)
+    workbook = _begun(run) or _begin(run)
     if not (workbook.file_id or workbook.job.is_active):
         workbook.delete()
         raise Refused("workbook_failed", "The workbook could not be written. Ask again to have another try.")
     return workbook
 
 
+def _begun(run: Run) -> Workbook | None:
+    return Workbook.objects.filter(run=run, is_draft=run.version is None).select_related("job").first()
+
+
 @transaction.atomic
 def _begin(run: Run) -> Workbook:
     project = lock_project(run.period.project_id)
-    if begun := Workbook.objects.filter(run=run).first():
+    if begun := _begun(run):
         return begun
     queue = queue_for(sum(run.uploads.values_list("file__size", flat=True)))
     job = jobs.enqueue(write, organisation_id=project.operator_id, queue=queue, run_id=str(run.id))
-    return Workbook.objects.create(run=run, job=job)
+    return Workbook.objects.create(run=run, is_draft=run.version is None, job=job)
 
 
 def write(attempt: jobs.Attempt, run_id: str) -> None:

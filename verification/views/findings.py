@@ -10,7 +10,7 @@ from registry.core import files
 from registry.core.pages import bind, form_page
 from verification import selectors
 from verification.checklist import checklist
-from verification.forms import FindingForm, MessageForm
+from verification.forms import FindingForm, LossForm, MessageForm
 from verification.models import Finding
 from verification.services import findings
 from verification.services.engagements import UNSIGNED
@@ -57,7 +57,25 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         period=period,
         project=period.project,
         closes=closes,
+        reports_loss=closes and not finding.reversal_id and period.project.issuances.exists(),
         replies=closes or (is_open and period.project.is_edited_by(actor)),
+    )
+
+
+@page
+def report_loss(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    finding = get_object_or_404(selectors.findings_for(actor), pk=pk)
+    actor.require_writer(finding.engagement.body)
+    return form_page(
+        request,
+        LossForm(*bind(request)),
+        lambda data: findings.report_loss(actor, finding, **data),
+        title=f"Report a loss from finding {finding.number}",
+        intro="For carbon that was already credited, and whose loss the report does not show. Registry staff rule on "
+        "it, and until then the project's issuance may be stopped.",
+        submit="Report loss",
+        back=finding,
+        done="The loss is with registry staff.",
     )
 
 

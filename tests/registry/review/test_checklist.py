@@ -61,6 +61,7 @@ def test_each_item_has_its_evidence_and_each_automatic_finding_is_asked_once(wor
     assert {key: codes for key, codes in flagged.items() if codes} == {
         "starting-stock": ["starting-stock"],
         "leakage": ["spending-untested"],
+        "check-missing-boundary": ["missing-boundary"],
     }
     page = browser_of(world.verifier).get(engagement.get_absolute_url()).text
     assert reverse("document", args=[items["emissions"]["documents"][0]["id"]]) in page

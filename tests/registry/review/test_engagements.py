@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from registry.accounts.selectors import waiting_for
+from registry.core.errors import Forbidden
 from registry.projects.selectors import projects_for
 from registry.projects.services import lifecycle
 from tests.support import stories
@@ -114,16 +115,16 @@ def test_engagements_end_with_the_project(world):
 def test_a_thread_carries_files_in_pages_and_api(world, period):
     engagement, api = current_engagement(period), api_of(world.verifier)
     asked = {"title": "Fuel", "text": "See the photo.", "kind": "corrective_action", "is_material": True}
-    asked |= {"item": "emissions", "files": [SimpleUploadedFile("camión.jpg", b"photo")]}
+    asked |= {"item": "emissions", "attachments": [SimpleUploadedFile("camión.jpg", b"photo")]}
     raised = api.post(f"/api/v1/engagements/{engagement.id}/findings/", asked, format="multipart").json()
     [finding] = items_of(period)["emissions"].findings
     assert str(finding.id) == raised["id"]
 
     operator, page = browser_of(world.operator), finding.get_absolute_url()
-    refusal = operator.post(page, {"text": "Kept text.", "files": [SimpleUploadedFile("blank.pdf", b"")]})
+    refusal = operator.post(page, {"text": "Kept text.", "attachments": [SimpleUploadedFile("blank.pdf", b"")]})
     assert all(words in refusal.text for words in ("blank.pdf: The file is empty.", "Kept text."))
     receipts = [SimpleUploadedFile(f"receipt-{month}.html", f"<p>{month}".encode()) for month in ("may", "june")]
-    assert operator.post(page, {"text": "Here.", "files": receipts}).status_code == 302
+    assert operator.post(page, {"text": "Here.", "attachments": receipts}).status_code == 302
 
     thread = api.get(f"/api/v1/findings/{finding.id}/").json()["messages"]
     names = [[file["name"] for file in message["attachments"]] for message in thread]
@@ -132,11 +133,31 @@ def test_a_thread_carries_files_in_pages_and_api(world, period):
     assert (content_of(download), download["Content-Type"]) == (b"<p>june", "application/octet-stream")
 
 
+def test_a_loss_reported_from_a_finding_goes_to_staff(world):
+    first = world.period(status="verifying")
+    with refused("no_credits"):
+        findings.report_loss(world.verifier, ask(world, first, is_material=False), text="Nothing is credited yet.")
+    world.advance(first, "approved")
+    finding = ask(world, world.period(first.project, stories.year(2021), status="verifying"))
+    with pytest.raises(Forbidden):
+        findings.report_loss(world.operator, finding, text="Not mine to report here.")
+    address, browser = reverse("finding-loss", args=[finding.id]), browser_of(world.verifier)
+    assert address in browser.get(finding.get_absolute_url()).text
+    page = browser.post(address, {"text": "A storm felled twenty.", "credits": 35}, follow=True).text
+    reversal = first.project.reversals.get()
+    note = reversal.notes.get()
+    assert (reversal.source, note.credits, note.text) == ("finding", 35, "2021, finding 1: A storm felled twenty.")
+    assert reversal.get_absolute_url() in page
+    assert waiting_for(world.staff).filter(url=reversal.get_absolute_url()).exists()
+    again = api_of(world.verifier).post(f"/api/v1/findings/{finding.id}/loss/", {"text": "Again."}, format="json")
+    assert again.json()["error"]["code"] == "loss_reported"
+
+
 def test_a_finding_that_makes_no_sense_is_refused(world, period):
     for field, details in [
         ("item", {"item": "no-such-item"}),
         ("is_material", {"kind": "observation"}),
-        ("files", {"files": [SimpleUploadedFile(f"{number}.txt", b"x") for number in range(11)]}),
+        ("attachments", {"attachments": [SimpleUploadedFile(f"{number}.txt", b"x") for number in range(11)]}),
     ]:
         with invalid(field):
             ask(world, period, **details)

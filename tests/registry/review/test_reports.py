@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
+from registry.fieldwork.services import draws, entries
 from registry.reporting.models import Run
 from tests.support import stories
 from tests.support.reviewing import ask, content_of, text_of_pdf
@@ -80,6 +81,17 @@ def test_the_review_reports_are_public_from_approval_and_keep_private_things_out
     assert visitor.get(reverse("public-report", args=[issuance.id, "data"])).status_code == 404
 
 
+def test_the_verification_report_gives_a_recheck_once_it_is_finished(world):
+    period = world.period(status="verifying")
+    recheck = draws.draw_recheck(world.verifier, period, slot="trees", size=2)
+    for site, cm in zip(recheck.sites.all(), (40.4, 30.4), strict=True):
+        entries.enter(world.verifier, site, values={"status": "alive", "diameter": cm, "diameter_unit": "cm"})
+    assert "Recheck" not in pdf_text(world.operator, period.submitted_run, "verification")
+    draws.finish_recheck(world.verifier, recheck)
+    # Of two trees reported at 40.4 cm, one differs, by 10 cm.
+    assert " 2 1 5 cm" in pdf_text(world.operator, period.submitted_run, "verification")
+
+
 def test_the_project_report_has_every_trace_line_and_the_data_report_sums_the_years(world):
     first = world.period(trees=stories.hackberries(100), status="approved")
     run = world.period(first.project, stories.year(2021), stories.hackberries(110), status="submitted").submitted_run
@@ -106,7 +118,7 @@ def test_the_workbook_keeps_text_as_text_and_runs_on_over_sheets(world, monkeypa
     content = workbook_bytes(world.viewer, run)
     book = read(content)
 
-    parts = [rows for name, rows in book.items() if name.startswith("Tree inventory")]
+    parts = [rows for name, rows in book.items() if name.partition(" (")[0] == "Tree inventory"]
     assert [len(rows) for rows in parts] == [50, 50, 1]
     rows = [row for part in parts for row in part]
     assert [row["Row in the file"] for row in rows] == list(range(2, 103))
@@ -133,10 +145,18 @@ def test_per_tree_results_are_left_out_if_the_engine_now_disagrees(world):
     assert any(row["Value"].startswith("Left out") for row in book["About"])
 
 
+def test_submission_replaces_the_drafts_workbook(world):
+    period = world.period()
+    for status, version in [("draft", "Draft"), ("submitted", "1, submitted")]:
+        world.advance(period, status)
+        about = read(workbook_bytes(world.operator, period.working_run))["About"]
+        assert next(row["Value"] for row in about if row["Item"] == "Version").startswith(version)
+
+
 @pytest.mark.parametrize(
     ("case", "period", "column", "line"),
     [
-        ("mexico-ejido-plots", 1, "Stock at the period's end (tCO2e/ha)", "stock_tco2e_per_hectare"),
+        ("mexico-ejido-plots", 1, "Stock at the period's end (t CO2e/ha)", "stock_tco2e_per_hectare"),
         ("planting-single-tree", 0, "Projected CO2 at year 26, before deductions (kg)", "undeducted_tco2e"),
         ("planting-single-tree", 3, "CO2 stock (kg)", "measured_kg"),
         ("preservation-plot-inventory", 0, "Stock above ground (t CO2e)", "mean_tco2e"),

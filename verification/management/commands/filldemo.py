@@ -7,6 +7,7 @@ from django.core.management import BaseCommand
 from quantification.errors import InputError
 from registry.core.deployment import refuse_mixed_data
 from registry.core.errors import Refused
+from registry.proof.services import checkpoints
 from registry.reporting.models import Period
 from verification.demo import trading
 from verification.demo.cast import create_cast
@@ -35,4 +36,5 @@ class Command(BaseCommand):
                 # Someone is already working on this project in the browser.
                 self.stderr.write(f"The demo project {path.stem} stays as it is: {refusal}")
         trading.trade(cast)
+        checkpoints.checkpoint_if_due()
         self.stdout.write("The demo's history is complete.")

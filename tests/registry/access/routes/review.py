@@ -13,7 +13,7 @@ def furnish(world, scene):
         world.verifier, scene.engagement, kind="site", held_on=timezone.localdate(), summary=SECRET
     )
     finding = findings.reply(
-        world.verifier, scene.finding, text=SECRET, files=[SimpleUploadedFile(SECRET, SECRET.encode())]
+        world.verifier, scene.finding, text=SECRET, attachments=[SimpleUploadedFile(SECRET, SECRET.encode())]
     )
     scene.finding_attachment = finding.messages.last().attachments.get()
 
@@ -24,6 +24,7 @@ ROUTES = {
     "api:engagement-record-visit": Private("engagement", "verifier"),
     **each(Private("engagement_visit", "verifier"), "engagement-visit-remove", "api:engagement-visit-detail"),
     **each(Private("finding_attachment"), "finding-attachment", "api:finding-attachment-detail"),
+    **each(Private("finding", "verifier"), "finding-loss", "api:finding-loss"),
     "api:finding-list": Own(),
     **each(Private("run"), "run-changes", "run-workbook", "api:run-changes", "api:run-workbook"),
     **each(Private(("run", "report_kind")), "run-report", "run-report-pdf", "api:run-report", "api:run-report-pdf"),
