@@ -91,7 +91,9 @@ def _layout_of(sheet: Sheet, spec: TableSpec, inquiry: Inquiry) -> Layout:
     if not _is_row_of_units(below):
         return Layout(sheet, number, number, name_headers(texts))
     units = below + [""] * len(texts)
-    merged = [f"{text} ({unit.strip('()[]')})" if unit else text for text, unit in zip(texts, units, strict=False)]
+    merged = [
+        f"{text} ({unit.strip('()[]')})" if unit.strip("-") else text for text, unit in zip(texts, units, strict=False)
+    ]
     return Layout(sheet, number, number + 1, name_headers(merged))
 
 
@@ -119,7 +121,7 @@ def _fields(headers: list[Header], spec: TableSpec, inquiry: Inquiry) -> set[str
 
 def _is_row_of_units(row: list[str]) -> bool:
     cells = [plain(re.sub(r"[()\[\].]", "", cell)).strip() for cell in row if cell]
-    return any(cell in UNITS for cell in cells) and all(cell in UNITS or cell in ("%", "°", "-") for cell in cells)
+    return bool(cells) and all(cell in UNITS or cell in ("%", "°", "deg", "degrees", "-") for cell in cells)
 
 
 def _regularity(sheet: Sheet) -> tuple[int, int]:

@@ -57,6 +57,7 @@ def test_a_chosen_unit_cannot_overrule_the_header(tmp_path):
 
 def test_units_below_the_header_or_in_the_cells(tmp_path):
     assert column(read(tmp_path, "species,DBH,Height\n,(in),(ft)\nAcer,10,10\n"), "height_m") == [3.048]
+    assert read(tmp_path, "species,dbh_cm,lat,lon\n-,-,deg,deg\nAcer,10,1,1\n").summary.rows == 1
     assert column(read(tmp_path, 'species,DBH\nAcer,10"\nAcer,10 cm\n'), "dbh_cm") == [25.4, 10]
 
 
