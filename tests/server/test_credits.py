@@ -16,14 +16,23 @@ def planting(server):
     period = operator.post("periods", {"project": project["id"], "inputs": {"milestone": 0}})["id"]
     api_walk.upload(operator, period, "sites.csv", stories.large_deciduous_sites(1000, latitude=44.5))
     api_walk.review_and_approve(operator, staff, verifier, period)
-    yield SimpleNamespace(url=f"/projects/{project['id']}/", prefix=f"{project['code']}-2010-01")
+    yield SimpleNamespace(
+        staff=staff,
+        source=f"{project['id']} 2010",
+        url=f"/projects/{project['id']}/",
+        prefix=f"{project['code']}-2010-01",
+    )
     audit = server.run("audit")
     assert audit.returncode == 0, audit.stderr
 
 
 def test_a_transfer_and_then_a_retirement(server, browser, planting):
     operator, holder, staff = (Window(browser, server).sign_in(role) for role in ("operator", "holder", "staff"))
+    # Another test on this server may have approved the holder already.
+    buyer = api_walk.demo_api(server, "holder").get("me")["organisation"]["id"]
+    planting.staff.post(f"holders/{buyer}/decide", {"approved": False, "note": "Send your papers."})
     holder.page.goto("/credits/")
+    holder.sees("Send your papers.")
     holder.press("Ask for approval")
     staff.take_up("Approve an account holder", "Demo Credit Buyer")
     staff.press("Save decision")
@@ -48,6 +57,7 @@ def test_a_transfer_and_then_a_retirement(server, browser, planting):
     holder.fill(
         {"Number of credits": "5", "Beneficiary": "<b>Alder Flats</b>", "Purpose": "Buses", "I understand": True}
     )
+    holder.fill({"Take them from": planting.source})
     holder.press("Retire for good")
     holder.sees("The credits are retired")
 
