@@ -36,20 +36,21 @@ def wait_for(
     Its people get one mail, unless the same row stood already. Turn `mail` off for their own drafts.
     """
     organisation_id = party.id if party else None
-    stood = Waiting.objects.filter(key=key, organisation_id=organisation_id, title=title).exists()
-    row, _ = Waiting.objects.update_or_create(
-        key=key,
-        defaults={
-            "organisation_id": organisation_id,
-            "who": party.name if party else "Registry staff",
-            "project_id": project_id,
-            "title": title,
-            "about": about,
-            "url": url,
-            "shared": shared,
-            **({} if stood else {"created_at": timezone.now()}),
-        },
-    )
+    before = Waiting.objects.filter(key=key).values_list("organisation_id", "title", "created_at").first()
+    stood = before is not None and before[:2] == (organisation_id, title)
+    fields = {
+        "organisation_id": organisation_id,
+        "who": party.name if party else "Registry staff",
+        "project_id": project_id,
+        "title": title,
+        "about": about,
+        "url": url,
+        "shared": shared,
+        "created_at": before[2] if before and stood else timezone.now(),
+    }
+    row = Waiting(key=key, **fields)
+    # One statement, where update_or_create takes six.
+    Waiting.objects.bulk_create([row], update_conflicts=True, unique_fields=["key"], update_fields=list(fields))
     if mail and not stood:
         waiting_added.send(Waiting, row=row)
 
