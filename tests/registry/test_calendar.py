@@ -17,6 +17,7 @@ from registry.duties import tasks
 from registry.duties.models import Reminder
 from registry.duties.services import notices, reports
 from registry.projects.services import lifecycle, parties
+from registry.projects.signals import project_moved
 from tests.support import stories
 from tests.support.races import all_at_once
 from tests.support.refusals import invalid, refused
@@ -174,3 +175,23 @@ def test_an_old_start_leaves_one_duty_overdue_and_staff_see_it(world):
             reports.excuse(world.operator, duty, reason="It is old")
         reports.excuse(world.staff, duty, reason="Verified elsewhere")
         assert api_of(world.staff).get("/api/v1/duties/", late).json()["results"] == []
+
+
+def test_paperwork_owed_before_the_project_came_here_is_not_listed(world):
+    project = world.draft_project("cfc-planting-11", stories.PLANTING)
+    project.status, project.accepted_at = "accepted", datetime(2010, 6, 1, 12, tzinfo=UTC)
+    project.save()
+    with on(2026, 3, 1):
+        project_moved.send(type(project), project=project, actor=None, transition="import")
+    paperwork = project.duties.exclude(kind="report").values_list("key", flat=True)
+    assert list(paperwork) == [f"monitoring-{year}" for year in range(16, 26)]
+
+
+def test_fieldwork_is_met_by_an_accepted_account_of_it(world):
+    with on(2021, 1, 10):
+        trees = b"tree_id,species,dbh_cm,status\nT1,Celtis occidentalis,40,alive\nT999,Celtis occidentalis,30,dead"
+        project = world.period(trees=trees, status="approved").project
+        duty = project.duties.get(kind="fieldwork")
+        assert (duty.key, duty.due) == ("replant-2020", date(2021, 12, 31))
+        report = reports.file_report(world.operator, duty, answers=["Replanted T999 on 8 January"], attested=True)
+        assert reports.accept(world.staff, report).status == "met"

@@ -208,6 +208,7 @@ def test_permanent_plots_are_measured_in_order_with_a_line_for_each_tree(world):
     assert "lacks drawn places: 7." in said(period)["sample-incomplete"]
     world.upload(period, b"\n".join([*lines, b"37" + b"," * lines[0].count(b",")]), slot=sample.slot)
     assert set(said(period)) == {"sample-blank-plots"}
+    assert "count as empty: 37." in browser_of(world.operator).get(period.get_absolute_url()).text
 
     first, second = sample.sites.all()[:2]
     pine = {"species": "Pinus patula", "diameter_unit": "cm", "height": 60, "height_unit": "ft", "vigor": 1}

@@ -193,7 +193,7 @@ def test_plots_must_lie_where_they_were_drawn(world):
         world.upload(period, plot_file(sites, north), slot="plots")
         assert said(period) == expected
     field.add_square(world, project, "Later", -92.8, 41.0)
-    assert said(period) == {"sample-population-changed": "blocker"}
+    assert said(world.advance(period, "draft")) == {"sample-population-changed": "blocker"}
 
     by_canopy = YEAR_4 | {"cover_from": "point-counts", "tree_points": 10, "total_points": 300}
     periods.edit_period(world.operator, period, revision=1, inputs=by_canopy)

@@ -16,6 +16,7 @@ from registry.projects.models import Project
 from registry.reporting.models import Period, Standing
 
 Status = Duty.Status
+_PAPERWORK = (Duty.Kind.MONITORING, Duty.Kind.DOCUMENT)
 
 
 def settle(
@@ -69,12 +70,12 @@ def _claim(period: Period) -> None:
 def _bring_up_to_date(project: Project, approved: Period | None = None) -> None:
     deadlines = _deadlines(project, Standing.of(project).state)
     duties = {duty.key: duty for duty in project.duties.all()}
-    # The calendar starts when the registry first kept it. A report on those years covers their monitoring.
+    # The calendar starts when the registry first kept it. Earlier paperwork was not owed to this registry.
     start = timezone.localdate(project.duties.aggregate(first=Min("created_at"))["first"])
     new = [
         _described(Duty(project=project, key=key), deadline)
         for key, deadline in deadlines.items()
-        if key not in duties and (deadline.due >= start or deadline.kind != Duty.Kind.MONITORING)
+        if key not in duties and (deadline.due >= start or deadline.kind not in _PAPERWORK)
     ]
     Duty.objects.bulk_create(new)
     still_open = [duty for duty in duties.values() if duty.status == Status.OPEN]

@@ -3,10 +3,12 @@ from typing import Any
 from django import template
 from django.db.models import QuerySet
 
+from quantification.trace import Check
 from registry.fieldwork import comparison, plans, selectors
+from registry.fieldwork.checks import sample_checks
 from registry.fieldwork.models import Sample
 from registry.fieldwork.services import draws
-from registry.reporting.models import Period
+from registry.reporting.models import Period, Run
 
 register = template.Library()
 
@@ -20,6 +22,12 @@ def sample_plans(period: Period) -> list[tuple[plans.Plan, Exception | None]]:
     """Each with what keeps it from being drawn. A later report is not shown the sample of the one before it."""
     is_next = plans.next_in_line(period.project) == period
     return [(plan, None if plan.sample and is_next else draws.obstacle(plan)) for plan in plans.plans_of(period)]
+
+
+@register.simple_tag
+def sample_findings(period: Period, run: Run | None) -> list[Check]:
+    """What the verifier would be told, shown while the operator can still mend it."""
+    return [check for check in sample_checks(period, run) if check.level == "finding"] if run and run.result else []
 
 
 @register.simple_tag(takes_context=True)
