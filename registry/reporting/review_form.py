@@ -29,8 +29,8 @@ def field_name(key: list[str]) -> str:
 
 
 class ReviewForm(forms.Form):
-    def __init__(self, *arguments: Any, upload: Upload, spec: TableSpec) -> None:
-        super().__init__(*arguments, label_suffix="")
+    def __init__(self, data: Any, *, upload: Upload, spec: TableSpec) -> None:
+        super().__init__(data, label_suffix="")
         self.spec = spec
         self.preview = Preview.model_validate(upload.preview) if upload.preview else None
         self.given = list(answers_in(ReadOptions.model_validate(upload.options)))

@@ -114,7 +114,8 @@ def is_outdated(run: Run) -> bool:
 
 
 def registry_checks(period: Period, run: Run) -> list[Check]:
-    return [check for _, checks in checking_submission.send(Period, period=period, run=run) for check in checks]
+    answers: list[tuple[Any, Any]] = checking_submission.send(Period, period=period, run=run)
+    return [check for _, checks in answers for check in checks]
 
 
 def submission_blockers(period: Period) -> list[Check]:

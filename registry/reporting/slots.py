@@ -55,7 +55,8 @@ def spec_of(upload: Upload) -> TableSpec:
                 yield shape.ask.table
             yield from tables(shape.children, path + shape.name + (r"\..+\." if shape.kind == "entries" else r"\."))
 
-    return next(tables(shapes_of(upload.period.project.protocol.period_model), ""))
+    model: Any = upload.period.project.protocol.period_model
+    return next(tables(shapes_of(model), ""))
 
 
 def fill(slots: Iterable[Slot], uploads: Iterable[Upload]) -> list[FilledSlot]:

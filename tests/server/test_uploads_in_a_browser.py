@@ -14,7 +14,7 @@ SIDE = 60
 
 
 def odd_inventory():
-    """3,600 trees on a grid, with one far enough off it to be alone in a view."""
+    """3,600 trees on a grid, and one with an impossible diameter."""
     rows = [
         f"T{n},{'Celtis ocidentalis' if n % 9 else 'Acer rubrum'},{8 + n % 9},{'LI' if n % 50 else 'dead'},"
         f"{-31 + n // SIDE / 10000:.4f},{116 + n % SIDE / 10000:.4f},Ward {n % 4}"
@@ -82,7 +82,7 @@ def test_a_file_is_reviewed_mapped_and_found_to_overlap(server, browser, tmp_pat
 
     page.goto(f"/projects/{project}/map/")
     at_both_widths(window, "3,600 in view", "map-clusters")
-    page.locator(".map-cluster").nth(20).click()
+    page.locator(".map-cluster").first.click()
     expect(page.locator(".map-cluster")).to_have_count(0)
     window.sees("in view", "map-trees")
 

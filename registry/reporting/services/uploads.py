@@ -82,7 +82,8 @@ def _start_reading(
 ) -> Upload:
     find_slot(period, slot)
     _discard(period.uploads.filter(slot=slot, is_discarded=False, extract=None))
-    upload = Upload(period=period, slot=slot, file=file, name=name, organisation_id=actor.organisation_id)
+    assert actor.organisation
+    upload = Upload(period=period, slot=slot, file=file, name=name, organisation=actor.organisation)
     upload.options = options.model_dump(mode="json", exclude_defaults=True)
     owner, upload_id = period.project.operator_id, str(upload.id)
     upload.glance = jobs.enqueue(reading.glance, organisation_id=owner, upload_id=upload_id)

@@ -73,7 +73,7 @@ def review(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload.period.project.require_editor(actor)
     if request.method == "GET" and (upload.is_discarded or not upload.period.is_editable):
         return redirect(upload)
-    form = ReviewForm(*bind(request), upload=upload, spec=slots.spec_of(upload))
+    form = ReviewForm(bind(request)[0], upload=upload, spec=slots.spec_of(upload))
     return form_page(
         request,
         form,

@@ -7,6 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from quantification.cases import load_case
+from quantification.intake.options import NOTHING
 from registry.reporting.models import Remembered
 from registry.reporting.services import periods
 from registry.reporting.sources import load_extract
@@ -49,13 +50,14 @@ def test_las_alazanas_is_an_inventory_of_fixed_plots(world):
         for question in review.upload.summary["unsettled"]
         if "Clabes" in question["choices"][0]["label"]
     }
-    upload = review.send(keyed)
+    # The key sheet lacks one code.
+    assert [question["key"][-1] for question in review.send(keyed).summary["unsettled"]] == ["101"]
+    upload = review.send({("values", "species", "101"): NOTHING})
 
     stems = load_extract(upload.extract_id).counted()
     assert (len(stems), stems["plot"].nunique()) == (2256, 58)
     # Counted in the workbook itself, by 40.DO and 39.ESP.
     assert Counter(stems["status"]) == {"alive": 2022, "dead": 67, "stump": 167}
-    assert [question["key"][-1] for question in upload.summary["unsettled"]] == ["101"]
     assert "67 dead trees" in str(fresh(period).working_run.checks)
 
     book = CalamineWorkbook.from_path(real_file(upload.name))
