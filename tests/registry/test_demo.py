@@ -10,16 +10,16 @@ from tests.support.bundles import Forgery, download, failure
 from tests.support.world import browser_of
 from verification.demo.replay import Replay
 
-MEASUREMENTS = {"dbh_cm": lambda cm: cm + 5}
-
 
 def forged(path):
-    """One diameter is changed. A project that measures none gets one other measurement changed."""
+    """One diameter is changed. Where none was measured, one row is left out, or else an asserted figure raised."""
     forgery = Forgery(path)
-    for column, change in MEASUREMENTS.items():
-        for name, table in forgery.tables().items():
-            if column in table.column_names and table[column].null_count < len(table):
-                return forgery.change_table(name, column, change)
+    tables = forgery.tables()
+    for name, table in tables.items():
+        if "dbh_cm" in table.column_names and table["dbh_cm"].null_count < len(table):
+            return forgery.change_table(name, "dbh_cm", lambda cm: cm + 5)
+    if tables:
+        return forgery.change_table(next(iter(tables)), "set_aside", lambda _: "stump")
     return forgery.edit("case/case.json", lambda case: case["periods"][-1]["expect"].update(credits_gross=10**6))
 
 

@@ -44,7 +44,7 @@ class Forgery:
         """Changes one value: the first that counts."""
         table = self.tables()[name]
         values, reasons = table[column].to_pylist(), table["set_aside"].to_pylist()
-        row = next(row for row, value in enumerate(values) if value is not None and not reasons[row])
+        row = next(row for row, value in enumerate(values) if not reasons[row] and (value or column == "set_aside"))
         values[row] = change(values[row])
         field = table.schema.field(column)
         table = table.set_column(table.column_names.index(column), field, pa.array(values, field.type))
