@@ -62,6 +62,7 @@ def test_credits_are_whole_and_tonnes_are_conserved(years):
 @given(YEARS)
 def test_period_by_period_through_json_equals_all_at_once_in_any_order_of_areas(years):
     periods = periods_of(years)
+    del periods[0]["loss_cause"], periods[0]["loss_explanation"]
     turned = TWO_AREAS | {"areas": TWO_AREAS["areas"][::-1]}
     case = parse_case({"protocol": "car-mexico-2019", "project": turned, "periods": periods})
     carried = Carried()
