@@ -107,7 +107,15 @@ INVENTORY = Item(
     "12.1.C",
     ("inventory",),
     ("mean_tco2e", "standard_error_tco2e", "accounting_stock_tco2e"),
-    ("stock-source", "no-sampling-error", "species-unknown", "diameter-capped", "dead-trees", "provisional-figure"),
+    (
+        "stock-source",
+        "no-sampling-error",
+        "species-unknown",
+        "species-codes",
+        "diameter-capped",
+        "dead-trees",
+        "provisional-figure",
+    ),
     inputs=("stock",),
 )
 COBENEFITS = Item(

@@ -100,9 +100,14 @@ def _equations(step: PreservationStep, species: pd.Series) -> tuple[pd.DataFrame
     equation_table, species_table = step.reference(FOREST_EQUATIONS), step.reference(FOREST_SPECIES)
     forest = ForestEquations(equation_table, species_table)
     places, names = pd.factorize(species, sort=True, use_na_sentinel=False)
-    rows = []
+    rows, codes = [], []
     for name in names:
         listed, identified = forest.species_row(None if pd.isna(name) else name)
+        if identified and name.split()[0].isdigit():
+            codes.append(f"{name} as {listed['species']}")
         equation = forest.equation_of(step.rely_on(species_table, listed))
         rows.append({**step.rely_on(equation_table, equation), "identified": identified})
+    if codes:
+        message = f"Numbers in the species column were read as Forest Service (FIA) codes: {', '.join(codes)}."
+        step.trace.finding("species-codes", CLAUSE, message, "Confirm each, or write the species' names in the file.")
     return pd.DataFrame(rows, columns=["group", "b0", "b1", "d_min_cm", "d_max_cm", "identified"]), places
