@@ -89,14 +89,25 @@ def _compare(before: Inventory | None, now: Inventory) -> Changes | None:
     old, new = ids[: len(before.rows)], ids[len(before.rows) :]
     has_id = new >= 0
     known = has_id & np.isin(new, old)
-    # One number for each pair of id and equation.
-    width = len(now.carbon.table.rows) + 1
-    same_equation = np.isin(new * width + now.carbon.equation, old * width + before.carbon.equation)
+    same_equation = _has_same_equation(before, old, now, new)
     return Changes(
         arrived=int((has_id & ~known).sum()),
         still_dead=int((known & now.is_dead & np.isin(new, old[before.is_dead])).sum()),
         other_equation=int((known & now.is_standing & ~same_equation).sum()),
     )
+
+
+def _has_same_equation(before: Inventory, old: np.ndarray, now: Inventory, new: np.ndarray) -> np.ndarray:
+    """A look-up by id. Only ids that the last inventory repeats need the far slower search among pairs."""
+    last = np.zeros(max(old.max(), new.max()) + 2, np.int32)
+    last[old] = before.carbon.equation
+    same = last[new] == now.carbon.equation
+    repeated = np.flatnonzero(np.bincount(old[old >= 0]) > 1)
+    these, those = np.isin(new, repeated), np.isin(old, repeated)
+    width = len(now.carbon.table.rows) + 1
+    pairs = old[those] * width + before.carbon.equation[those]
+    same[these] = np.isin(new[these] * width + now.carbon.equation[these], pairs)
+    return same
 
 
 def _check_replacement(step: ArbStep, sites: SiteCounts, changes: Changes | None) -> None:
