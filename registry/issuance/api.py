@@ -172,7 +172,7 @@ class BarViewSet(mixins.ListModelMixin, ActorViewSet):
 
 
 class PoolCoverViewSet(ActorViewSet):
-    pagination_class = None
+    pagination_class, filter_backends = None, ()
 
     @extend_schema(responses=serializers.PoolCoverSerializer(many=True))
     def list(self, request: Request) -> Response:
