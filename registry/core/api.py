@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404
+from drf_spectacular.types import OpenApiTypes
 from rest_framework import exceptions, pagination
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.response import Response
@@ -16,6 +17,8 @@ from registry.core.errors import Refused
 
 IDEMPOTENCY_HEADER = "Idempotency-Key"
 IDEMPOTENCY_KEY_PATTERN = "[!-~]{1,200}"
+# The schema of what `files.attachment` answers.
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
 

@@ -87,7 +87,11 @@ def local_path(sha256: str) -> Iterator[Path]:
         yield Path(copy.name)
 
 
+def attachment(content: Any, name: str) -> FileResponse:
+    """Bytes or an open file, always of no type, so that a browser never runs what a user wrote."""
+    file = io.BytesIO(content) if isinstance(content, bytes) else content
+    return FileResponse(file, as_attachment=True, filename=name, content_type="application/octet-stream")
+
+
 def download(sha256: str, name: str) -> FileResponse:
-    """Always an attachment of no type, so that a browser never runs what a user uploaded."""
-    stored = default_storage.open(location(sha256))
-    return FileResponse(stored, as_attachment=True, filename=name, content_type="application/octet-stream")
+    return attachment(default_storage.open(location(sha256)), name)

@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
@@ -14,6 +13,7 @@ from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
+from registry.core.api import FILE
 from registry.documents import selectors, services
 from registry.documents.folders import Folder
 from registry.documents.models import Version
@@ -91,7 +91,7 @@ class DocumentViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorVie
     def visible(self) -> QuerySet[Version]:
         return selectors.versions_for(self.actor)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     @action(["GET"], detail=True)
     def download(self, request: Request, pk: Any) -> FileResponse:
         """The file, or the text that was signed."""

@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -14,7 +13,7 @@ from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
-from registry.core.api import Paging
+from registry.core.api import FILE, Paging
 from registry.core.serializers import ReasonSerializer
 from registry.duties import selectors
 from registry.duties.models import Duty, DutyReport
@@ -87,7 +86,7 @@ class DutyReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorV
         reports.return_report(self.actor, report := self.get_object(), **self.valid(ReasonSerializer))
         return self.answer_afresh(report)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     @action(["GET"], detail=True)
     def evidence(self, request: Request, pk: Any) -> FileResponse:
         """The file that came with the report."""

@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
@@ -14,7 +13,7 @@ from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
-from registry.core.api import Paging
+from registry.core.api import FILE, Paging
 from registry.fieldwork import comparison, downloads, plans, records, selectors
 from registry.fieldwork import serializers as shapes
 from registry.fieldwork.models import Entry, Sample, Site
@@ -22,8 +21,6 @@ from registry.fieldwork.services import draws, entries
 from registry.reporting.models import Period
 from registry.reporting.selectors import periods_for, sees_work_in_progress
 from registry.reporting.serializers import UploadSerializer
-
-FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 
 # Plain ids, since a filter that looked them up would tell which exist in other tenants.

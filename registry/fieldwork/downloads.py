@@ -1,7 +1,5 @@
 """The files that pages and API routes both give."""
 
-import io
-
 from django.http import FileResponse, Http404
 from django.utils.text import slugify
 
@@ -13,8 +11,7 @@ from registry.fieldwork.selectors import entries_for, standing_entries
 
 
 def _attachment(content: bytes, sample: Sample, extension: str) -> FileResponse:
-    name = f"{slugify(sample.title)[:100]}.{extension}"
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name, content_type="application/octet-stream")
+    return files.attachment(content, f"{slugify(sample.title)[:100]}.{extension}")
 
 
 def workbook(actor: Actor, sample: Sample) -> FileResponse:

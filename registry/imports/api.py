@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -12,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
+from registry.core.api import FILE
 from registry.core.serializers import JobSerializer, ProblemSerializer
 from registry.imports import services
 from registry.imports.models import Import
@@ -80,7 +80,7 @@ class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewS
         """Import all that a `ready` dry run found. It ends `done`, or `failed` with nothing changed."""
         return self.answer(services.confirm(self.actor, self.get_object()), status=202)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     @action(["GET"], detail=False)
     def template(self, request: Request) -> FileResponse:
         """The blank workbook, with every column and key explained."""

@@ -8,6 +8,7 @@ from django.http import FileResponse
 
 from quantification.protocols import all_protocols
 from quantification.protocols.shapes import Shape, shapes_of
+from registry.core import files
 from registry.core.exports import new_workbook
 from registry.imports.keys import keys_of
 from registry.imports.reading import HELP_SHEETS
@@ -40,7 +41,7 @@ def download() -> FileResponse:
         )
         _add_sheet(workbook, keys, ["Protocol", "Sheet", "Key", "Form", "Meaning"], _keys(), [20, 8, 42, 42, 90])
     content.seek(0)
-    return FileResponse(content, as_attachment=True, filename="import-template.xlsx")
+    return files.attachment(content, "import-template.xlsx")
 
 
 def _add_sheet(workbook: Any, name: str, header: list[str], rows: Iterable[Sequence[str]], widths: list[int]) -> Any:

@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 from django.http.response import HttpResponseBase
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
@@ -16,6 +15,7 @@ from quantification.intake.options import NeedsAnswer, ReadOptions
 from quantification.protocols.inputs import parse
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
+from registry.core.api import FILE
 from registry.references import downloads, selectors, serializers, services, sheets
 from registry.references.forms import row_fields
 from registry.references.models import TableVersion
@@ -51,7 +51,7 @@ class ReferenceTableViewSet(viewsets.GenericViewSet[Any]):
         versions = self.paginate_queryset(selectors.versions_of(selectors.edition(name).spec))
         return self.get_paginated_response(TableVersionSerializer(versions, many=True).data)
 
-    @extend_schema(parameters=[NAME, VERSION, KIND], responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(parameters=[NAME, VERSION, KIND], responses=FILE)
     @action(detail=True)
     def download(self, request: Request, name: str) -> HttpResponseBase:
         edition = selectors.edition(name, request.query_params.get("version"))

@@ -1,12 +1,11 @@
 """A table as a file, for pages and the API alike."""
 
-import io
-
-from django.http import FileResponse, Http404
+from django.http import Http404
 from django.http.response import HttpResponseBase
 
 from quantification.intake.blank import blank_workbook
 from quantification.reference.table import shipped
+from registry.core import files
 from registry.core.exports import csv_download
 from registry.references import sheets
 from registry.references.selectors import Edition
@@ -27,4 +26,4 @@ def download(edition: Edition, kind: str) -> HttpResponseBase:
         name, content = f"{spec.name}-shipped", sheets.workbook(shipped(spec))
     else:
         raise Http404("There is no such kind of download.")
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=f"{name}.xlsx")
+    return files.attachment(content, f"{name}.xlsx")

@@ -14,6 +14,7 @@ from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
+from registry.core.api import FILE
 from registry.core.serializers import ReasonSerializer
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for
@@ -37,7 +38,6 @@ from registry.reporting.services import periods, remembering, uploads
 from registry.reporting.services.overlaps import look_again
 
 CSV = {(200, "text/csv"): OpenApiTypes.STR}
-WORKBOOK = {(200, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"): OpenApiTypes.BINARY}
 VIEW = OpenApiParameter("bbox", description="The view in degrees: west,south,east,north. By default, everywhere.")
 
 
@@ -97,7 +97,7 @@ class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
         """Stop the running calculation."""
         return self.answer(periods.cancel_calculation(self.actor, self.get_object()))
 
-    @extend_schema(parameters=[OpenApiParameter("slot", required=True)], responses=WORKBOOK)
+    @extend_schema(parameters=[OpenApiParameter("slot", required=True)], responses=FILE)
     @action(["GET"], detail=True)
     def blank(self, request: Request, pk: Any) -> FileResponse:
         """A workbook to fill in, for one of the period's `tables`."""
@@ -162,7 +162,7 @@ class UploadViewSet(mixins.RetrieveModelMixin, ActorViewSet):
         upload = uploads.read_again(self.actor, self.get_object(), **self.valid(ReadAgainSerializer))
         return self.answer(upload, status=202)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     @action(["GET"], detail=True)
     def original(self, request: Request, pk: Any) -> FileResponse:
         """The file as it was uploaded."""

@@ -1,6 +1,5 @@
 """Lists of rows, kept as Parquet and downloaded as CSV; and the blank workbook for a table."""
 
-import io
 import tempfile
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -61,4 +60,4 @@ def download_checked_rows(run: Run) -> StreamingHttpResponse:
 
 
 def download_blank(slot: Slot) -> FileResponse:
-    return FileResponse(io.BytesIO(blank_workbook(slot.spec)), as_attachment=True, filename=f"{slot.spec.name}.xlsx")
+    return files.attachment(blank_workbook(slot.spec), f"{slot.spec.name}.xlsx")

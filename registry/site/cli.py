@@ -19,6 +19,7 @@ DJANGO_COMMANDS = {
     "createstaff": "create a registry staff account",
     "backup": "write the database, files and keys to one zip",
     "restore": "restore a backup into an empty registry",
+    "repeatdraw": "repeat the draw of a random sample from its public record",
     "audit": "check the ledger's invariants and hash chain",
 }
 

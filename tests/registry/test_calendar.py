@@ -195,3 +195,12 @@ def test_fieldwork_is_met_by_an_accepted_account_of_it(world):
         assert (duty.key, duty.due) == ("replant-2020", date(2021, 12, 31))
         report = reports.file_report(world.operator, duty, answers=["Replanted T999 on 8 January"], attested=True)
         assert reports.accept(world.staff, report).status == "met"
+
+
+def test_overdue_monitoring_is_a_finding_for_the_verifier(world):
+    project = planting(world)
+    with on(2012, 7, 1):
+        period = world.period(project, {"milestone": 0}, stories.large_deciduous_sites(30), status="submitted")
+    (finding,) = (check for check in period.submission.checks if check.code == "duties-overdue")
+    # The monitoring reports of 1 June 2011 and 2012.
+    assert (finding.level, "since 2011-06-01" in finding.message) == ("finding", True)

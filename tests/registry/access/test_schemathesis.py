@@ -70,14 +70,16 @@ def test_no_operation_gives_a_server_error_or_departs_from_the_schema(world, sce
     }
     failures, successes = {}, set()
     operations = [result.ok() for result in schema.get_all_operations()]
+    # Else `imports/template/` would pass for the import with the id "template".
+    with_ids = [url for url in urls if url not in {operation.path for operation in operations}]
     for operation in operations:
         cases = generated(operation, GenerationMode.POSITIVE)
         if operation.body or operation.query:
             cases += generated(operation, GenerationMode.NEGATIVE)
         for number, case in enumerate(cases):
             # One case keeps its generated ids.
-            if number != 1:
-                case.path_parameters = real_ids(operation, urls)
+            if number != 1 and operation.path_parameters:
+                case.path_parameters = real_ids(operation, with_ids)
             case.headers.pop("Authorization", None)
             for role in ROLES:
                 with transaction.atomic():

@@ -1,0 +1,17 @@
+from typing import Any
+
+from quantification.trace import Check
+from registry.duties.models import Duty
+from registry.duties.selectors import overdue
+from registry.reporting.models import Period
+
+
+def check_overdue(period: Period, **_: Any) -> list[Check]:
+    """The verifier must weigh unmet duties, or a project could earn for years without monitoring."""
+    late = list(overdue(period.project.duties.exclude(kind=Duty.Kind.REPORT)).order_by("due"))
+    if not late:
+        return []
+    first, more = late[0], f" So are {len(late) - 1:,} later duties." if len(late) > 1 else ""
+    message = f'"{first.title}" has been overdue since {first.due}.{more}'
+    remedy = "Meet them in the project's calendar, or ask staff to excuse them."
+    return [Check(level="finding", code="duties-overdue", clause=first.clause, message=message, remedy=remedy)]
