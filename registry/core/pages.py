@@ -1,12 +1,13 @@
 """What pages share: a form that calls one service, and paging."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -15,6 +16,7 @@ from registry.core.errors import Refused
 from registry.core.inputforms.form import InputsForm
 
 PAGE_SIZE = 50
+MOST_COUNTED = 99
 
 
 def bind(request: HttpRequest) -> tuple[Any, Any]:
@@ -86,5 +88,25 @@ def button_action(request: HttpRequest, perform: Callable[[], Any], *, back: Any
     return redirect(back)
 
 
-def paged(request: HttpRequest, rows: Any) -> Page[Any]:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+class Page(list[Any]):
+    """The rows of one page. The whole list is never counted, for that would read all of it."""
+
+    def __init__(self, rows: Any, number: int) -> None:
+        start = (number - 1) * PAGE_SIZE
+        found = list(rows[start : start + PAGE_SIZE + 1])
+        super().__init__(found[:PAGE_SIZE])
+        self.number, self.has_next = number, len(found) > PAGE_SIZE
+
+
+def rough_count(rows: QuerySet[Any]) -> str:
+    """For a tab's label. It stops counting at "99+". The list's order is kept, since its index finds the rows."""
+    found = len(rows.values_list("pk")[: MOST_COUNTED + 1])
+    return f"{MOST_COUNTED}+" if found > MOST_COUNTED else str(found)
+
+
+def paged(request: HttpRequest, rows: Any) -> Page:
+    """A number that is none, or lies past the end, gives the first page."""
+    asked = request.GET.get("page", "")
+    if re.fullmatch("[1-9][0-9]{0,8}", asked) and (page := Page(rows, int(asked))):
+        return page
+    return Page(rows, 1)

@@ -40,6 +40,8 @@ class DutyReportFilter(filters.FilterSet):
 
 class EarliestFirst(Paging):
     ordering = ("due", "pk")
+    # A cursor counts the rows that share its date. Past the default of 1,000 it would give one page for ever.
+    offset_cutoff = 1_000_000
 
 
 class DutyViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewSet):

@@ -11,6 +11,8 @@ from registry.reporting.models import Period
 
 FIELDWORK_QUESTION = "What was done, where, and on which dates?"
 
+_IS_UNSETTLED = models.Q(status__in=["open", "filed", "submitted"])
+
 
 class Duty(Entity):
     """One of a protocol's deadlines, for one project. It is closed but never deleted."""
@@ -50,7 +52,12 @@ class Duty(Entity):
     class Meta:
         ordering = ["due", "key"]
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_duty_per_key")]
-        indexes = [models.Index(fields=["status", "due"])]
+        indexes = [
+            models.Index(fields=["status", "due", "key"]),
+            models.Index(fields=["due", "id"]),
+            models.Index(fields=["due", "key"], condition=_IS_UNSETTLED, name="unsettled_duties"),
+            models.Index(fields=["-due", "key"], condition=~_IS_UNSETTLED, name="closed_duties"),
+        ]
 
     def __str__(self) -> str:
         return self.title

@@ -9,7 +9,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
 from registry.core.forms import ConfirmForm, ReasonForm
-from registry.core.pages import bind, form_page, paged
+from registry.core.pages import bind, form_page, paged, rough_count
 from registry.duties import selectors
 from registry.duties.forms import ReportForm
 from registry.duties.models import Duty
@@ -28,7 +28,7 @@ def _listing(request: HttpRequest, duties: QuerySet[Duty]) -> dict[str, Any]:
     shown = shown if shown in views else "ahead"
     return {
         "shown": shown,
-        "views": [(name, label, rows.count()) for name, (label, rows) in views.items()],
+        "views": [(name, label, rough_count(rows)) for name, (label, rows) in views.items()],
         "page": paged(request, views[shown][1]),
     }
 

@@ -45,9 +45,11 @@ def import_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     if request.headers.get("HX-Request"):
         return HttpResponse(status=204) if source.job.is_active else HttpResponseClientRefresh()
     projects = source.summary["projects"] if source.summary else []
+    rows = source.all_problems or projects
     context = {
         "source": source,
-        "page": paged(request, source.all_problems or projects),
+        "page": paged(request, rows),
+        "count": len(rows),
         "totals": {status: sum(project[status] for project in projects) for status in TOTALS},
     }
     return render(request, "imports/detail.html", context)
