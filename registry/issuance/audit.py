@@ -9,7 +9,8 @@ from django.db.models import Sum
 
 from registry.issuance.models import Cancellation, Compensation, Issuance, Reversal
 from registry.ledger.audit import mismatches, moved_by_cause, snapshot
-from registry.ledger.models import Block, Entry, Freeze, Status
+from registry.ledger.models import Block, Entry, Exposure, Freeze, Status
+from registry.ledger.selectors import QUANTITY
 from registry.reporting.models import Standing
 from registry.reporting.services.standing import history
 
@@ -20,7 +21,8 @@ _DRAWN_FROM: dict[str, str] = {Compensation.Source.POOL: Status.POOLED, Compensa
 def faults() -> list[str]:
     with snapshot():
         reversals = list(Reversal.objects.select_related("project"))
-        return [*_issuance_faults(), *_cancellation_faults(), *_reversal_faults(reversals), *_state_faults(reversals)]
+        of_reversals = [*_reversal_faults(reversals), *_exposure_faults(reversals), *_state_faults(reversals)]
+        return [*_issuance_faults(), *_cancellation_faults(), *of_reversals]
 
 
 def _issuance_faults() -> Iterator[str]:
@@ -66,6 +68,18 @@ def _reversal_faults(reversals: list[Reversal]) -> Iterator[str]:
     frozen = {(reversal.id, reversal.project_id) for reversal in reversals if reversal.freezes}
     for id, _ in frozen ^ set(Freeze.objects.values_list("cause_id", "project_id")):
         yield f"The freeze of the reversal {id} is missing, or should have ended."
+
+
+def _exposure_faults(reversals: list[Reversal]) -> Iterator[str]:
+    blocks = Block.objects.exclude(status=Status.CANCELLED).values_list("batch__project_id", "batch__programme")
+    sums = blocks.annotate(credits=Sum(QUANTITY))
+    at_risk = Counter({(project, programme): int(credits) for project, programme, credits in sums})
+    for reversal in reversals:
+        at_risk[reversal.project_id, reversal.programme] -= reversal.written_off
+    at_risk.subtract({(one.project_id, one.programme): one.credits for one in Exposure.objects.iterator()})
+    for (project, _), difference in at_risk.items():
+        if difference:
+            yield f"The running total of credits at risk in the project {project} is not what its records say."
 
 
 def _state_faults(reversals: list[Reversal]) -> Iterator[str]:

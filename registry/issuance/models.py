@@ -156,6 +156,11 @@ class Reversal(Entity):
         return max(self.quantity, self.compensated)
 
     @property
+    def written_off(self) -> int:
+        """A loss that awaits its ruling may yet fall to the pool, and so is still at risk."""
+        return 0 if self.status == self.Status.OPEN else self.counted
+
+    @property
     def falls_to_pool(self) -> bool:
         return bool(self.project.protocol.pool_rate) and (self.cause == self.Cause.UNAVOIDABLE or self.passed_to_pool)
 

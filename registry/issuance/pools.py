@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import BigIntegerField, F, OuterRef, QuerySet, Subquery, Sum
-from django.db.models.functions import Cast, Coalesce, Greatest
+from django.db.models.functions import Cast, Coalesce
 
 from quantification.protocols import get_protocol, protocol_ids
 from registry.accounts.actor import Actor
 from registry.issuance.models import Compensation, Reversal
-from registry.ledger.models import Batch, Block, Status, pool_id
-from registry.ledger.selectors import QUANTITY, totals
+from registry.ledger.models import Block, Exposure, Status, pool_id
+from registry.ledger.selectors import QUANTITY, account_totals
 from registry.projects.models import Project
 
 LARGEST_PROJECTS = 10
@@ -41,7 +41,7 @@ def pool_named(code: str) -> Pool | None:
 
 
 def _pool(code: str, name: str) -> Pool:
-    credits = totals(Block.objects.filter(account_id=pool_id(code)))
+    credits = account_totals(pool_id(code))
     short = Reversal.objects.filter(programme=code, status=Reversal.Status.DEFICIT)
     deficit = int(short.aggregate(sum=Sum(F("quantity") - F("compensated")))["sum"] or 0)
     return Pool(code, name, credits["issued"], credits["retired"], credits["cancelled"], credits["pooled"], deficit)
@@ -86,15 +86,14 @@ class Scenario:
 
 def cover(actor: Actor, pool: Pool) -> list[Scenario]:
     actor.require_staff()
-    issued = _sum(Batch.objects.all(), "project_id", "quantity")
-    cancelled = _sum(Block.objects.filter(status=Status.CANCELLED), "batch__project_id", QUANTITY)
-    # A loss that awaits its ruling may yet fall to the pool.
-    ruled = Reversal.objects.exclude(status=Reversal.Status.OPEN)
-    made_good = _sum(ruled, "project_id", Greatest("quantity", "compensated"))
-    exposed = _projects_of(pool.code).annotate(at_risk=issued - cancelled - made_good).filter(at_risk__gt=0)
+    exposed = Exposure.objects.filter(programme=pool.code, credits__gt=0).order_by("-credits", "id")
+    largest = dict(exposed.values_list("project_id", "credits")[:LARGEST_PROJECTS])
+    projects = Project.objects.in_bulk(largest)
     free, loss, scenarios = pool.balance - pool.deficit, 0, []
-    for project in exposed.order_by("-at_risk", "number")[:LARGEST_PROJECTS]:
-        loss += project.at_risk
+    for project_id, at_risk in largest.items():
+        loss += at_risk
         covered = min(100, 100 * max(0, free) // loss)
-        scenarios.append(Scenario(project, project.at_risk, loss, max(0, free - loss), max(0, loss - free), covered))
+        scenarios.append(
+            Scenario(projects[project_id], at_risk, loss, max(0, free - loss), max(0, loss - free), covered)
+        )
     return scenarios

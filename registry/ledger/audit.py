@@ -14,7 +14,9 @@ from django.db.models import QuerySet, Sum
 from registry.ledger.models import (
     GENESIS,
     SEALED,
+    WHOLE_REGISTRY,
     Account,
+    Balance,
     Batch,
     Block,
     ChainHead,
@@ -53,7 +55,7 @@ def snapshot() -> Iterator[None]:
 
 def faults() -> list[str]:
     with snapshot():
-        return [*_chain_faults(), *_batch_faults(), *_transfer_faults(), *_retirement_faults()]
+        return [*_chain_faults(), *_batch_faults(), *_balance_faults(), *_transfer_faults(), *_retirement_faults()]
 
 
 def _chain_faults() -> Iterator[str]:
@@ -108,6 +110,18 @@ def _batch_faults() -> Iterator[str]:
             yield f"The serials of {batch.prefix} have a gap or an overlap."
         if joined(stored) != joined(replay.runs):
             yield f"The holdings of {batch.prefix} are not what its entries say."
+
+
+def _balance_faults() -> Iterator[str]:
+    summed: Counter[tuple[UUID, str]] = Counter()
+    for account, status, credits in Block.objects.values_list("account_id", "status").annotate(credits=Sum(QUANTITY)):
+        summed[account, status] += int(credits)
+        summed[WHOLE_REGISTRY, status] += int(credits)
+    summed.subtract({(one.account_id, one.status): one.credits for one in Balance.objects.iterator()})
+    for (account, status), difference in summed.items():
+        if difference:
+            whose = "the registry" if account == WHOLE_REGISTRY else f"account {account}"
+            yield f"The running total of {status} credits of {whose} is not the sum of its blocks."
 
 
 def moved_by_cause(entries: QuerySet[Entry], *fields: str) -> dict[UUID, Counter[tuple[Any, ...]]]:

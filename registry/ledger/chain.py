@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from registry.ledger import running_totals
 from registry.ledger.models import Block, ChainHead, Entry, Status
 
 # Credits that can still move. Their blocks remember no cause, so neighbours join up again.
@@ -120,4 +121,5 @@ def writing(actor_id: UUID, cause_id: UUID) -> Iterator[Chain]:
         chain = Chain(lock(), actor_id, cause_id)
         yield chain
         Entry.objects.bulk_create(chain.entries)
+        running_totals.count_in(chain.entries)
         chain.head.save()

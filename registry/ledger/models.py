@@ -14,6 +14,7 @@ from registry.core import guards
 from registry.core.models import Entity
 
 GENESIS = "0" * 64
+WHOLE_REGISTRY = uuid.UUID(int=0)
 # What an entry's hash covers, in order. The batch is in it, so that a changed vintage or project breaks the chain.
 SEALED = (
     *("previous_hash", "sequence", "created_at", "kind"),
@@ -99,7 +100,7 @@ class Batch(Entity):
     project_id = models.UUIDField(db_index=True)
     # None for imported credits, which cannot be recomputed.
     issuance_id = models.UUIDField(null=True, db_index=True)
-    vintage = models.PositiveSmallIntegerField()
+    vintage = models.PositiveSmallIntegerField(db_index=True)
     start = models.PositiveBigIntegerField(default=1)
     quantity = models.PositiveBigIntegerField()
     # As issued. A block says whether its credits still are.
@@ -197,7 +198,12 @@ class Block(SerialRange, Entity):
             *SerialRange.Meta.constraints,
             models.UniqueConstraint(fields=["batch", "first"], name="one_block_starts_at_each_serial"),
         ]
-        indexes = [models.Index(fields=["account", "status"]), models.Index(fields=["batch", "last"])]
+        indexes = [
+            models.Index(fields=["account", "status"]),
+            models.Index(fields=["account", "created_at"]),
+            models.Index(fields=["batch", "account"]),
+            models.Index(fields=["batch", "last"]),
+        ]
 
 
 class ChainHead(models.Model):
@@ -205,6 +211,29 @@ class ChainHead(models.Model):
 
     sequence = models.PositiveBigIntegerField(default=0)
     hash = models.CharField(max_length=64, default=GENESIS)
+
+
+class Balance(models.Model):
+    """The sum of an account's blocks of one status. WHOLE_REGISTRY stands for all accounts together."""
+
+    account_id = models.UUIDField()
+    status = models.CharField(max_length=20, choices=Status)
+    credits = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["account_id", "status"], name="one_balance_per_status")]
+
+
+class Exposure(models.Model):
+    """What a project could still lose: its credits, less those cancelled and those written off as lost."""
+
+    project_id = models.UUIDField()
+    programme = models.CharField(max_length=20)
+    credits = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project_id", "programme"], name="one_exposure_per_project")]
+        indexes = [models.Index(fields=["programme", "-credits", "id"])]
 
 
 class Freeze(models.Model):
@@ -248,6 +277,9 @@ class Retirement(Entity):
     purpose = models.TextField()
     retired_on = models.DateField()
     retired_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        indexes = [models.Index(fields=["organisation", "created_at"])]
 
     def get_absolute_url(self) -> str:
         return reverse("retirement", args=[self.id])

@@ -7,19 +7,24 @@ from django.db.models import Case, F, Q, QuerySet, Sum, When
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
-from registry.ledger.models import Admission, Batch, Block, Entry, Retirement, Status, Transfer
+from registry.core.queries import any_of
+from registry.ledger.models import WHOLE_REGISTRY, Admission, Balance, Batch, Block, Entry, Retirement, Status, Transfer
 from registry.ledger.picking import FROZEN, held_in
 
 QUANTITY = F("last") - F("first") + 1
 
 
-def _own(actor: Actor, *paths: str) -> Q:
-    """Staff see every row, and an organisation those that one of the paths leads to it from."""
+def _own(actor: Actor, path: str) -> Q:
+    """Staff see every row, and an organisation those that the path leads to it from."""
     if actor.is_staff:
         return Q()
     if actor.organisation_id is None:
         return Q(pk__in=[])
-    return Q(*((path, actor.organisation_id) for path in paths), _connector=Q.OR)
+    return Q((path, actor.organisation_id))
+
+
+def _on_either_side(actor: Actor, model: Any, one: str, other: str) -> Q:
+    return Q() if actor.is_staff else any_of(model, _own(actor, one), _own(actor, other))
 
 
 def blocks_for(actor: Actor) -> QuerySet[Block]:
@@ -29,12 +34,12 @@ def blocks_for(actor: Actor) -> QuerySet[Block]:
 
 
 def entries_for(actor: Actor) -> QuerySet[Entry]:
-    entries = Entry.objects.filter(_own(actor, "from_account_id", "to_account_id"))
+    entries = Entry.objects.filter(_on_either_side(actor, Entry, "from_account_id", "to_account_id"))
     return _with_parties(entries).order_by("-sequence")
 
 
 def transfers_for(actor: Actor) -> QuerySet[Transfer]:
-    transfers = Transfer.objects.filter(_own(actor, "sender_id", "receiver_id"))
+    transfers = Transfer.objects.filter(_on_either_side(actor, Transfer, "sender_id", "receiver_id"))
     return transfers.select_related("sender", "receiver").order_by("-created_at")
 
 
@@ -64,7 +69,23 @@ def may_hold(organisation_id: UUID) -> bool:
 
 def totals(blocks: QuerySet[Block]) -> dict[str, int]:
     """Credits by status, and `issued` for all of them."""
-    found = dict(blocks.order_by().values_list("status").annotate(credits=Sum(QUANTITY)))
+    return _with_issued(dict(blocks.order_by().values_list("status").annotate(credits=Sum(QUANTITY))))
+
+
+def account_totals(account_id: UUID | None) -> dict[str, int]:
+    """The `totals` of an account's blocks, without reading them."""
+    return _with_issued(dict(Balance.objects.filter(account_id=account_id).values_list("status", "credits")))
+
+
+def registry_totals() -> dict[str, int]:
+    return account_totals(WHOLE_REGISTRY)
+
+
+def totals_for(actor: Actor) -> dict[str, int]:
+    return registry_totals() if actor.is_staff else account_totals(actor.organisation_id)
+
+
+def _with_issued(found: dict[str, int]) -> dict[str, int]:
     by_status = {status.value: int(found.get(status, 0)) for status in Status}
     return {"issued": sum(by_status.values()), **by_status}
 

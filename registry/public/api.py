@@ -16,9 +16,9 @@ from rest_framework.routers import SimpleRouter
 
 from quantification.errors import InputError
 from registry.issuance.pools import pools
+from registry.ledger.selectors import registry_totals
 from registry.proof.api import PublicView
 from registry.public import interop, listings, related, selectors, serializers, tables
-from registry.public.tally import registry_totals
 from registry.reporting import maps
 from registry.reporting.selectors import approved_slots, slots_of_run
 

@@ -9,7 +9,7 @@ from registry.core.files import store_upload
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.issuance.models import Reversal
-from registry.ledger import chain
+from registry.ledger import chain, running_totals
 from registry.ledger.services.retiring import set_frozen
 from registry.projects.services import lifecycle
 from registry.projects.services.access import lock_project
@@ -32,7 +32,10 @@ def stored_evidence(file: UploadedFile | None) -> dict[str, Any]:
 def save(actor: Actor, reversal: Reversal, verb: str, summary: str) -> None:
     if reversal.ruled_at:
         reversal.status = _status_of_ruled(reversal)
+    stored = Reversal.objects.filter(id=reversal.id).first()
     reversal.save()
+    newly_lost = reversal.written_off - (stored.written_off if stored else 0)
+    running_totals.write_off(newly_lost, project_id=reversal.project_id, programme=reversal.programme)
     record(
         actor, f"reversal.{verb}", reversal, f"Reversal {reversal.number}: {summary}", project_id=reversal.project_id
     )

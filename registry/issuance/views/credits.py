@@ -23,14 +23,13 @@ from registry.ledger.services.holders import HOLDING_KINDS
 
 @page
 def holdings(request: HttpRequest, actor: Actor) -> HttpResponse:
-    blocks = selectors.blocks_for(actor)
-    live = blocks.filter(status__in=[Status.HELD, Status.PENDING, Status.POOLED])
+    live = selectors.blocks_for(actor).filter(status__in=[Status.HELD, Status.PENDING, Status.POOLED])
     # Staff see the whole ledger, which only the newest-first order pages by an index.
     in_use = paged(request, live if actor.is_staff else live.order_by("batch__prefix", "first"))
     context = {
         "page": in_use,
         "ranges": with_projects(in_use),
-        "totals": selectors.totals(blocks),
+        "totals": selectors.totals_for(actor),
         "admission": selectors.admission_of(actor.organisation_id),
         "holds": actor.kind in HOLDING_KINDS,
     }

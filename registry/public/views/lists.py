@@ -11,10 +11,10 @@ from rest_framework.request import Request
 
 from quantification.protocols import all_protocols
 from registry.issuance.pools import pools
+from registry.ledger.selectors import registry_totals
 from registry.public import interop, listings, related, selectors
 from registry.public.listings import Listing
 from registry.public.serializers import PublicPoolSerializer
-from registry.public.tally import registry_totals
 
 NEWEST_PROJECTS = 8
 

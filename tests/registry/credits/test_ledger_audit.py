@@ -9,7 +9,19 @@ from django.db.models import F
 from registry.core import guards
 from registry.issuance.models import Cancellation, Compensation, Issuance, Reversal
 from registry.issuance.services import cancellations
-from registry.ledger.models import GENESIS, Account, Batch, Block, ChainHead, Entry, Freeze, Retirement, Transfer
+from registry.ledger.models import (
+    GENESIS,
+    Account,
+    Balance,
+    Batch,
+    Block,
+    ChainHead,
+    Entry,
+    Exposure,
+    Freeze,
+    Retirement,
+    Transfer,
+)
 from registry.ledger.picking import Pick
 from registry.ledger.services import retiring, transfers
 from registry.reporting.models import Standing
@@ -82,6 +94,10 @@ def corruptions(world):
         ("do not add up", lambda: Reversal.objects.filter(status="settled").update(compensated=3)),
         ("was not made good", lambda: Reversal.objects.filter(status="open").update(status="settled", quantity=2)),
         ("both credits and a deficit", lambda: Reversal.objects.filter(status="settled").update(status="deficit")),
+        ("retired credits of the registry", lambda: Balance.objects.filter(status="retired").update(credits=1)),
+        (f"held credits of account {thief}", Balance.objects.filter(account_id=thief).delete),
+        ("credits at risk", lambda: Exposure.objects.update(credits=F("credits") + 1)),
+        ("credits at risk", Exposure.objects.all().delete),
         ("The freeze", Freeze.objects.all().delete),
         ("would issue again", lambda: Standing.objects.update(carried={})),
         ("would charge again", lambda: Standing.objects.update(ledger_inputs={})),
