@@ -5,6 +5,8 @@ from django.utils import timezone
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core.queries import among, any_of
+from registry.projects.models import Project
 from registry.projects.selectors import run_by
 from registry.reporting.models import Period
 from verification.models import Attachment, BodyApproval, Declaration, Engagement, Finding, Statement, Visit
@@ -17,8 +19,9 @@ def assignments_for(actor: Actor) -> QuerySet[Engagement]:
     """
     engagements = Engagement.objects.all()
     if not actor.is_staff:
-        own = run_by(actor, "period__project__") | Q(body=actor.organisation_id, ended_at=None)
-        engagements = engagements.filter(own)
+        as_operator = among("period__project", Project.objects.filter(run_by(actor)).values("id"))
+        as_body = Q(body=actor.organisation_id, ended_at=None)
+        engagements = engagements.filter(any_of(Engagement, as_operator, as_body))
     related = ("body", "period__project__operator", "period__project__designee")
     return engagements.select_related(*related).order_by("-created_at")
 

@@ -8,6 +8,7 @@ from django.db.models.functions import Coalesce
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core.queries import exists_for_row
 from registry.fieldwork.models import Entry, Sample, Site, Use
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for, run_by
@@ -19,11 +20,12 @@ _APPROVED = Use.objects.filter(run__period__status=Period.Status.APPROVED, run=F
 def _samples() -> QuerySet[Sample]:
     last = Site.objects.filter(sample=OuterRef("id")).order_by("-position").values("position")[:1]
     samples = Sample.objects.select_related("project__operator", "set_aside", "finish").order_by("-created_at")
-    return samples.annotate(size=Coalesce(Subquery(last), 0), is_public=Exists(_APPROVED.filter(sample=OuterRef("id"))))
+    is_public = exists_for_row(_APPROVED.filter(sample=OuterRef("id")))
+    return samples.annotate(size=Coalesce(Subquery(last), 0), is_public=is_public)
 
 
 def public_samples() -> QuerySet[Sample]:
-    return _samples().filter(id__in=_APPROVED.values("sample"))
+    return _samples().filter(is_public=True)
 
 
 def was_approved(sample: Sample) -> bool:

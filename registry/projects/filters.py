@@ -8,6 +8,7 @@ from django_filters import rest_framework as filters
 
 from quantification.protocols import all_protocols
 from registry.projects.models import Project
+from registry.projects.selectors import mentioning
 
 # A project's code, or its number alone.
 CODE = re.compile(r"(?:[a-z]+-[a-z]{2}-)?([0-9]{1,9})", re.IGNORECASE)
@@ -30,7 +31,7 @@ class ProjectFilter(filters.FilterSet):
     )
 
     def by_words(self, projects: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:
-        wanted = Q(*(Q(name__icontains=word) | Q(operator__name__icontains=word) for word in text.split()[:10]))
+        wanted = Q(*(mentioning(word, "name") for word in text.split()[:10]))
         if code := CODE.fullmatch(text):
             wanted |= Q(number=int(code[1]))
         return projects.filter(wanted)

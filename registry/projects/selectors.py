@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Q, QuerySet
-from guardian.shortcuts import get_objects_for_group
 
 from quantification import engine
 from quantification.errors import InputError
@@ -13,12 +12,14 @@ from quantification.protocols.base import AnyProtocol
 from quantification.protocols.inputs import parse
 from quantification.trace import Check, StatedFigure, Trace
 from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
 from registry.accounts.selectors import next_steps
 from registry.core.models import Waiting
-from registry.projects.models import ActivityArea, Handover, Project, Screening
+from registry.projects.models import ActivityArea, Handover, Project, ProjectGrant, Screening
 from registry.projects.signals import checking_application
 
 VIEW = "projects.view_project"
+FEW_OPERATORS = 200
 
 
 def run_by(actor: Actor, path: str = "") -> Q:
@@ -35,8 +36,23 @@ def projects_for(actor: Actor) -> QuerySet[Project]:
         return projects.exclude(applied_at=None)
     if actor.organisation is None:
         return projects.none()
-    granted = get_objects_for_group(actor.organisation.group, VIEW, Project, accept_global_perms=False)
-    return projects.filter(run_by(actor) | Q(id__in=granted.values("id")))
+    grants = ProjectGrant.objects.filter(group=actor.organisation.group_id, permission__codename=VIEW.split(".")[1])
+    # A list, since no index serves an OR with a subquery in it.
+    return projects.filter(run_by(actor) | Q(id__in=list(grants.values_list("content_object", flat=True))))
+
+
+def mentioning(word: str, *fields: str) -> Q:
+    """Projects with the word in one of the fields, or in their operator's name."""
+    # SQLite ignores the case of ASCII letters only.
+    spellings = {word} if word.isascii() else {word, word.lower(), word.upper(), word.capitalize()}
+
+    def found_in(*names: str) -> Q:
+        return Q(*((f"{name}__icontains", spelling) for name in names for spelling in spellings), _connector=Q.OR)
+
+    named = Organisation.objects.filter(found_in("name")).values_list("id", flat=True)
+    few = list(named[: FEW_OPERATORS + 1])
+    # Indexes find a rare word, given a list. A common one soon fills a page without them.
+    return found_in(*fields) | (Q(operator__in=few) if len(few) <= FEW_OPERATORS else found_in("operator__name"))
 
 
 def areas_for(actor: Actor) -> QuerySet[ActivityArea]:

@@ -5,13 +5,14 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from quantification.protocols import all_protocols
 from registry.issuance.models import Reversal
 from registry.ledger.models import Entry, Retirement
 from registry.projects.countries import country_name
 from registry.projects.models import Project
+from registry.projects.selectors import mentioning
 from registry.public.selectors import public_projects
 
 PROJECT_CODE = re.compile(r"[A-Z]+-[A-Z]{2}-([0-9]{1,9})", re.IGNORECASE)
@@ -26,10 +27,7 @@ def matching(text: str) -> QuerySet[Project]:
             return Project.objects.filter(id=numbered.id)
     projects = public_projects()
     for word in text.split()[:MOST_WORDS]:
-        # SQLite ignores the case of ASCII letters only.
-        spellings = {word, word.lower(), word.upper(), word.capitalize()} if not word.isascii() else {word}
-        fields = ("name", "description", "operator__name")
-        projects = projects.filter(Q(*((f"{f}__icontains", s) for f in fields for s in spellings), _connector=Q.OR))
+        projects = projects.filter(mentioning(word, "name", "description"))
     return projects
 
 
