@@ -10,6 +10,7 @@ import shutil
 import sys
 import time
 from argparse import ArgumentParser
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +23,7 @@ from tests.support import api_walk, stories
 from tests.support.server import Server, demo_server
 
 WARM_UP_ROWS = 100_000
+LABELS = ("first report", "next report")
 BOUNDARY_MARK = "tallywood-benchmark"
 
 
@@ -99,6 +101,13 @@ class Bench:
         answer.raise_for_status()
         return answer.json()["id"]
 
+    def map_seconds(self, period: str) -> Iterator[float]:
+        """The whole map, twice. A web process keeps the places once it has read them."""
+        for _ in range(2):
+            started = time.perf_counter()
+            self.operator.get(f"periods/{period}/map")
+            yield time.perf_counter() - started
+
     def first_report(self, rows: int, *, compact: bool = False) -> Cost:
         return self.report(self.project(rows), 2020, rows, compact=compact)
 
@@ -112,7 +121,7 @@ class Bench:
 
 def main() -> int:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=2)
     parser.add_argument("--skip-ten-million", action="store_true")
     arguments = parser.parse_args()
     with TemporaryDirectory() as temporary, demo_server(Path(temporary), history=False) as server:
@@ -122,12 +131,15 @@ def main() -> int:
         baseline(bench.file)
         runs = [(*bench.two_reports(MILLION), baseline(bench.file)) for _ in range(arguments.runs)]
         met = True
-        for index, label in enumerate(("first report", "next report")):
+        for index, label in enumerate(LABELS):
             pairs = [(run[2], run[index]) for run in runs]
             met &= compare(("baseline, 1 million rows", f"{label}, 1 million rows"), pairs, 12, 4)
+        _, last, base = runs[-1]
+        for label, seconds in zip(("first", "next"), bench.map_seconds(last.output), strict=True):
+            print(f"{label} map request, 1 million trees: {seconds:.3f} s, ratio {seconds / base.seconds:.2f}")
         if not arguments.skip_ten_million:
             ones, tens = (bench.two_reports(rows, compact=True) for rows in (MILLION, 10 * MILLION))
-            for label, one, ten in zip(("first report", "next report"), ones, tens, strict=True):
+            for label, one, ten in zip(LABELS, ones, tens, strict=True):
                 met &= compare((f"{label}, 1 million compact", f"{label}, 10 million compact"), [(one, ten)], 12, 4)
     return 0 if met else 1
 

@@ -67,7 +67,7 @@ def run_period(
     history = _after_ledger_events(carried.credits, period)
     state = protocol_state(protocol, carried)
     refuse_unasked(period, fixed_scopes(project, state), entries_of(protocol, project, state, period.model_dump()))
-    trace = trace or Trace()
+    trace = trace or Trace(keeps_trees=False)
     protocol.screen(project, trace)
     step = Step(project, period, state, history, sources, trace)
     try:

@@ -88,7 +88,8 @@ def _plain(value: object) -> Value:
 class Trace:
     """Collects the lines of one period. `line` and `figure` return their value, so the working is the calculation."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_trees: bool = True) -> None:
+        self.keeps_trees = keeps_trees
         self.lines: list[TraceLine] = []
         self.figures: dict[str, int | float] = {}
         self.checks: list[Check] = []
@@ -173,7 +174,8 @@ class Trace:
 
     def per_tree(self, file: str, trees: Any, values: Mapping[str, Any], *, scope: str = "") -> None:
         """Keep, for the workbook, the arrays just computed for `trees`, which are rows of the table `file`."""
-        self.tree_results.append(TreeResults(file, scope, trees["row"], values))
+        if self.keeps_trees:
+            self.tree_results.append(TreeResults(file, scope, trees["row"], values))
 
     def breakdown(self, name: str, title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         cells = [[_plain(cell) for cell in row] for row in rows]

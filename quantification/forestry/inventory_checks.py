@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from quantification.forestry.ids import Ids, number_ids
 from quantification.forestry.inventory_report import Inventory, InventoryReport, Screen
-from quantification.forestry.reconcile import Ids, number_ids, reconcile
+from quantification.forestry.reconcile import reconcile
 from quantification.forestry.spatial import has_location, nearest_neighbour_m
 from quantification.intake.boundaries.geodesy import SOUTHERN_LIMIT
-from quantification.intake.extract import SET_ASIDE, Extract, Reason
+from quantification.intake.extract import ROW, SET_ASIDE, Extract, Reason
 from quantification.intake.spec import TableSpec
 from quantification.trace import Breakdown, Check
 from quantification.units import HECTARES_PER_ACRE
@@ -57,6 +58,14 @@ REPEATED_ID = Screen(
 REPEAT_SET_ASIDE = Screen("repeated-id-set-aside", "note", "{trees} set aside under an id that another row has too.")
 
 
+def checked_columns(spec: TableSpec, *, previous: bool = False) -> list[str]:
+    """All that `check_inventory` reads of this period's extract, or of the previous one."""
+    read = {spec.id_column, "species", "dbh_cm", "status", "measured_on"}
+    if not previous:
+        read |= {"plot", "latitude", "longitude"}
+    return [*(column.name for column in spec.columns if column.name in read), ROW, SET_ASIDE]
+
+
 def check_inventory(
     extract: Extract,
     spec: TableSpec,
@@ -72,7 +81,7 @@ def check_inventory(
         _check_places(report, now, boundary)
     if spec.id_column:
         before = None if previous is None else Inventory(previous, spec)
-        ids = number_ids(now, before)
+        ids = number_ids(now.ids, None if before is None else before.ids)
         _check_ids(report, now, ids)
         if before is not None:
             reconcile(report, now, before, ids, years_between)
@@ -142,9 +151,9 @@ def _check_ids(report: InventoryReport, inventory: Inventory, ids: Ids) -> None:
         (REPEATED_ID, inventory.counted, inventory.counted),
         (REPEAT_SET_ASIDE, set_aside, slice(None)),
     ):
-        uses = ids.uses(ids.now[among])[ids.now]
-        caught = np.flatnonzero(rows & (uses > 1))
-        report.flag(screen, inventory, caught, "One of ", uses[caught], " rows with this id")
+        uses = ids.uses(ids.now[among])
+        caught = np.flatnonzero(rows & (uses > 1)[ids.now])
+        report.flag(screen, inventory, caught, "One of ", uses[ids.now[caught]], " rows with this id")
 
 
 def area_check(declared_hectares: float | None, measured_hectares: float) -> Check | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +12,8 @@ from quantification.intake.extract import ROW, SET_ASIDE, Extract
 from quantification.intake.spec import TableSpec
 from quantification.trace import Breakdown, Check, Level
 
+# Details are spelt out for this many rows at a time, since their pieces take more memory than the whole.
+_BATCH_ROWS = 2**18
 ROWS_SCHEMA = pa.schema(
     {"code": pa.dictionary(pa.int8(), pa.string()), "row": pa.int64(), "id": pa.string(), "detail": pa.string()}
 )
@@ -31,7 +34,7 @@ class Inventory:
 
     def numbers(self, name: str) -> np.ndarray:
         """NaN where there is no value. Dates are days."""
-        if not self.has(name):
+        if not self.has(name) or self.extract.table[name].null_count == len(self):
             return np.broadcast_to(np.nan, len(self))
         column = self.extract.table[name]
         if pa.types.is_temporal(column.type):
@@ -90,20 +93,31 @@ class InventoryReport:
             Check(level=screen.level, code=screen.code, clause="", message=message, remedy=screen.remedy)
         )
 
-    def flag(
-        self, screen: Screen, inventory: Inventory, indices: np.ndarray, *detail: object, gone: bool = False
-    ) -> None:
+    def flag(self, screen: Screen, inventory: Inventory, indices: np.ndarray, *detail: Any, gone: bool = False) -> None:
         """Report these rows, if there are any. `detail` is joined from texts and from arrays with a value a row."""
         count = len(indices)
         if not count:
             return
         self.say(screen, inventory, trees=inventory.amount(count))
-        pieces = [piece if isinstance(piece, str) else pc.cast(piece, pa.string()) for piece in detail]
-        details = pc.binary_join_element_wise(*pieces, "", null_handling="replace")
-        columns = [
-            pa.DictionaryArray.from_arrays(np.zeros(count, dtype=np.int8), [screen.code]),
-            pa.nulls(count, pa.int64()) if gone else inventory.row_numbers(indices),
-            inventory.ids.take(indices),
-            pa.repeat(details, count) if isinstance(details, pa.Scalar) else details,
-        ]
-        self.rows = pa.concat_tables([self.rows, pa.table(columns, schema=ROWS_SCHEMA)])
+        # Taking rows from a column in several chunks joins them anew each time, so each is taken from just once.
+        rows = pa.nulls(count, pa.int64()) if gone else inventory.row_numbers(indices)
+        batches = (slice(start, start + _BATCH_ROWS) for start in range(0, count, _BATCH_ROWS))
+        if all(isinstance(piece, str) for piece in detail):
+            details = pa.repeat("".join(detail), count)
+        else:
+            details = pa.chunked_array([_joined(detail, batch) for batch in batches], pa.string())
+        codes = pa.DictionaryArray.from_arrays(np.zeros(count, dtype=np.int8), [screen.code])
+        caught = pa.table([codes, rows, inventory.ids.take(indices), details], schema=ROWS_SCHEMA)
+        self.rows = pa.concat_tables([self.rows, caught])
+        pa.default_memory_pool().release_unused()
+
+
+def _joined(detail: tuple[Any, ...], batch: slice) -> pa.Array:
+    pieces = [piece if isinstance(piece, str) else _as_text(piece[batch]) for piece in detail]
+    return pc.binary_join_element_wise(*pieces, "", null_handling="replace")
+
+
+def _as_text(values: np.ndarray | pa.ChunkedArray) -> pa.Array:
+    """Rounded figures repeat a great deal, so each is spelt once."""
+    encoded = pc.dictionary_encode(values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values)
+    return encoded.dictionary.cast(pa.string()).take(encoded.indices)

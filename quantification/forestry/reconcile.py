@@ -1,14 +1,13 @@
 """An inventory against the last approved one, tree by tree, so that a gap in the data is not read as a loss, nor its
 end as growth. The thresholds are our own choices, and change no figure."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
+from quantification.forestry.ids import Ids
 from quantification.forestry.inventory_report import Inventory, InventoryReport, Screen
+from quantification.forestry.spatial import in_chunks
 from quantification.trace import Breakdown, Value
 
 # Two honest measurements may differ by this much: a little over an inch, since many crews round to inches.
@@ -63,6 +62,7 @@ GREW_TOO_FAST = Screen(
     "Check the unit, the measurements and their dates.",
 )
 GROWTH_UNCHECKED = Screen("growth-unchecked", "note", "growth was not checked for {trees}, for want of dates.")
+GROWTH_SCREENS = (SHRANK, GREW_TOO_FAST, GROWTH_UNCHECKED)
 UNMATCHED = Screen(
     "trees-unmatched",
     "finding",
@@ -82,27 +82,9 @@ class State(IntEnum):
     AMBIGUOUS = 4
 
 
-@dataclass(frozen=True)
-class Ids:
-    """Each row's id as a number that both inventories share. 0 is no id."""
-
-    now: np.ndarray
-    before: np.ndarray
-    size: int
-
-    def uses(self, numbers: np.ndarray) -> np.ndarray:
-        """How often each id is among these."""
-        counts = np.bincount(numbers, minlength=self.size).astype(np.int32)
-        counts[0] = 0
-        return counts
-
-
-def number_ids(now: Inventory, before: Inventory | None) -> Ids:
-    chunks = now.ids.chunks + ([] if before is None else before.ids.chunks)
-    encoded = pc.dictionary_encode(pa.chunked_array(chunks, pa.string()))
-    indices = pa.chunked_array([chunk.indices for chunk in encoded.chunks], pa.int32())
-    numbers = indices.fill_null(-1).to_numpy() + 1
-    return Ids(numbers[: len(now)], numbers[len(now) :], int(numbers.max(initial=0)) + 1)
+def _indices(chosen: np.ndarray) -> np.ndarray:
+    """In half the usual memory."""
+    return np.flatnonzero(chosen).astype(np.int32)
 
 
 class _Side:
@@ -112,6 +94,7 @@ class _Side:
         self.inventory = inventory
         self.numbers = numbers
         self.dbh_cm = inventory.numbers("dbh_cm")
+        self.measured_on = inventory.numbers("measured_on")
         empty = inventory.holds("status", "stump", "vacant", "removed") | (
             inventory.holds("status", "dead") & ~inventory.counted
         )
@@ -124,7 +107,7 @@ class _Side:
             (State.STANDING, self.standing),
         ):
             self.state[numbers[rows]] = state
-            self.row[numbers[rows]] = np.flatnonzero(rows)
+            self.row[numbers[rows]] = _indices(rows)
         self.state[ids.uses(numbers[self.standing]) > 1] = State.AMBIGUOUS
         self.state[0] = State.AMBIGUOUS
         if len(numbers) and not numbers.any():
@@ -133,12 +116,12 @@ class _Side:
 
     def trees(self, other: "_Side", *states: State) -> np.ndarray:
         """The rows of standing trees with an id of their own, which is in one of these states on the other side."""
-        wanted = (self.state == State.STANDING) & np.isin(other.state, states)
-        return np.flatnonzero(self.standing & wanted[self.numbers])
+        wanted = (self.state == State.STANDING) & np.isin(other.state, states, kind="sort")
+        return _indices(self.standing & wanted[self.numbers])
 
     def unmatched(self, other: "_Side") -> np.ndarray:
         ambiguous = (self.state == State.AMBIGUOUS) | (other.state == State.AMBIGUOUS)
-        return np.flatnonzero(self.standing & ambiguous[self.numbers])
+        return _indices(self.standing & ambiguous[self.numbers])
 
     def rows_for(self, other: "_Side", rows: np.ndarray) -> np.ndarray:
         """This side's rows for the same ids as the other side's."""
@@ -152,7 +135,7 @@ def reconcile(report: InventoryReport, current: Inventory, last: Inventory, ids:
     now, before = _Side(current, ids.now, ids), _Side(last, ids.before, ids)
     kept = now.trees(before, State.STANDING)
     kept_before = before.rows_for(now, kept)
-    remeasured = _remeasured(now, kept, before, kept_before)
+    remeasured = in_chunks(lambda part: _remeasured(now, kept[part], before, kept_before[part]), len(kept))
     new, returned = now.trees(before, State.ABSENT, State.EMPTY), now.trees(before, State.SET_ASIDE)
     lost, set_aside, gone = (before.trees(now, state) for state in (State.EMPTY, State.SET_ASIDE, State.ABSENT))
     unmatched_before, unmatched = before.unmatched(now), now.unmatched(before)
@@ -179,7 +162,7 @@ def reconcile(report: InventoryReport, current: Inventory, last: Inventory, ids:
         "Dead or removed": (lost, none),
         "Gone from the file": (gone, none),
         "No id of their own": (unmatched_before, unmatched),
-        "All": (np.flatnonzero(before.standing), np.flatnonzero(now.standing)),
+        "All": (_indices(before.standing), _indices(now.standing)),
     }
     report.breakdowns.append(_changes(now, before, groups))
 
@@ -192,7 +175,7 @@ def _remeasured(now: _Side, rows: np.ndarray, before: _Side, rows_before: np.nda
 
 
 def _years_apart(now: _Side, rows: np.ndarray, before: _Side, rows_before: np.ndarray) -> np.ndarray:
-    days = now.inventory.numbers("measured_on")[rows] - before.inventory.numbers("measured_on")[rows_before]
+    days = now.measured_on[rows] - before.measured_on[rows_before]
     return days / DAYS_A_YEAR
 
 
@@ -206,18 +189,28 @@ def _check_new(report: InventoryReport, now: _Side, rows: np.ndarray, years: flo
 def _check_growth(
     report: InventoryReport, now: _Side, rows: np.ndarray, before: _Side, rows_before: np.ndarray, years: float | None
 ) -> None:
-    dbh, dbh_before = now.dbh_cm[rows], before.dbh_cm[rows_before]
-    # A tree's own dates are better than the periods', for it may not have been visited in each.
-    elapsed = _years_apart(now, rows, before, rows_before)
-    elapsed[~(elapsed >= 0)] = np.nan if years is None else max(years, 0)
+    def elapsed(part: slice | np.ndarray) -> np.ndarray:
+        # A tree's own dates are better than the periods', for it may not have been visited in each.
+        apart = _years_apart(now, rows[part], before, rows_before[part])
+        apart[~(apart >= 0)] = np.nan if years is None else max(years, 0)
+        return apart
+
+    def screened(part: slice) -> np.ndarray:
+        return _screen_growth(now.dbh_cm[rows[part]], before.dbh_cm[rows_before[part]], elapsed(part))
+
+    for screen, caught in zip(GROWTH_SCREENS, in_chunks(screened, len(rows)).T, strict=True):
+        these = rows[caught]
+        detail = ("From ", before.dbh_cm[rows_before[caught]].round(1), " to ", now.dbh_cm[these].round(1), " cm")
+        span = (" in ", elapsed(caught).round(1), " yr") if screen is GREW_TOO_FAST else ()
+        report.flag(screen, now.inventory, these, *detail, *span)
+
+
+def _screen_growth(dbh: np.ndarray, dbh_before: np.ndarray, years: np.ndarray) -> np.ndarray:
+    """A column for each of GROWTH_SCREENS."""
     error = np.maximum(MEASURING_ERROR_CM, MEASURING_ERROR_SHARE * dbh_before)
     growth = dbh - dbh_before
-    too_fast = growth > error + FASTEST_GROWTH_CM_A_YEAR * elapsed
-    undated = (growth > error) & np.isnan(elapsed)
-    for screen, caught in ((SHRANK, growth < -error), (GREW_TOO_FAST, too_fast), (GROWTH_UNCHECKED, undated)):
-        detail = ("From ", dbh_before[caught].round(1), " to ", dbh[caught].round(1), " cm")
-        span = (" in ", elapsed[caught].round(1), " yr") if screen is GREW_TOO_FAST else ()
-        report.flag(screen, now.inventory, rows[caught], *detail, *span)
+    too_fast = growth > error + FASTEST_GROWTH_CM_A_YEAR * years
+    return np.column_stack((growth < -error, too_fast, (growth > error) & np.isnan(years)))
 
 
 def _changes(now: _Side, before: _Side, groups: dict[str, tuple[np.ndarray, np.ndarray]]) -> Breakdown:

@@ -4,6 +4,7 @@ Points are placed in space on the WGS 84 ellipsoid, so no map projection has to 
 two of them is within a millimetre of the distance over the ground up to 9 km."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,9 +21,21 @@ SPOT_DEGREES = 1e-7
 
 # Work is done this many points at a time, so that it stays in the processor's cache and memory stays flat.
 CHUNK = 2**16
+_SAMPLE_STEP = 251
 
 # A protocol and the inventory checks ask about the same trees in one job, so the last answer is kept, by their hash.
 _last_answer: dict[bytes, np.ndarray] = {}
+
+
+def in_chunks(compute: Callable[[slice], np.ndarray], size: int) -> np.ndarray:
+    """What `compute` gives for `size` rows, worked out for a slice of them at a time."""
+    first = compute(slice(0, CHUNK))
+    whole = np.empty((size, *first.shape[1:]), first.dtype)
+    whole[:CHUNK] = first
+    for start in range(CHUNK, size, CHUNK):
+        part = slice(start, start + CHUNK)
+        whole[part] = compute(part)
+    return whole
 
 
 def as_degrees(values: ArrayLike) -> np.ndarray:
@@ -39,7 +52,8 @@ def nearest_neighbour_m(latitude: ArrayLike, longitude: ArrayLike) -> np.ndarray
     """Each tree's distance to the nearest other: 0 on a shared spot, NaN with no location, inf if it has no other."""
     lat, lon = as_degrees(latitude), as_degrees(longitude)
     located = has_location(lat, lon)
-    lat, lon = lat[located], lon[located]
+    kept = slice(None) if located.all() else located
+    lat, lon = np.ascontiguousarray(lat[kept]), np.ascontiguousarray(lon[kept])
     digest = hashlib.sha256(lat.data)
     digest.update(lon.data)
     distances = _last_answer.get(digest.digest())
@@ -47,7 +61,7 @@ def nearest_neighbour_m(latitude: ArrayLike, longitude: ArrayLike) -> np.ndarray
         _last_answer.clear()
         distances = _last_answer[digest.digest()] = _nearest(lat, lon)
     result = np.full(len(located), np.nan)
-    result[located] = distances
+    result[kept] = distances
     return result
 
 
@@ -60,10 +74,23 @@ def _nearest(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
     alone = np.flatnonzero(spots.sizes == 1)
     for start in range(0, len(alone), CHUNK):
         chunk = alone[start : start + CHUNK]
-        distances[chunk] = tree.query(spots.xyz[chunk], k=[2], workers=-1)[0][:, 0]
+        distances[chunk] = _to_nearest_other(tree, spots.xyz[chunk])
+    del tree, alone
     result = np.empty(len(latitude))
     result[spots.members] = np.repeat(distances, spots.sizes)
     return result
+
+
+def _to_nearest_other(tree: Any, xyz: np.ndarray) -> np.ndarray:
+    """A search with a bound is quicker, so a sample sets one. The points that it fails are searched for without."""
+
+    def search(points: np.ndarray, within_m: float = np.inf) -> np.ndarray:
+        return tree.query(points, k=[2], distance_upper_bound=within_m, workers=-1)[0][:, 0]
+
+    metres = search(xyz, 1.1 * np.quantile(search(xyz[::_SAMPLE_STEP]), 0.95, method="higher"))
+    beyond = np.isinf(metres)
+    metres[beyond] = search(xyz[beyond])
+    return metres
 
 
 def search_tree(xyz: np.ndarray) -> Any:
@@ -86,20 +113,19 @@ class Spots:
 
     @staticmethod
     def of(latitude: np.ndarray, longitude: np.ndarray) -> "Spots":
-        keys = np.empty(len(latitude), dtype=np.uint64)
-        for start in range(0, len(keys), CHUNK):
-            part = slice(start, start + CHUNK)
-            keys[part] = _spread_bits(latitude[part] + 90) << np.uint64(1) | _spread_bits(longitude[part] + 180)
+        keys = in_chunks(lambda part: _z_order(latitude[part], longitude[part]), len(latitude))
         members = np.argsort(keys)
         keys = keys[members]
         starts = np.flatnonzero(np.concatenate(([len(keys) > 0], keys[1:] != keys[:-1])))
+        del keys
         # The least coordinates stand for a spot, so that the order of rows makes no difference.
         lat, lon = (np.minimum.reduceat(degrees[members], starts) for degrees in (latitude, longitude))
-        xyz = np.empty((len(starts), 3))
-        for start in range(0, len(xyz), CHUNK):
-            part = slice(start, start + CHUNK)
-            xyz[part] = _in_space(lat[part], lon[part])
-        return Spots(xyz, np.diff(starts, append=len(keys)), members)
+        xyz = in_chunks(lambda part: _in_space(lat[part], lon[part]), len(starts))
+        return Spots(xyz, np.diff(starts, append=len(members)), members)
+
+
+def _z_order(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+    return _spread_bits(latitude + 90) << np.uint64(1) | _spread_bits(longitude + 180)
 
 
 def _spread_bits(degrees: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quantification.errors import InputError
+from quantification.forestry.spatial import in_chunks
 from quantification.forestry.species import lookup
 from quantification.intake.spec import Column
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row, shipped
@@ -100,16 +101,21 @@ def tree_carbon(trees: pd.DataFrame, table: ReferenceTable, *, high: bool = Fals
     chooser = _Chooser(table, high)
     # A blank has the code -1, and so takes the last choice.
     choices = pd.DataFrame([chooser.choose(name) for name in [*species.categories, None]])
-    codes = species.codes.to_numpy().astype(np.intp)
+    choices = choices.astype({"with_height": np.int32, "without_height": np.int32})
+    codes = species.codes.to_numpy()
 
     def chosen(field: str) -> np.ndarray:
         return choices[field].to_numpy()[codes]
+
+    def weighed(part: slice) -> np.ndarray:
+        sizes = np.where(standing[part], dbh[part], 1), np.where(has_height[part], height[part], 1)
+        return _evaluate(table, equation[part], *sizes)
 
     standing = dbh > 0
     has_height = height > chosen("lowest_height_m")
     equation = np.where(has_height, chosen("with_height"), chosen("without_height"))
     equation[~standing] = NO_EQUATION
-    kg = _evaluate(table, equation, np.where(standing, dbh, 1), np.where(has_height, height, 1))
+    kg = in_chunks(weighed, len(dbh))
     return TreeCarbon(table, kg, equation, standing & chosen("unknown"), standing & chosen("palm") & ~has_height)
 
 

@@ -15,6 +15,7 @@ from quantification.intake.spec import TableSpec
 ROW = "row"
 SET_ASIDE = "set_aside"
 CATEGORY = pa.dictionary(pa.int32(), pa.string())
+_SELDOM_REPEATED = (ROW, "id", "tree_id", "site_id", "latitude", "longitude")
 _TYPES = {"text": pa.string(), "integer": pa.int64(), "date": pa.date32(), "choice": CATEGORY, "species": CATEGORY}
 
 
@@ -47,9 +48,14 @@ class Extract:
         """The rows that count. Blanks are NaN or NaT; species and choices are categoricals, and dates datetime64."""
         reasons = self.table[SET_ASIDE]
         rows = self.table.select(columns) if columns else self.table.drop_columns(SET_ASIDE)
-        if reasons.null_count < len(reasons):
-            rows = rows.filter(pc.is_null(reasons))
-        return rows.to_pandas(date_as_object=False)
+        counts = pc.is_null(reasons) if reasons.null_count < len(reasons) else None
+
+        def converted(name: str) -> pd.Series:
+            column = rows.select([name])
+            return (column if counts is None else column.filter(counts)).to_pandas(date_as_object=False)[name]
+
+        # A column at a time, so that the table is never held a third time.
+        return pd.DataFrame({name: converted(name) for name in rows.column_names}, copy=False)
 
     def set_aside(self) -> dict[str, int]:
         """Reason → number of rows, commonest first."""
@@ -57,11 +63,18 @@ class Extract:
         return {item["values"]: item["counts"] for item in sorted(counts, key=lambda c: (-c["counts"], c["values"]))}
 
     def write(self, path: Path) -> None:
-        pq.write_table(self.table, path)
+        write_parquet(self.table, path)
 
     @staticmethod
-    def load(path: Path) -> "Extract":
-        return Extract(pq.read_table(path))
+    def load(path: Path, columns: list[str] | None = None) -> "Extract":
+        with pq.ParquetFile(path) as file:
+            return Extract(file.read(columns))
+
+
+def write_parquet(table: pa.Table, path: Path) -> None:
+    """Parquet's dictionaries only cost time on columns that seldom repeat, and nothing reads its statistics."""
+    repeating = [name for name in table.column_names if name not in _SELDOM_REPEATED]
+    pq.write_table(table, path, use_dictionary=repeating, write_statistics=False)
 
 
 def extract_schema(spec: TableSpec) -> pa.Schema:

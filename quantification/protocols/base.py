@@ -37,6 +37,10 @@ class Sources(ABC):
     @abstractmethod
     def extract(self, ref: TableRef, spec: TableSpec) -> Extract: ...
 
+    def counted(self, ref: TableRef, spec: TableSpec, columns: list[str] | None) -> pd.DataFrame:
+        """A store that can read single columns saves memory here."""
+        return self.extract(ref, spec).counted(columns)
+
     def reference(self, spec: ReferenceSpec) -> ReferenceTable:
         return shipped(spec)
 
@@ -62,9 +66,9 @@ class Step(Generic[P, I, S]):
             self.trace.note("rows-set-aside", "", message)
         return extract.counted()
 
-    def earlier_table(self, ref: TableRef, spec: TableSpec) -> pd.DataFrame:
+    def earlier_table(self, ref: TableRef, spec: TableSpec, columns: list[str] | None = None) -> pd.DataFrame:
         """The counted rows of a table that the state remembers. Rows stay out of the state, which must be small."""
-        return self.sources.extract(ref, spec).counted()
+        return self.sources.counted(ref, spec, columns)
 
     def reference(self, spec: ReferenceSpec) -> ReferenceTable:
         table = self.sources.reference(spec)

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from shapely.geometry.base import BaseGeometry
 
-from quantification.forestry.inventory_checks import AREA_TOLERANCE, area_check, check_inventory
+from quantification.forestry.inventory_checks import AREA_TOLERANCE, area_check, check_inventory, checked_columns
 from quantification.forestry.reconcile import DAYS_A_YEAR
 from quantification.intake.boundaries.geodesy import hectares
 from quantification.intake.wording import listed, quoted
@@ -38,11 +38,12 @@ def check_run(run: Run, progress: Callable[[float], None]) -> Findings:
         progress(done / len(places))
         slot, (last_run_id, last_upload) = place.slot, last.get(place.slot.name, (None, None))
         spec = replace(slot.spec, title=slot.label)
+        last_extract = last_upload.extract_id if last_upload else None
         report = check_inventory(
-            load_extract(place.extract_id),
+            load_extract(place.extract_id, checked_columns(spec)),
             spec,
             boundary=boundary if spec.in_activity_areas else None,
-            previous=load_extract(last_upload.extract_id) if last_upload and last_upload.extract_id else None,
+            previous=load_extract(last_extract, checked_columns(spec, previous=True)) if last_extract else None,
             years_between=_years_since(last_run_id, run) if last_run_id else None,
         )
         # The finding about the missing boundary already says as much.

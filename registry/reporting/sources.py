@@ -1,8 +1,9 @@
 """The engine's tables, from the registry's store."""
 
+import pandas as pd
 import pyarrow as pa
 
-from quantification.intake.extract import Extract
+from quantification.intake.extract import SET_ASIDE, Extract
 from quantification.intake.spec import TableSpec
 from quantification.protocols.base import Sources
 from quantification.protocols.inputs import TableRef
@@ -17,10 +18,12 @@ def table_name(extract_sha256: str) -> str:
     return extract_sha256 + SUFFIX
 
 
-def load_extract(sha256: str) -> Extract:
+def load_extract(sha256: str, columns: list[str] | None = None) -> Extract:
     with files.local_path(sha256) as path:
         release_memory()
-        return Extract.load(path)
+        extract = Extract.load(path, columns)
+    release_memory()
+    return extract
 
 
 def release_memory() -> None:
@@ -41,3 +44,8 @@ class StoredSources(Sources):
     def extract(self, ref: TableRef, spec: TableSpec) -> Extract:
         # Not kept: the engine holds its own copy of the rows, and both together would double a large job's memory.
         return load_extract(ref.file.removesuffix(SUFFIX))
+
+    def counted(self, ref: TableRef, spec: TableSpec, columns: list[str] | None) -> pd.DataFrame:
+        rows = load_extract(ref.file.removesuffix(SUFFIX), columns and [*columns, SET_ASIDE]).counted(columns)
+        release_memory()
+        return rows

@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from django.http import FileResponse, StreamingHttpResponse
 
 from quantification.intake.blank import blank_workbook
+from quantification.intake.extract import write_parquet
 from quantification.protocols.shapes import Slot
 from registry.core import files
 from registry.core.exports import csv_download
@@ -31,7 +32,7 @@ def store_written(write: Callable[[Path], None]) -> StoredFile:
 
 
 def store_table(table: pa.Table) -> StoredFile:
-    return store_written(lambda path: pq.write_table(table, path))
+    return store_written(lambda path: write_parquet(table, path))
 
 
 def stored_rows(sha256: str | None) -> Iterator[dict[str, Any]]:

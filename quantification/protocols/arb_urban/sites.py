@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
+from quantification.forestry.ids import Ids, number_ids
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.state import ArbStep, SiteCounts
 from quantification.protocols.arb_urban.stock import Inventory, Measurement, weigh
 from quantification.protocols.arb_urban.tables import CENSUS
+
+_COMPARED = ["tree_id", "species", "dbh_cm", "height_m", "status"]
 
 
 @dataclass(frozen=True)
@@ -78,35 +81,36 @@ def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
 
 
 def _last_census(step: ArbStep) -> Inventory | None:
-    return weigh(step, step.earlier_table(step.state.census, CENSUS)) if step.state.census else None
+    return weigh(step, step.earlier_table(step.state.census, CENSUS, _COMPARED)) if step.state.census else None
 
 
 def _compare(before: Inventory | None, now: Inventory) -> Changes | None:
     """None where either inventory lacks ids."""
     if before is None or before.rows["tree_id"].isna().all() or now.rows["tree_id"].isna().all():
         return None
-    ids, _ = pd.factorize(pd.concat([before.rows["tree_id"], now.rows["tree_id"]]))
-    old, new = ids[: len(before.rows)], ids[len(before.rows) :]
-    has_id = new >= 0
-    known = has_id & np.isin(new, old)
-    same_equation = _has_same_equation(before, old, now, new)
+    ids = number_ids(_id_column(now), _id_column(before))
+    known = ids.among(ids.before)[ids.now]
     return Changes(
-        arrived=int((has_id & ~known).sum()),
-        still_dead=int((known & now.is_dead & np.isin(new, old[before.is_dead])).sum()),
-        other_equation=int((known & now.is_standing & ~same_equation).sum()),
+        arrived=int(((ids.now > 0) & ~known).sum()),
+        still_dead=int(ids.among(ids.before[before.is_dead])[ids.now[now.is_dead]].sum()),
+        other_equation=int((known & now.is_standing & ~_has_same_equation(before, now, ids)).sum()),
     )
 
 
-def _has_same_equation(before: Inventory, old: np.ndarray, now: Inventory, new: np.ndarray) -> np.ndarray:
+def _id_column(inventory: Inventory) -> pa.ChunkedArray:
+    return pa.table({"id": inventory.rows["tree_id"]})["id"].cast(pa.large_string())
+
+
+def _has_same_equation(before: Inventory, now: Inventory, ids: Ids) -> np.ndarray:
     """A look-up by id. Only ids that the last inventory repeats need the far slower search among pairs."""
-    last = np.zeros(max(old.max(), new.max()) + 2, np.int32)
-    last[old] = before.carbon.equation
-    same = last[new] == now.carbon.equation
-    repeated = np.flatnonzero(np.bincount(old[old >= 0]) > 1)
-    these, those = np.isin(new, repeated), np.isin(old, repeated)
-    width = len(now.carbon.table.rows) + 1
-    pairs = old[those] * width + before.carbon.equation[those]
-    same[these] = np.isin(new[these] * width + now.carbon.equation[these], pairs)
+    last = np.zeros(ids.size, np.int32)
+    last[ids.before] = before.carbon.equation
+    same = last[ids.now] == now.carbon.equation
+    if (repeated := ids.uses(ids.before) > 1).any():
+        these, those = repeated[ids.now], repeated[ids.before]
+        width = len(now.carbon.table.rows) + 1
+        pairs = ids.before[those].astype(np.int64) * width + before.carbon.equation[those]
+        same[these] = np.isin(ids.now[these].astype(np.int64) * width + now.carbon.equation[these], pairs)
     return same
 
 

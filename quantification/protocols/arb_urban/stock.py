@@ -60,7 +60,8 @@ def weigh(step: ArbStep, rows: pd.DataFrame, *, high: bool = False) -> Inventory
 def weigh_table(step: ArbStep, ref: TableRef, spec: TableSpec, *, high: bool = False) -> Inventory:
     """One of this period's own tables."""
     inventory = weigh(step, step.table(ref, spec), high=high)
-    step.trace.per_tree(ref.file, inventory.rows, inventory.carbon.working(), scope=spec.title)
+    if step.trace.keeps_trees:
+        step.trace.per_tree(ref.file, inventory.rows, inventory.carbon.working(), scope=spec.title)
     return inventory
 
 

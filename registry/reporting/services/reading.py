@@ -113,6 +113,8 @@ def read(attempt: jobs.Attempt, upload_id: str) -> None:
         upload.summary = reading.summary.model_dump(mode="json")
         upload.extract = store_written(reading.extract.write)
         upload.set_aside = store_table(reading.set_aside_rows)
+        del reading
+    release_memory()
     upload.remembered = [answer.model_dump() for answer in reader.applied] if reader else []
     with attempt.finishing():
         period = lock_project(upload.period.project_id).periods.get(id=upload.period_id)
