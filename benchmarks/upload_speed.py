@@ -134,13 +134,14 @@ def main() -> int:
         for index, label in enumerate(LABELS):
             pairs = [(run[2], run[index]) for run in runs]
             met &= compare(("baseline, 1 million rows", f"{label}, 1 million rows"), pairs, 12, 4)
-        _, last, base = runs[-1]
-        for label, seconds in zip(("first", "next"), bench.map_seconds(last.output), strict=True):
-            print(f"{label} map request, 1 million trees: {seconds:.3f} s, ratio {seconds / base.seconds:.2f}")
         if not arguments.skip_ten_million:
             ones, tens = (bench.two_reports(rows, compact=True) for rows in (MILLION, 10 * MILLION))
             for label, one, ten in zip(LABELS, ones, tens, strict=True):
                 met &= compare((f"{label}, 1 million compact", f"{label}, 10 million compact"), [(one, ten)], 12, 4)
+        # Last, so that what the map keeps in memory is not counted against an upload.
+        _, last, base = runs[-1]
+        for label, seconds in zip(("first", "next"), bench.map_seconds(last.output), strict=True):
+            print(f"{label} map request, 1 million trees: {seconds:.3f} s, ratio {seconds / base.seconds:.2f}")
     return 0 if met else 1
 
 
