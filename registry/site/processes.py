@@ -9,6 +9,13 @@ from dataclasses import dataclass, field
 
 logger = logging.getLogger(__name__)
 SECONDS_TO_STOP = 5
+CHILD_SETTINGS = {
+    # Django's checks load every page's code, which doubles a worker's start.
+    "CELERY_SKIP_CHECKS": "1",
+    # Whoever runs `serve` as root has chosen to. Celery would say so twice at each start.
+    "C_FORCE_ROOT": "1",
+    "PYTHONWARNINGS": "ignore:::celery.platforms",
+}
 
 
 @dataclass
@@ -22,7 +29,7 @@ class Child:
         self.process = subprocess.Popen(
             # -P keeps the working folder off the import path, where it could shadow the installed package.
             [sys.executable, "-P", "-m", *self.module_arguments],
-            env={**os.environ, "TALLYWOOD_PARENT_PID": str(os.getpid()), "C_FORCE_ROOT": "1"},
+            env={**CHILD_SETTINGS, **os.environ, "TALLYWOOD_PARENT_PID": str(os.getpid())},
             stdin=subprocess.DEVNULL,
             # Ctrl-C reaches only the parent, which then stops its children in order.
             start_new_session=True,

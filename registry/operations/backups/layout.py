@@ -1,8 +1,12 @@
 """What a backup holds, and how a row is written in it."""
 
+import base64
 import json
 from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django.db import models
 from django.db.migrations.state import ProjectState
@@ -34,8 +38,16 @@ def tables_of(state: ProjectState) -> Iterator[tuple[str, type[models.Model], li
 
 
 def encode(row: Sequence[Any]) -> bytes:
-    # Not Django's encoder, which cuts times to milliseconds and so would break the ledger's hashes.
-    return json.dumps(row, default=str).encode() + b"\n"
+    return json.dumps(row, default=_as_text).encode() + b"\n"
+
+
+def _as_text(value: Any) -> str:
+    """Not Django's encoder, which cuts times to milliseconds and so would break the ledger's hashes."""
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    if isinstance(value, date | UUID | Decimal):
+        return str(value)
+    raise TypeError(f"A backup has no form for a {type(value).__name__}.")
 
 
 def decode(line: bytes, columns: Sequence[Any]) -> list[Any]:
