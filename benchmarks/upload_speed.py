@@ -20,7 +20,7 @@ import requests
 from benchmarks.inspect_speed import MILLION, Cost, baseline, compare
 from benchmarks.inventory import SOUTH_WEST, boundary, write_inventory
 from tests.support import api_walk, stories
-from tests.support.server import Server, demo_server
+from tests.support.server import Server, demo_server, wait_until
 
 WARM_UP_ROWS = 100_000
 LABELS = ("first report", "next report")
@@ -115,7 +115,10 @@ class Bench:
         """The second is reconciled with the first. Every diameter differs, so most rows are caught by a check."""
         place = self.project(rows)
         first = self.report(place, 2020, rows, compact=compact)
-        api_walk.review_and_approve(self.operator, self.staff, self.verifier, first.output)
+        _, issuance = api_walk.review_and_approve(self.operator, self.staff, self.verifier, first.output)
+        # Approval orders an audit bundle, which the next upload would otherwise queue behind.
+        url = f"{self.server.url}/api/v1/public/issuances/{issuance['id']}/bundle/"
+        wait_until(lambda: requests.head(url, timeout=60).status_code == 200, "the audit bundle")
         return first, self.report(place, 2021, rows, compact=compact)
 
 
