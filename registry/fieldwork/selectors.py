@@ -15,17 +15,17 @@ from registry.projects.selectors import projects_for, run_by
 from registry.reporting.models import Period
 
 _APPROVED = Use.objects.filter(run__period__status=Period.Status.APPROVED, run=F("run__period__submitted_run"))
+_IS_PUBLIC = exists_for_row(_APPROVED.filter(sample=OuterRef("id")))
 
 
 def _samples() -> QuerySet[Sample]:
     last = Site.objects.filter(sample=OuterRef("id")).order_by("-position").values("position")[:1]
     samples = Sample.objects.select_related("project__operator", "set_aside", "finish").order_by("-created_at")
-    is_public = exists_for_row(_APPROVED.filter(sample=OuterRef("id")))
-    return samples.annotate(size=Coalesce(Subquery(last), 0), is_public=is_public)
+    return samples.annotate(size=Coalesce(Subquery(last), 0), is_public=_IS_PUBLIC)
 
 
 def public_samples() -> QuerySet[Sample]:
-    return _samples().filter(is_public=True)
+    return _samples().filter(_IS_PUBLIC)
 
 
 def was_approved(sample: Sample) -> bool:

@@ -33,7 +33,8 @@ def write_off(credits: int, *, project_id: UUID, programme: str) -> None:
 
 def _add(model: type[models.Model], key: Sequence[str], changes: Counter[tuple[Any, ...]]) -> None:
     """One statement. The ORM's upsert can set a column, but cannot add to it."""
-    uuid, table, columns = models.UUIDField(), model._meta.db_table, ", ".join(key)
+    uuid: models.UUIDField[UUID, UUID] = models.UUIDField()
+    table, columns = model._meta.db_table, ", ".join(key)
     rows = [(uuid.get_db_prep_value(id, connection), str(text), n) for (id, text), n in changes.items() if n]
     if not rows:
         return

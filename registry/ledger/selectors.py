@@ -72,7 +72,7 @@ def totals(blocks: QuerySet[Block]) -> dict[str, int]:
     return _with_issued(dict(blocks.order_by().values_list("status").annotate(credits=Sum(QUANTITY))))
 
 
-def account_totals(account_id: UUID | None) -> dict[str, int]:
+def account_totals(account_id: UUID) -> dict[str, int]:
     """The `totals` of an account's blocks, without reading them."""
     return _with_issued(dict(Balance.objects.filter(account_id=account_id).values_list("status", "credits")))
 
@@ -82,7 +82,9 @@ def registry_totals() -> dict[str, int]:
 
 
 def totals_for(actor: Actor) -> dict[str, int]:
-    return registry_totals() if actor.is_staff else account_totals(actor.organisation_id)
+    if actor.is_staff:
+        return registry_totals()
+    return account_totals(actor.organisation_id) if actor.organisation_id else _with_issued({})
 
 
 def _with_issued(found: dict[str, int]) -> dict[str, int]:

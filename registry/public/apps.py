@@ -1,4 +1,4 @@
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 
 from registry.public import search_indexes
@@ -9,4 +9,4 @@ class PublicConfig(AppConfig):
 
     def ready(self) -> None:
         # The signal comes only from apps that have models.
-        post_migrate.connect(search_indexes.install, sender=self.apps.get_app_config("projects"))
+        post_migrate.connect(search_indexes.install, sender=apps.get_app_config("projects"))
