@@ -74,6 +74,11 @@ class Waiting(models.Model):
     shared = models.BooleanField()
     created_at = models.DateTimeField(default=timezone.now)
 
+    class Meta:
+        indexes = [
+            models.Index(fields=["created_at"], condition=models.Q(organisation_id=None), name="waits_for_staff")
+        ]
+
 
 class StoredFile(models.Model):
     """Content, stored once under its hash. Whatever points here says who may read it."""
@@ -117,6 +122,7 @@ class Job(Entity):
     class Meta:
         indexes = [
             models.Index(fields=["status", "lease_until"]),
+            models.Index(fields=["status", "created_at"]),
             models.Index(fields=["organisation_id", "started_at"]),
         ]
 

@@ -25,7 +25,7 @@ class FeedViewSet(ActorViewSet):
         query.is_valid(raise_exception=True)
         after, limit = query.validated_data["after"], query.validated_data["limit"]
         head = services.publish()
-        found = list(selectors.changes_for(self.actor, after).filter(change__position__lte=head)[: limit + 1])
+        found = list(selectors.changes_for(self.actor, after, head)[: limit + 1])
         has_more = len(found) > limit
         cursor = found[limit - 1].change.position if has_more else max(head, after)
         return self.answer({"results": found[:limit], "cursor": cursor, "has_more": has_more})

@@ -40,9 +40,7 @@ def dispatch() -> None:
     head = publish()
     for webhook in Webhook.objects.filter(is_active=True, position__lt=head).select_related("owner"):
         if owner := _owner(webhook):
-            events = (
-                changes_for(owner, webhook.position).filter(change__position__lte=head).values_list("id", flat=True)
-            )
+            events = changes_for(owner, webhook.position, head).values_list("id", flat=True)
             with transaction.atomic():
                 if Webhook.objects.filter(id=webhook.id, position=webhook.position).update(position=head):
                     Delivery.objects.bulk_create(Delivery(webhook=webhook, change_id=event) for event in events)
