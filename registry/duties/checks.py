@@ -8,7 +8,8 @@ from registry.reporting.models import Period
 
 def check_overdue(period: Period, **_: Any) -> list[Check]:
     """The verifier must weigh unmet duties, or a project could earn for years without monitoring."""
-    late = list(overdue(period.project.duties.exclude(kind=Duty.Kind.REPORT)).order_by("due"))
+    # Reports and documents are left out, since this very submission may be what meets them.
+    late = list(overdue(period.project.duties.filter(kind__in=[Duty.Kind.MONITORING, Duty.Kind.FIELDWORK])))
     if not late:
         return []
     first, more = late[0], f" So are {len(late) - 1:,} later duties." if len(late) > 1 else ""

@@ -8,7 +8,8 @@ from tests.registry.access.table import SECRET, Own, Private, Public, StaffOnly,
 from tests.support.world import api_of, browser_of
 
 METHODS = ("get", "post", "put", "patch", "delete")
-OUTSIDERS = ("anonymous", "newcomer", "other_operator", "unassigned_verifier", "holder")
+OUTSIDERS = ["anonymous", "other_operator", "unassigned_verifier"]
+OUTSIDERS += [pytest.param(role, marks=pytest.mark.long) for role in ("newcomer", "holder")]
 
 
 def route_names(patterns, namespace=""):
