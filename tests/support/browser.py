@@ -12,7 +12,13 @@ from quantification.protocols.shapes import shapes_of
 from registry.core.inputforms.entered import as_text
 from tests.support.server import PATIENCE_SECONDS
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--disable-gpu"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+]
 
 
 @contextmanager

@@ -12,10 +12,10 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("accounts", "0002_idempotentrequest_apitoken_scopes_invitation"),
-        ("core", "0003_pulse_job_attempt_limit_job_request_id_and_more"),
-        ("issuance", "0002_reversal_compensation_bar_reversalnote_cancellation_and_more"),
-        ("reporting", "0004_review_and_overlaps"),
+        ("accounts", "0001_initial"),
+        ("core", "0001_initial"),
+        ("issuance", "0001_initial"),
+        ("reporting", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

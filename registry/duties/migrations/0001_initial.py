@@ -12,9 +12,9 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("core", "0002_change_mail_auditevent_also_for"),
-        ("projects", "0003_lifecycle"),
-        ("reporting", "0003_extent"),
+        ("core", "0001_initial"),
+        ("projects", "0001_initial"),
+        ("reporting", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -141,7 +141,27 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="duty",
-            index=models.Index(fields=["status", "due"], name="duties_duty_status_17efe6_idx"),
+            index=models.Index(fields=["status", "due", "key"], name="duties_duty_status_80281c_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="duty",
+            index=models.Index(fields=["due", "id"], name="duties_duty_due_9f95d3_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="duty",
+            index=models.Index(
+                condition=models.Q(("status__in", ["open", "filed", "submitted"])),
+                fields=["due", "key"],
+                name="unsettled_duties",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="duty",
+            index=models.Index(
+                condition=models.Q(("status__in", ["open", "filed", "submitted"]), _negated=True),
+                fields=["-due", "key"],
+                name="closed_duties",
+            ),
         ),
         migrations.AddConstraint(
             model_name="duty",

@@ -13,8 +13,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("core", "0001_initial"),
-        ("projects", "0002_project_designee"),
-        ("reporting", "0002_run_registry_checks"),
+        ("projects", "0001_initial"),
+        ("reporting", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -12,8 +12,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("core", "0003_pulse_job_attempt_limit_job_request_id_and_more"),
-        ("projects", "0003_lifecycle"),
+        ("core", "0001_initial"),
+        ("projects", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -11,8 +11,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("core", "0003_pulse_job_attempt_limit_job_request_id_and_more"),
-        ("issuance", "0002_reversal_compensation_bar_reversalnote_cancellation_and_more"),
+        ("core", "0001_initial"),
+        ("issuance", "0001_initial"),
     ]
 
     operations = [
