@@ -32,7 +32,7 @@ class Schema(AutoSchema):
     def _needs_token(self) -> bool:
         return bool(self.view.permission_classes)
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         described = super().get_description()
         return f"{described}\n\nScope: `{self._scope}`.".strip() if self._needs_token else described
 

@@ -3,6 +3,7 @@
 import json
 import time
 from datetime import timedelta
+from uuid import UUID
 
 import standardwebhooks
 from django.db import transaction
@@ -57,9 +58,8 @@ def dispatch() -> None:
 def send(attempt: jobs.Attempt, webhook_id: str) -> None:
     """Stops at the first failure, and after a few seconds, so that other jobs get their turn."""
     started = time.monotonic()
-    for delivery in (
-        _due().filter(webhook=webhook_id).select_related("webhook", "change__event").order_by("due_at", "change")[:100]
-    ):
+    due = _due().filter(webhook=UUID(webhook_id)).select_related("webhook", "change__event")
+    for delivery in due.order_by("due_at", "change")[:100]:
         if not _owner(delivery.webhook) or not _attempt(delivery) or time.monotonic() - started > SECONDS_PER_JOB:
             return
 

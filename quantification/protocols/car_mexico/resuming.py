@@ -74,7 +74,8 @@ def _area(area: ActivityArea, given: AreaState, past: Past) -> AreaState:
 
 def _check_shares(state: State, past: Past) -> None:
     """Until tonnes are lost, the vintages account for every credit. One that is left out would earn again."""
-    layers = [layer for area in state.areas.values() for holder in (area, *area.held) for layer in holder.layers]
+    layers = [layer for area in state.areas.values() for layer in area.layers]
+    layers += [layer for area in state.areas.values() for loss in area.held for layer in loss.layers]
     earned, total = math.fsum(layer.tonnes * layer.share for layer in layers), state.entitlement_tco2e
     if earned > total + 1 + SLACK_TCO2E or (earned < total - SLACK_TCO2E and not state.reversed_credits):
         past.object(
