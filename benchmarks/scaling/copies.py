@@ -30,7 +30,7 @@ OF_CAST = {
 SHARED_APPS = {"auth", "contenttypes", "sessions", "references"}
 SHARED = {
     *("core_storedfile", "core_pulse", "feeds_feedhead", "proof_signingkey", "projects_projectnumber"),
-    *("ledger_chainhead", "ledger_balance"),
+    *("ledger_chainhead", "ledger_balance", "core_deployment"),
 }
 _NUMBER = f"to_char(split_part(prefix, '-', 3)::int + {PROJECTS} * n, 'FM99990000')"
 RENAMED = {

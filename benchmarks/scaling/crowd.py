@@ -40,6 +40,8 @@ def gunicorn(database_url: str) -> Iterator[str]:
         )
         try:
             url = f"http://127.0.0.1:{listener.getsockname()[1]}"
+            # Only gunicorn listens now, so a server that fails to start is noticed at once.
+            listener.close()
             requests.get(f"{url}/healthz", timeout=PATIENCE_SECONDS).raise_for_status()
             yield url
         finally:

@@ -6,6 +6,7 @@ from itertools import count
 from django.db.models import Max
 
 from registry.accounts.actor import Actor
+from registry.core.deployment import refuse_mixed_data
 from registry.core.models import AuditEvent, Mail
 from registry.duties.services import reports
 from registry.feeds.services import publish
@@ -27,6 +28,8 @@ MADE_UP = "Made up for the benchmark."
 
 def make_history() -> int:
     """Returns the id of the last audit event that concerns the cast rather than its projects."""
+    # Marks the empty database as made up, without which no server in demo mode will open it.
+    refuse_mixed_data()
     world = World()
     holders.request_admission(world.other_operator)
     last_of_cast = AuditEvent.objects.aggregate(last=Max("id"))["last"]
