@@ -49,6 +49,24 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+# Each has a `urls` and an `api` module.
+ROUTED_APPS = [
+    "registry.accounts",
+    "registry.operations",
+    "registry.ledger",
+    "registry.projects",
+    "registry.feeds",
+    "registry.references",
+    "registry.reporting",
+    "registry.documents",
+    "registry.fieldwork",
+    "registry.duties",
+    "registry.issuance",
+    "registry.proof",
+    "registry.imports",
+    "registry.public",
+    "verification",
+]
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -68,21 +86,7 @@ INSTALLED_APPS = [
     "guardian",
     "rest_framework",
     "registry.core",
-    "registry.accounts",
-    "registry.operations",
-    "registry.ledger",
-    "registry.projects",
-    "registry.feeds",
-    "registry.references",
-    "registry.reporting",
-    "registry.documents",
-    "registry.fieldwork",
-    "registry.duties",
-    "registry.issuance",
-    "registry.proof",
-    "registry.imports",
-    "registry.public",
-    "verification",
+    *ROUTED_APPS,
     "registry.site",
 ]
 MIDDLEWARE = [

@@ -1,24 +1,7 @@
 from csp.decorators import csp_update
+from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
-
-APPS = [
-    "registry.accounts",
-    "registry.operations",
-    "registry.ledger",
-    "registry.projects",
-    "registry.feeds",
-    "registry.references",
-    "registry.reporting",
-    "registry.documents",
-    "registry.fieldwork",
-    "registry.duties",
-    "registry.issuance",
-    "registry.proof",
-    "registry.imports",
-    "registry.public",
-    "verification",
-]
 
 # Swagger UI sets styles from its script. Scripts stay as restricted as on every other page.
 reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"]})(
@@ -28,13 +11,13 @@ reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"]})(
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", reference, name="reference"),
-    *(path("", include(f"{app}.api")) for app in APPS),
+    *(path("", include(f"{app}.api")) for app in settings.ROUTED_APPS),
 ]
 urlpatterns = [
     path("api/v1/", include((api, "api"))),
     path("accounts/", include("allauth.urls")),
     path("", include("registry.core.urls")),
-    *(path("", include(f"{app}.urls")) for app in APPS),
+    *(path("", include(f"{app}.urls")) for app in settings.ROUTED_APPS),
 ]
 handler404 = "registry.core.views.not_found"
 handler500 = "registry.core.views.server_error"

@@ -32,7 +32,6 @@ def check_bundle_and_forgeries(path):
     assert failure(check_bundle(forgery.path))[0] == "Figures"
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("path", sorted(settings.DEMO_CASES.glob("*.toml")), ids=lambda path: path.stem)
 def test_the_registry_issues_what_the_case_file_computes_and_proves_it(world, path, tmp_path):
     project = Replay(world.cast, path).run()

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 from tests.support.browser import chromium
@@ -17,11 +15,3 @@ def server(tmp_path_factory):
 def browser():
     with chromium() as running:
         yield running
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """The main job runs on the embedded defaults too. The other walks would double the time for little."""
-    for item in items:
-        if item.path.parent == Path(__file__).parent and item.path.stem not in ("test_main_job", "test_serve"):
-            item.add_marker(pytest.mark.long)

@@ -9,7 +9,7 @@ from tests.support.world import api_of, browser_of
 
 METHODS = ("get", "post", "put", "patch", "delete")
 OUTSIDERS = ["anonymous", "other_operator", "unassigned_verifier"]
-OUTSIDERS += [pytest.param(role, marks=pytest.mark.long) for role in ("newcomer", "holder")]
+OUTSIDERS += [pytest.param(role, marks=pytest.mark.extra) for role in ("newcomer", "holder")]
 
 
 def route_names(patterns, namespace=""):

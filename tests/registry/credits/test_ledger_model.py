@@ -193,7 +193,7 @@ class Game:
         assert found == {serial[2:]: place for serial, place in self.serials.items()}
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(1, SEEDS))])
+@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.extra) for seed in range(2, SEEDS))])
 def test_the_ledger_agrees_with_a_simple_model_after_every_step(world, seed):
     game = Game(world, seed)
     for forest in game.forests:
