@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -15,7 +14,6 @@ from registry.ledger.serials import Span, read_all
 
 OLDEST_FIRST = ("batch__vintage", "batch__created_at", "batch__prefix", "first")
 FROZEN = Exists(Freeze.objects.filter(project_id=OuterRef("batch__project_id")))
-_BLOCKS_A_QUERY = 50
 
 
 @dataclass(frozen=True)
@@ -45,13 +43,15 @@ def held_in(account_id: UUID) -> QuerySet[Block]:
 def up_to(blocks: QuerySet[Block], quantity: int) -> list[Portion]:
     """The first credits of ordered blocks: `quantity` of them, or all that there are."""
     portions: list[Portion] = []
-    for offset in count(0, _BLOCKS_A_QUERY):
-        some = list(blocks[offset : offset + _BLOCKS_A_QUERY]) if quantity else []
+    # One block is nearly always enough, so each query asks for as many again as all before it.
+    while quantity:
+        wanted = len(portions) + 1
+        some = list(blocks[len(portions) : len(portions) + wanted])
         for block in some:
             if taken := min(quantity, block.quantity):
                 portions.append(Portion(block, block.first, block.first + taken - 1))
                 quantity -= taken
-        if len(some) < _BLOCKS_A_QUERY:
+        if len(some) < wanted:
             break
     return portions
 
