@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 
 from quantification import rounding
-from quantification.trace import Record, Trace
+from quantification.messages import say
+from quantification.records import Record
+from quantification.trace import Trace
 
-WHOLE_CREDITS = "Running totals are rounded to whole tonnes, not single periods."
+CREDITS = say("credits")
+WHOLE_CREDITS = say("Running totals are rounded to whole tonnes, not single periods.")
 
 
 class CreditHistory(Record):
@@ -63,9 +66,10 @@ def trace_new_credits(
     """This period's gross credits and the pool's share of them."""
     gross = trace.figure(
         "credits_gross",
-        "Credits for this period",
+        say("Credits for this period"),
         max(0, rounding.floor(entitlement) - history.claimed),
-        "credits",
+        CREDITS,
+        basis="period",
         formula="max(0, floor(entitlement_tco2e) − claimed_before)",
         inputs={"entitlement_tco2e": entitlement, "claimed_before": history.claimed},
         clause=clause,
@@ -73,9 +77,10 @@ def trace_new_credits(
     )
     pool = trace.figure(
         "credits_pool",
-        "Credits to the pool",
+        say("Credits to the pool"),
         pool_share(gross, history.issued, rate),
-        "credits",
+        CREDITS,
+        basis="period",
         formula="ceil(rate × (issued_before + credits_gross)) − ceil(rate × issued_before)",
         inputs={"rate": rate, "issued_before": history.issued, "credits_gross": gross},
         clause=pool_clause,
@@ -83,9 +88,10 @@ def trace_new_credits(
     )
     trace.figure(
         "credits_operator",
-        "Credits to the operator",
+        say("Credits to the operator"),
         gross - pool,
-        "credits",
+        CREDITS,
+        basis="period",
         formula="credits_gross − credits_pool",
         inputs={"credits_gross": gross, "credits_pool": pool},
         clause=pool_clause,
@@ -108,11 +114,12 @@ def trace_credits_to_retire(
         inputs |= {"issued_before": history.issued, "cancelled_before": history.cancelled, "stored_tco2e": stored_tco2e}
     return trace.figure(
         "credits_to_retire",
-        "Credits to retire for a loss",
+        say("Credits to retire for a loss"),
         max(0, owed),
-        "credits",
+        CREDITS,
+        basis="period",
         formula=formula,
         inputs=inputs,
         clause=clause,
-        ruling="The same tonne is compensated once.",
+        ruling=say("The same tonne is compensated once."),
     )

@@ -6,10 +6,13 @@ from typing import Any
 
 from quantification.credits import CreditHistory, Vintage, split_by_vintage, trace_credits_to_retire, trace_new_credits
 from quantification.errors import InputError
+from quantification.messages import Prose, say, say_count, say_in
+from quantification.pictures import Pictures, down_to_credits
 from quantification.protocols.base import AnyProtocol, Sources, Step
 from quantification.protocols.inputs import InputModel, PeriodInputs
 from quantification.protocols.shapes import Entries, fixed_scopes, refuse_unasked, shapes_of, table_refs
-from quantification.trace import Breakdown, Check, ProvisionalFigure, Record, StatedFigure, Trace, TraceLine
+from quantification.records import Record
+from quantification.trace import Breakdown, Check, ProvisionalFigure, StatedFigure, Trace, TraceLine
 
 
 class Carried(Record):
@@ -21,12 +24,13 @@ class Carried(Record):
 
 
 class Outcome(Record):
-    label: str
+    label: Prose
     figures: dict[str, int | float]
     checks: list[Check]
     trace: list[TraceLine]
     vintages: list[Vintage]
     breakdowns: list[Breakdown]
+    pictures: Pictures = Pictures()
     stated: list[StatedFigure]
     provisional: list[ProvisionalFigure]
     # Reference table → SHA-256 of the version used.
@@ -63,7 +67,7 @@ def run_period(
 ) -> Outcome:
     """Give an empty `trace` to read its per-tree results afterwards."""
     if carried.terminated:
-        raise InputError("The project was terminated in an earlier period, so no later one can be reported.")
+        raise InputError(say("The project was terminated in an earlier period, so no later one can be reported."))
     history = _after_ledger_events(carried.credits, period)
     state = protocol_state(protocol, carried)
     refuse_unasked(period, fixed_scopes(project, state), entries_of(protocol, project, state, period.model_dump()))
@@ -90,6 +94,7 @@ def run_period(
         pool_clause=protocol.pool_clause,
     )
     _report_consequences(protocol, trace, to_retire)
+    waterfall = down_to_credits(claim.pictures.waterfall, claim.entitlement_tco2e - history.claimed, gross, pool)
     return Outcome(
         label=protocol.name_period(project, period).label,
         figures=trace.figures,
@@ -97,6 +102,7 @@ def run_period(
         trace=trace.lines,
         vintages=split_by_vintage(gross, pool, claim.vintages),
         breakdowns=trace.breakdowns,
+        pictures=claim.pictures.model_copy(update={"waterfall": waterfall}),
         stated=trace.stated_figures,
         provisional=trace.provisional,
         references=step.references_used,
@@ -120,13 +126,27 @@ def _with_table_fields(error: InputError, period: PeriodInputs) -> InputError:
 
 def _after_ledger_events(history: CreditHistory, period: PeriodInputs) -> CreditHistory:
     if (count := period.credits_reinstated) > history.compensated:
-        message = f"{count:,} credits cannot be reinstated: only {history.compensated:,} were counted as lost."
+        message = say(
+            "{count:,} credits cannot be reinstated: only {lost:,} were counted as lost.",
+            count=count,
+            lost=history.compensated,
+        )
         raise InputError(message, field="credits_reinstated")
     history = history.plus(compensated=-period.credits_reinstated)
-    for event in ("disallowed", "cancelled", "compensated"):
+    events = {
+        "disallowed": say("disallowed"),
+        "cancelled": say_in("credits", "cancelled"),
+        "compensated": say("compensated"),
+    }
+    for event, word in events.items():
         count = getattr(period, f"credits_{event}")
         if count > history.standing:
-            message = f"{count:,} credits cannot have been {event}: only {history.standing:,} stood before this period."
+            message = say(
+                "{count:,} credits cannot have been {event}: only {standing:,} stood before this period.",
+                count=count,
+                event=word,
+                standing=history.standing,
+            )
             raise InputError(message, field=f"credits_{event}")
         history = history.plus(**{event: count})
     return history
@@ -137,13 +157,21 @@ def _report_consequences(protocol: AnyProtocol, trace: Trace, to_retire: int) ->
         trace.finding(
             "reversal",
             protocol.reversal.clause,
-            f"Carbon that was already credited has been lost: {to_retire:,} credits must be retired.",
-            "Confirm the loss and its cause.",
+            say_count(
+                "Carbon that was already credited has been lost: {count:,} credit must be retired.",
+                "Carbon that was already credited has been lost: {count:,} credits must be retired.",
+                to_retire,
+            ),
+            say("Confirm the loss and its cause."),
         )
     for figure in trace.provisional:
         trace.note(
             "provisional-figure",
             "",
-            f'The row "{figure.key}" of the table {figure.table} is provisional. '
-            "No credits are issued on it until registry staff adopt it.",
+            say(
+                'The row "{row}" of the table {table} is provisional. '
+                "No credits are issued on it until registry staff adopt it.",
+                row=figure.key,
+                table=figure.table,
+            ),
         )

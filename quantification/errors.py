@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from quantification.messages import joined, say
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -18,11 +20,11 @@ class Problem:
         place = [
             self.field,
             self.file,
-            None if self.row is None else f"row {self.row}",
-            None if self.column is None else f'column "{self.column}"',
+            None if self.row is None else say("row {row}", row=self.row),
+            None if self.column is None else say('column "{column}"', column=self.column),
         ]
-        where = ", ".join(part for part in place if part)
-        return f"{where}: {self.message}" if where else self.message
+        where = joined(filter(None, place), ", ")
+        return joined([where, self.message], ": ") if where else self.message
 
 
 class InputError(Exception):
@@ -54,4 +56,4 @@ class InputError(Exception):
         )
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return joined(self.problems, "\n")

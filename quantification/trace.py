@@ -2,31 +2,34 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict
+from quantification.messages import Prose, say
+from quantification.messages.message import KEEP_MESSAGE
+from quantification.records import Record
 
-Value = bool | int | float | str | None
+_Scalar = bool | int | float | str | None
+Value = Annotated[_Scalar, KEEP_MESSAGE]
+# What an amount is: all that stands at one time, a rate, the sum for one period, or the sum since the start.
+# A share, a factor, an area or a count of things is none of these.
+Basis = Literal["", "stock", "yearly", "period", "to_date"]
 Level = Literal["blocker", "finding", "note"]
 N = TypeVar("N", int, float)
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class TraceLine(Record):
     """One value with its working. `scope` names the zone, stratum or area that it belongs to."""
 
     name: str
-    label: str
+    label: Prose
     value: int | float
-    unit: str
-    formula: str
+    unit: Prose
+    basis: Basis = ""
+    formula: Prose
     inputs: dict[str, Value]
-    clause: str
-    ruling: str = ""
-    scope: str = ""
+    clause: Prose
+    ruling: Prose = ""
+    scope: Prose = ""
 
 
 class Check(Record):
@@ -34,19 +37,19 @@ class Check(Record):
 
     level: Level
     code: str
-    clause: str
-    message: str
-    remedy: str = ""
+    clause: Prose
+    message: Prose
+    remedy: Prose = ""
 
 
 class StatedFigure(Record):
     """A figure that the protocol leaves to the registry. Staff approve it and the verifier sees it."""
 
-    label: str
+    label: Prose
     value: Value
-    unit: str
-    source: str
-    clause: str
+    unit: Prose
+    source: Prose
+    clause: Prose
 
 
 class ProvisionalFigure(Record):
@@ -62,8 +65,8 @@ class Breakdown(Record):
     """A small table beside the result, such as carbon by equation. Column titles carry their units."""
 
     name: str
-    title: str
-    columns: list[str]
+    title: Prose
+    columns: list[Prose]
     rows: list[list[Value]]
 
 
@@ -82,7 +85,7 @@ def _plain(value: object) -> Value:
     """Numpy scalars become Python ones, and dates their ISO text."""
     if hasattr(value, "item"):
         value = value.item()
-    return value if isinstance(value, Value) else str(value)
+    return value if isinstance(value, _Scalar) else str(value)
 
 
 class Trace:
@@ -108,6 +111,7 @@ class Trace:
         formula: str,
         inputs: Mapping[str, object],
         clause: str,
+        basis: Basis = "",
         ruling: str = "",
         scope: str = "",
     ) -> N:
@@ -118,6 +122,7 @@ class Trace:
                     "label": label,
                     "value": _plain(value),
                     "unit": unit,
+                    "basis": basis,
                     "formula": formula,
                     "inputs": {key: _plain(given) for key, given in inputs.items()},
                     "clause": clause,
@@ -138,12 +143,13 @@ class Trace:
         formula: str,
         inputs: Mapping[str, object],
         clause: str,
+        basis: Basis = "",
         ruling: str = "",
     ) -> N:
         """A line that is also a headline result, under its public name."""
         if name in self.figures:
             raise ValueError(f"The figure {name} was traced twice.")
-        self.line(name, label, value, unit, formula=formula, inputs=inputs, clause=clause, ruling=ruling)
+        self.line(name, label, value, unit, formula=formula, inputs=inputs, clause=clause, basis=basis, ruling=ruling)
         self.figures[name] = self.lines[-1].value
         return value
 
@@ -162,7 +168,7 @@ class Trace:
 
     def not_shown(self, code: str, clause: str, what: str, remedy: str) -> None:
         """A missing eligibility fact: it stops a submission, but not the calculation."""
-        self.blocker(code, clause, f"Not shown: {what}.", remedy)
+        self.blocker(code, clause, say("Not shown: {what}.", what=what), remedy)
 
     def stated(self, code: str, label: str, value: Value, unit: str, *, source: str | None, clause: str) -> None:
         """Record a figure that the operator supplies in place of a published one. It needs a source."""
@@ -170,7 +176,8 @@ class Trace:
         if figure not in self.stated_figures:
             self.stated_figures.append(figure)
         if not source:
-            self.not_shown(code, clause, f'the source of "{label}"', "Cite the document that the figure comes from.")
+            what = say('the source of "{label}"', label=label)
+            self.not_shown(code, clause, what, say("Cite the document that the figure comes from."))
 
     def per_tree(self, file: str, trees: Any, values: Mapping[str, Any], *, scope: str = "") -> None:
         """Keep, for the workbook, the arrays just computed for `trees`, which are rows of the table `file`."""

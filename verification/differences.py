@@ -6,7 +6,7 @@ from typing import Literal
 import pandas as pd
 
 from quantification.intake.extract import ROW
-from quantification.trace import Record
+from quantification.records import Record
 from registry.core.templatetags.formatting import as_entered, figure
 from registry.documents.models import Version
 from registry.reporting.models import Run

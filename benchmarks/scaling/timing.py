@@ -12,7 +12,7 @@ from django.test import Client
 from benchmarks.scaling.copies import MEASURED_CAST
 from benchmarks.scaling.registries import LARGE, SIZES, SMALL, Registries
 from benchmarks.scaling.visits import PAGES, Visit, credentials, things_of
-from registry.core.pages import PAGE_SIZE
+from registry.core.lists import PAGE_SIZE
 
 MOST = 2
 # Of few samples, one stall decides the 95th percentile. A visit that seems to miss gets this many times as many.

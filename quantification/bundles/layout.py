@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from quantification.bundles.signing import Hex256
 from quantification.engine import Carried
 from quantification.protocols.inputs import Count
-from quantification.trace import Record
+from quantification.records import Record
 
 FORMAT = 1
 MANIFEST = "manifest.json"

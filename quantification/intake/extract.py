@@ -1,5 +1,6 @@
 """The clean table that a run is computed from: every row of the file, and only the columns used."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -11,6 +12,7 @@ import pyarrow.parquet as pq
 
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
+from quantification.messages import joined, say
 
 ROW = "row"
 SET_ASIDE = "set_aside"
@@ -94,3 +96,8 @@ def load_extract(path: Path, spec: TableSpec, *, name: str | None = None) -> Ext
         raise InputError("There is no such file.", file=name) from None
     except (OSError, pa.ArrowException):
         raise InputError("This is not a readable Parquet extract.", file=name) from None
+
+
+def counted_reasons(reasons: Mapping[str, int]) -> str:
+    """An extract holds its reasons in English, which is also their key in the catalogue."""
+    return joined((say("{reason} ({rows:,})", reason=say(reason), rows=rows) for reason, rows in reasons.items()), "; ")

@@ -9,8 +9,10 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 
 from quantification.credits import CreditHistory
-from quantification.intake.extract import Extract
+from quantification.intake.extract import Extract, counted_reasons
 from quantification.intake.spec import TableSpec
+from quantification.messages import say
+from quantification.pictures import Pictures
 from quantification.protocols.declarations import (
     ChecklistItem,
     DataReport,
@@ -20,11 +22,14 @@ from quantification.protocols.declarations import (
     Programme,
     ReversalTerms,
     SampleDesign,
+    Term,
 )
+from quantification.protocols.estimating import Estimator
 from quantification.protocols.inputs import InputModel, PeriodInputs, TableRef
 from quantification.protocols.resuming import Resumption
+from quantification.records import Record
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row, shipped
-from quantification.trace import Record, Trace
+from quantification.trace import Trace
 
 P = TypeVar("P", bound=InputModel)
 I = TypeVar("I", bound=PeriodInputs)  # noqa: E741
@@ -61,8 +66,13 @@ class Step(Generic[P, I, S]):
         """The counted rows of one of this period's tables. Rows that were set aside are noted on the result."""
         extract = self.sources.extract(ref, spec)
         if reasons := extract.set_aside():
-            listed = "; ".join(f"{reason} ({rows:,})" for reason, rows in reasons.items())
-            message = f"{spec.title}: {sum(reasons.values()):,} of {extract.table.num_rows:,} rows set aside: {listed}."
+            message = say(
+                "{table}: {count:,} of {rows:,} rows set aside: {reasons}.",
+                table=spec.title,
+                count=sum(reasons.values()),
+                rows=extract.table.num_rows,
+                reasons=counted_reasons(reasons),
+            )
             self.trace.note("rows-set-aside", "", message)
         return extract.counted()
 
@@ -98,6 +108,7 @@ class Claim(Generic[S]):
     # Issuing this period turns the project's forward-looking credits into ordinary ones.
     converts_credits: bool = False
     terminates_project: bool = False
+    pictures: Pictures = field(default_factory=Pictures)
 
 
 class Protocol(ABC, Generic[P, I, S]):
@@ -124,6 +135,9 @@ class Protocol(ABC, Generic[P, I, S]):
     # How to take over a project that an earlier registry credited. Without it, only new projects can be imported.
     resumption: Resumption | None = None
     data_report: DataReport | None = None
+    estimator: Estimator[Any] | None = None
+    # The words of its text that a newcomer would not know.
+    terms: tuple[Term, ...] = ()
 
     @abstractmethod
     def screen(self, project: P, trace: Trace) -> None:

@@ -14,6 +14,14 @@ class Programme:
 
 
 @dataclass(frozen=True)
+class Term:
+    """A word that pages explain wherever it appears. `forms` has its spellings, the main one first: "plot|plots"."""
+
+    forms: str
+    meaning: str
+
+
+@dataclass(frozen=True)
 class PeriodName:
     label: str
     # The first day on which the period may be submitted, where the inputs say.

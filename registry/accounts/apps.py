@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 
 
 class AccountsConfig(AppConfig):
@@ -6,6 +7,8 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         from registry.accounts.notifications import mail_those_who_can_act
+        from registry.accounts.signin import remember_language_of_sign_in
         from registry.core.signals import waiting_added
 
         waiting_added.connect(mail_those_who_can_act)
+        user_logged_in.connect(remember_language_of_sign_in)

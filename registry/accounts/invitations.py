@@ -7,11 +7,12 @@ from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from quantification.errors import InputError
 from registry.accounts.actor import Actor
 from registry.accounts.members import lock_organisation
-from registry.accounts.models import Invitation, Membership, Organisation
+from registry.accounts.models import Invitation, Membership, Organisation, User
 from registry.accounts.selectors import invitations_to
 from registry.core.errors import Forbidden, Refused
 from registry.core.mail import absolute, queue_mail
@@ -43,7 +44,7 @@ def _send(actor: Actor, organisation: Organisation, email: str, role: str) -> In
     expiry = timezone.now() + timedelta(days=DAYS_VALID)
     invitation = organisation.invitations.create(email=email, role=role, expires_at=expiry)
     queue_mail(
-        [email],
+        [(email, User.objects.filter(email=email).values_list("language", flat=True).first() or get_language())],
         f"Join {organisation.name} on {settings.REGISTRY_NAME}",
         f"You are invited to {organisation.name} as {invitation.get_role_display().lower()}.\n\n"
         f"Sign in or sign up with this address within {DAYS_VALID} days, then accept:\n"

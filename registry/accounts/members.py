@@ -98,5 +98,5 @@ def reset_two_factor(actor: Actor, user: User) -> None:
         raise Forbidden("Another staff member must do this for you.")
     Authenticator.objects.filter(user=user).delete()
     body = "Registry staff reset your two-factor login. If you did not ask for this, tell them at once.\n"
-    queue_mail([user.email], "Your two-factor login was reset", body)
+    queue_mail([(user.email, user.language)], "Your two-factor login was reset", body)
     record(actor, "user.two_factor_reset", user, "Reset a person's two-factor login", shared=False)

@@ -18,6 +18,8 @@ class User(AbstractBaseUser):
     # Registry staff are a role apart: they belong to no organisation.
     is_staff = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
+    # For mail: the language in which they last signed in, or that they chose since.
+    language = models.CharField(max_length=10, default="en")
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = BaseUserManager()

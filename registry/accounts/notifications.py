@@ -4,6 +4,7 @@ from typing import Any
 
 from django.conf import settings
 
+from quantification.messages import joined, say
 from registry.accounts.models import Membership, User
 from registry.core.mail import absolute, queue_mail
 from registry.core.models import Waiting
@@ -16,5 +17,7 @@ def mail_those_who_can_act(row: Waiting, **_: Any) -> None:
     else:
         roles = [Membership.Role.ADMIN, Membership.Role.MEMBER]
         people = people.filter(memberships__organisation=row.organisation_id, memberships__role__in=roles)
-    body = f"{row.title}\n{row.about}\n\n{absolute(row.url)}\n\nThis waits for {row.who} on {settings.REGISTRY_NAME}.\n"
-    queue_mail(people.values_list("email", flat=True), f"{row.title} ({row.about})", body)
+    closing = say("This waits for {who} on {registry}.", who=row.who, registry=settings.REGISTRY_NAME)
+    body = joined([row.title, "\n", row.about, f"\n\n{absolute(row.url)}\n\n", closing, "\n"], "")
+    subject = say("{title} ({about})", title=row.title, about=row.about)
+    queue_mail(people.values_list("email", "language"), subject, body)

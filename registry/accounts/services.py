@@ -95,3 +95,9 @@ def revoke_token(actor: Actor, token: ApiToken) -> None:
         raise Forbidden("Only its owner can revoke a token.")
     if ApiToken.objects.filter(id=token.id, revoked_at=None).update(revoked_at=timezone.now()):
         record(actor, "token.revoked", token, "Revoked an API token", shared=False)
+
+
+def remember_language(user: User, language: str) -> None:
+    if user.language != language:
+        user.language = language
+        user.save(update_fields=["language"])

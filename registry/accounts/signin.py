@@ -8,19 +8,22 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import get_language
 
+from registry.accounts.models import User
 from registry.accounts.pages import actor_of
 from registry.accounts.selectors import lacks_two_factor
+from registry.accounts.services import remember_language
 from registry.core.mail import queue_mail
 
-OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/static/", "/healthz", "/readyz")
+OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/language/", "/static/", "/healthz", "/readyz")
 
 
 class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         site = {"name": settings.REGISTRY_NAME, "domain": settings.PUBLIC_URL}
         message = self.render_mail(template_prefix, email, {"email": email, "current_site": site, **context})
-        queue_mail([email], message.subject, message.body)
+        queue_mail([(email, get_language())], message.subject, message.body)
 
 
 class RequireTwoFactor:
@@ -36,3 +39,7 @@ class RequireTwoFactor:
             messages.info(request, "Registry staff and verifiers must use two-factor login. Set it up to go on.")
             return redirect("mfa_activate_totp")
         return self._get_response(request)
+
+
+def remember_language_of_sign_in(user: User, **_: Any) -> None:
+    remember_language(user, get_language())

@@ -1,8 +1,9 @@
 from django.urls import path
 
-from registry.accounts.views import organisations, staff, tokens
+from registry.accounts.views import languages, organisations, staff, tokens
 
 urlpatterns = [
+    path("language/", languages.choose_language, name="language"),
     path("organisation/", organisations.organisation, name="organisation"),
     path("organisations/new/", organisations.new_organisation, name="organisation-new"),
     path("organisations/<uuid:pk>/switch/", organisations.switch_organisation, name="organisation-switch"),

@@ -14,7 +14,10 @@ class Refused(Exception):
 
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
-        self.code = code
+        self.code, self.message = code, message
+
+    def __str__(self) -> str:
+        return self.message
 
 
 class StorageFailed(Refused):

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.core.mail import EmailMessage
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from registry.core.models import Mail
 
@@ -16,10 +16,15 @@ BATCH = 200
 MAX_ATTEMPTS = 12
 
 
-def queue_mail(recipients: Iterable[str], subject: str, body: str) -> None:
-    # Users' text reaches subjects, and a line break there would start another header.
-    subject = " ".join(subject.split())[:200]
-    Mail.objects.bulk_create(Mail(recipient=recipient, subject=subject, body=body) for recipient in recipients)
+def queue_mail(recipients: Iterable[tuple[str, str]], subject: str, body: str) -> None:
+    """Each recipient is an address and a language."""
+    Mail.objects.bulk_create(_written(address, language, subject, body) for address, language in recipients)
+
+
+def _written(address: str, language: str, subject: str, body: str) -> Mail:
+    with translation.override(language):
+        # Users' text reaches subjects, and a line break there would start another header.
+        return Mail(recipient=address, subject=" ".join(str(subject).split())[:200], body=str(body))
 
 
 def absolute(url: str) -> str:

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from registry.core import guards
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 
 MAX_ATTEMPTS = 3
 
@@ -38,7 +38,7 @@ class AuditEvent(models.Model):
     project_id = models.UUIDField(null=True, db_index=True)
     verb = models.CharField(max_length=60)
     subject_id = models.CharField(max_length=100)
-    summary = models.TextField()
+    summary = MessageField()
     # Everyone who may open the project sees a shared event; otherwise only the actor's organisation does.
     shared = models.BooleanField()
     # One more organisation that it concerns, such as the receiver of a transfer.
@@ -66,9 +66,9 @@ class Waiting(models.Model):
     key = models.CharField(max_length=200, unique=True)
     organisation_id = models.UUIDField(null=True, db_index=True)
     project_id = models.UUIDField(null=True, db_index=True)
-    who = models.CharField(max_length=200)
-    title = models.TextField()
-    about = models.TextField()
+    who = MessageField()
+    title = MessageField()
+    about = MessageField()
     url = models.CharField(max_length=300)
     # Shown to the project's other parties as its next step.
     shared = models.BooleanField()
@@ -114,7 +114,7 @@ class Job(Entity):
     # Raised by a retry. `attempts` itself never falls, since it fences out earlier workers.
     attempt_limit = models.PositiveIntegerField(default=MAX_ATTEMPTS)
     progress = models.FloatField(default=0)
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
     started_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
     request_id = models.CharField(max_length=64, blank=True)

@@ -1,22 +1,17 @@
-"""What pages share: a form that calls one service, and paging."""
+"""A form or a button that calls one service."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from quantification.errors import InputError
 from registry.core.errors import Refused
 from registry.core.inputforms.form import InputsForm
-
-PAGE_SIZE = 50
-MOST_COUNTED = 99
 
 
 def bind(request: HttpRequest) -> tuple[Any, Any]:
@@ -86,27 +81,3 @@ def button_action(request: HttpRequest, perform: Callable[[], Any], *, back: Any
         if done:
             messages.success(request, done)
     return redirect(back)
-
-
-class Page(list[Any]):
-    """The rows of one page. The whole list is never counted, for that would read all of it."""
-
-    def __init__(self, rows: Any, number: int) -> None:
-        start = (number - 1) * PAGE_SIZE
-        found = list(rows[start : start + PAGE_SIZE + 1])
-        super().__init__(found[:PAGE_SIZE])
-        self.number, self.has_next = number, len(found) > PAGE_SIZE
-
-
-def rough_count(rows: QuerySet[Any]) -> str:
-    """For a tab's label. It stops counting at "99+". The list's order is kept, since its index finds the rows."""
-    found = len(rows.values_list("pk")[: MOST_COUNTED + 1])
-    return f"{MOST_COUNTED}+" if found > MOST_COUNTED else str(found)
-
-
-def paged(request: HttpRequest, rows: Any) -> Page:
-    """A number that is none, or lies past the end, gives the first page."""
-    asked = request.GET.get("page", "")
-    if re.fullmatch("[1-9][0-9]{0,8}", asked) and (page := Page(rows, int(asked))):
-        return page
-    return Page(rows, 1)

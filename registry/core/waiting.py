@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.core.models import Waiting
 from registry.core.signals import waiting_added
 
@@ -40,7 +41,7 @@ def wait_for(
     stood = before is not None and before[:2] == (organisation_id, title)
     fields = {
         "organisation_id": organisation_id,
-        "who": party.name if party else "Registry staff",
+        "who": party.name if party else say("Registry staff"),
         "project_id": project_id,
         "title": title,
         "about": about,

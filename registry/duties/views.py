@@ -9,7 +9,8 @@ from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
 from registry.core.forms import ConfirmForm, ReasonForm
-from registry.core.pages import bind, form_page, paged, rough_count
+from registry.core.lists import paged, rough_count
+from registry.core.pages import bind, form_page
 from registry.duties import selectors
 from registry.duties.forms import ReportForm
 from registry.duties.models import Duty

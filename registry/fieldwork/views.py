@@ -12,7 +12,8 @@ from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.fieldwork import comparison, downloads, readings, selectors
 from registry.fieldwork.forms import EntryForm, RecheckForm, SetAsideForm, SizeForm, SlotForm
 from registry.fieldwork.models import Entry, Sample, Site

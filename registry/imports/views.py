@@ -9,7 +9,8 @@ from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.exports import csv_download
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 from registry.imports import services
 from registry.imports.forms import ImportForm
 

@@ -2,7 +2,7 @@ from datetime import datetime
 from typing import Literal
 from uuid import UUID
 
-from quantification.trace import Record
+from quantification.records import Record
 
 
 class SignedStatement(Record):

@@ -6,8 +6,9 @@ from django.views.decorators.http import require_POST
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
+from registry.core.lists import paged
 from registry.core.models import Job, Mail
-from registry.core.pages import button_action, paged
+from registry.core.pages import button_action
 from registry.core.readiness import readiness
 from registry.operations import selectors, services
 

@@ -16,7 +16,8 @@ from registry.accounts.selectors import next_steps, project_events, waiting_for
 from registry.core.forms import ConfirmForm, ReasonForm
 from registry.core.inputforms.form import InputsForm
 from registry.core.inputforms.summary import describe
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.projects import selectors
 from registry.projects.filters import ProjectFilter
 from registry.projects.forms import AcceptForm, AreaForm, EditProjectForm, ProjectForm

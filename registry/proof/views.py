@@ -15,7 +15,8 @@ from registry.accounts.pages import page
 from registry.core import files
 from registry.core.exports import csv_download
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.issuance.models import Issuance
 from registry.proof import selectors
 from registry.proof.checkpoint_file import CheckpointFile

@@ -16,7 +16,8 @@ from quantification.reference.table import ReferenceTable, Row
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 from registry.references import downloads, selectors, services, sheets
 from registry.references.forms import ChangeForm, LoadForm, row_form
 from registry.references.selectors import Edition

@@ -96,6 +96,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "registry.core.body_limit.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -110,6 +111,13 @@ ROOT_URLCONF = "registry.site.urls"
 WSGI_APPLICATION = "registry.site.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = "UTC"
+LANGUAGE_CODE = "en"
+# The two share their words. Mexico writes 1,234.5, and other Spanish 1 234,5.
+LANGUAGES = [("en", "English"), ("es-mx", "Español (México)"), ("es", "Español")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SECURE = _HTTPS
+LOCALE_PATHS = [_ASSETS / "locale"]
+FORMAT_MODULE_PATH = "registry.site.formats"
 # The largest table, with room for the rest of its form.
 MAX_REQUEST_BYTES = 510_000_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
@@ -128,8 +136,11 @@ TEMPLATES = [
             ],
             "builtins": [
                 "django.contrib.humanize.templatetags.humanize",
+                "django.templatetags.i18n",
+                "django.templatetags.l10n",
                 "django.templatetags.static",
                 "registry.core.templatetags.formatting",
+                "registry.core.templatetags.lists",
                 "registry.core.templatetags.panels",
             ],
         },
@@ -234,7 +245,7 @@ REST_FRAMEWORK = {
     "NUM_PROXIES": _PROXIES,
     "DEFAULT_AUTHENTICATION_CLASSES": ["registry.accounts.authentication.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["registry.core.languages.renderer.LocalJSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "registry.core.api.Paging",

@@ -5,8 +5,8 @@ from django.test import RequestFactory
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from registry.core.lists import paged, rough_count
 from registry.core.models import Job
-from registry.core.pages import paged, rough_count
 from registry.issuance.services import cancellations, reversals
 from registry.ledger.picking import Pick
 from registry.ledger.services import retiring, transfers

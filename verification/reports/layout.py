@@ -1,6 +1,6 @@
 """A document as plain data, from which its page, its PDF and its JSON are all made."""
 
-from quantification.trace import Record
+from quantification.records import Record
 from registry.core.pdf import Pdf
 
 # A text, or a text and the smaller lines under it.

@@ -7,7 +7,8 @@ from django.urls import reverse
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ReasonForm
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 from registry.documents.selectors import documents_of_run
 from registry.issuance.services import vintages_for
 from registry.reporting.views.periods import find_period

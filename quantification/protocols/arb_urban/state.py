@@ -4,7 +4,7 @@ from quantification.protocols.arb_urban.period import Period
 from quantification.protocols.arb_urban.project import Project, Spending
 from quantification.protocols.base import Step
 from quantification.protocols.inputs import TableRef
-from quantification.trace import Record
+from quantification.records import Record
 
 
 class SiteCounts(Record):

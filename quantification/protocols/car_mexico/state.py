@@ -6,7 +6,7 @@ from quantification.protocols.base import Step
 from quantification.protocols.car_mexico.period_inputs import Method, Period
 from quantification.protocols.car_mexico.project_inputs import AddedArea, Equation, Project
 from quantification.protocols.inputs import TableRef
-from quantification.trace import Record
+from quantification.records import Record
 
 
 class Layer(Record):

@@ -29,7 +29,7 @@ from quantification.protocols.inputs import (
     TableRef,
     Text,
 )
-from quantification.trace import Record
+from quantification.records import Record
 
 When = dict[str, tuple[Any, ...]]
 PER_TREE: When = {"method": ("single-tree", "clustered")}

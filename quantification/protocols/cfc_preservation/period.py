@@ -25,7 +25,7 @@ from quantification.protocols.inputs import (
     TableRef,
     Text,
 )
-from quantification.trace import Record
+from quantification.records import Record
 
 PLOT_TREES = TableSpec(
     "forest-plots",

@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=200)),
                 ("is_staff", models.BooleanField(default=False)),
                 ("is_active", models.BooleanField(default=True)),
+                ("language", models.CharField(default="en", max_length=10)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
             ],
             options={

@@ -9,7 +9,8 @@ from registry.accounts.actor import Actor
 from registry.accounts.forms import AddressForm
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 
 
 @page

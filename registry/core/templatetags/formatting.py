@@ -1,8 +1,14 @@
+from datetime import date
 from typing import Any
 
 from django import template
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.html import format_html
+
+from quantification.messages import say
+from quantification.trace import TraceLine
+from registry.core.languages.voice import local_number
 
 register = template.Library()
 
@@ -12,6 +18,12 @@ _TONES = {
     "warn": "returned question finding open suspended answered provisional",
     "bad": "rejected terminated failed blocker not_met adverse overdue",
 }
+_BASES = {
+    "stock": say("stock"),
+    "yearly": say("each year"),
+    "period": say("in this period"),
+    "to_date": say("total to date"),
+}
 _TONE_OF = {status: tone for tone, statuses in _TONES.items() for status in statuses.split()}
 
 
@@ -19,13 +31,15 @@ _TONE_OF = {status: tone for tone, statuses in _TONES.items() for status in stat
 def figure(value: Any) -> str:
     """A value as people read it: three decimals at most, but never fewer than four significant digits."""
     if isinstance(value, bool):
-        return "Yes" if value else "No"
+        return say("Yes") if value else say("No")
     if isinstance(value, int):
-        return f"{value:,}"
+        return local_number(f"{value:,}")
     if isinstance(value, float):
         if 0 < abs(value) < 1:
-            return f"{value:.5g}"
-        return f"{value + 0.0:,.3f}".rstrip("0").rstrip(".")
+            return local_number(f"{value:.5g}")
+        return local_number(f"{value + 0.0:,.3f}".rstrip("0").rstrip("."))
+    if isinstance(value, date):
+        return date_format(value)
     return "–" if value is None else str(value)
 
 
@@ -39,7 +53,12 @@ def named_figure(value: Any, name: str) -> str:
 @register.filter
 def cite(clause: str) -> str:
     """ "Clause 6.1", but "Table 6.2" as it stands."""
-    return f"Clause {clause}" if clause[:1].isdigit() else clause
+    return say("Clause {clause}", clause=clause) if clause[:1].isdigit() else clause
+
+
+@register.filter
+def basis(line: TraceLine) -> str:
+    return _BASES.get(line.basis, "")
 
 
 @register.filter
@@ -54,6 +73,7 @@ def beside(first: Any, second: Any) -> list[tuple[Any, Any]]:
 
 @register.inclusion_tag("parts/badge.html")
 def badge(status: str, label: str = "", tone: str = "") -> dict[str, str]:
+    """Give the `label`, such as `get_status_display`: a bare status is English."""
     return {"tone": tone or _TONE_OF.get(status, "plain"), "label": label or status.replace("_", " ").capitalize()}
 
 
@@ -69,4 +89,4 @@ def link(context: Any, text: str, route: str, *arguments: Any) -> str:
 @register.filter
 def as_entered(value: Any) -> str:
     """An input with every digit that it was given."""
-    return f"{value:.15g}" if is_number(value) else figure(value)
+    return local_number(f"{value:.15g}") if is_number(value) else figure(value)

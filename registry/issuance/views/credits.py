@@ -11,7 +11,8 @@ from django.views.decorators.http import require_POST
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.issuance.certificate import certificate
 from registry.issuance.forms import RetirementForm, TransferForm
 from registry.issuance.selectors import with_projects

@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, render
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.files import download
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 from registry.issuance import forms, selectors
 from registry.issuance.models import Reversal
 from registry.issuance.services import compensation, reversals

@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm, ReasonForm
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.issuance import forms, pools, selectors
 from registry.issuance.services import bars, cancellations
 

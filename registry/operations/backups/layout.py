@@ -12,6 +12,7 @@ from django.db import models
 from django.db.migrations.state import ProjectState
 from pydantic import BaseModel
 
+from quantification.messages.storing import tagged, untag
 from registry.core.fields import ExactJSONField
 
 FORMAT = 1
@@ -38,7 +39,7 @@ def tables_of(state: ProjectState) -> Iterator[tuple[str, type[models.Model], li
 
 
 def encode(row: Sequence[Any]) -> bytes:
-    return json.dumps(row, default=_as_text).encode() + b"\n"
+    return json.dumps(tagged(row), default=_as_text).encode() + b"\n"
 
 
 def _as_text(value: Any) -> str:
@@ -53,5 +54,5 @@ def _as_text(value: Any) -> str:
 def decode(line: bytes, columns: Sequence[Any]) -> list[Any]:
     return [
         value if value is None or isinstance(column, ExactJSONField | models.JSONField) else column.to_python(value)
-        for value, column in zip(json.loads(line), columns, strict=True)
+        for value, column in zip(json.loads(line, object_hook=untag), columns, strict=True)
     ]

@@ -8,6 +8,7 @@ import pyarrow as pa
 from quantification import ENGINE_VERSION
 from quantification.engine import Carried, run_period
 from quantification.errors import InputError
+from quantification.messages.storing import dump
 from registry.core import jobs
 from registry.projects.services.access import lock_project
 from registry.reporting.inventory_checks import check_run
@@ -65,7 +66,7 @@ def calculate(attempt: jobs.Attempt, run_id: str) -> None:
     except InputError as error:
         run.problems = [asdict(problem) for problem in error.problems]
     else:
-        run.result = outcome.model_dump(mode="json")
+        run.result = dump(outcome)
         found = check_run(run, lambda done: attempt.progress(ENGINE_SHARE + done * (1 - ENGINE_SHARE)))
         run.inventory_checks = [check.model_dump() for check in found.checks]
         run.inventory_breakdowns = [breakdown.model_dump() for breakdown in found.breakdowns]

@@ -6,7 +6,8 @@ from django.urls import reverse
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
-from registry.core.pages import bind, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, form_page
 from registry.reporting import overlap_selectors
 from registry.reporting.forms import RulingForm
 from registry.reporting.models import Period

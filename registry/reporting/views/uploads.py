@@ -11,7 +11,8 @@ from quantification.errors import InputError
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files, jobs
-from registry.core.pages import bind, button_action, form_page, paged
+from registry.core.lists import paged
+from registry.core.pages import bind, button_action, form_page
 from registry.reporting import selectors, slots, tables
 from registry.reporting.models import Upload
 from registry.reporting.review_form import ReviewForm

@@ -9,8 +9,8 @@ from quantification.intake.spec import Column, TableSpec
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.declarations import ChecklistItem, Document, PeriodName, Programme, ReversalTerms
 from quantification.protocols.inputs import Amount, Ask, InputModel, PeriodInputs, TableRef
+from quantification.records import Record
 from quantification.reference.table import ReferenceSpec
-from quantification.trace import Record
 
 HEDGES = TableSpec(
     "hedges",

@@ -1,0 +1,14 @@
+"""Text for people, which can be stored in one language and read in another. See docs/translating.md."""
+
+from quantification.messages.message import (
+    Message,
+    Prose,
+    joined,
+    listed,
+    message_of,
+    say,
+    say_count,
+    say_in,
+)
+
+__all__ = ["Message", "Prose", "joined", "listed", "message_of", "say", "say_count", "say_in"]

@@ -1,0 +1,1 @@
+"""Pages, mail and reports in the reader's language."""

@@ -1,0 +1,62 @@
+"""Long lists on pages: searched, sorted and paged by the database."""
+
+import operator
+import re
+from collections.abc import Mapping, Sequence
+from functools import reduce
+from typing import Any
+
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
+
+PAGE_SIZE = 50
+MOST_COUNTED = 99
+MOST_SEARCHED_WORDS = 8
+
+
+class Page(list[Any]):
+    """The rows of one page. The whole list is never counted, for that would read all of it."""
+
+    # What the visitor searched for, and the key that they sorted by: "-name" is descending.
+    searched = ""
+    sort = ""
+
+    def __init__(self, rows: Any, number: int) -> None:
+        start = (number - 1) * PAGE_SIZE
+        found = list(rows[start : start + PAGE_SIZE + 1])
+        super().__init__(found[:PAGE_SIZE])
+        self.number, self.has_next = number, len(found) > PAGE_SIZE
+
+
+def paged(
+    request: HttpRequest, rows: Any, *, search: Sequence[str] = (), sorts: Mapping[str, Any] | None = None
+) -> Page:
+    """`search` lists the fields in which each word of `?q=` is looked for. `sorts` maps each key that `?sort=` may
+    name to a field or an expression. A page number that is none, or lies past the end, gives the first page."""
+    searched = request.GET.get("q", "").replace("\x00", "").strip()[:200] if search else ""
+    for word in searched.split()[:MOST_SEARCHED_WORDS]:
+        rows = rows.filter(reduce(operator.or_, (Q(**{f"{field}__icontains": word}) for field in search)))
+    sort = request.GET.get("sort", "")
+    if (by := (sorts or {}).get(sort.removeprefix("-"))) is None:
+        sort = ""
+    else:
+        rows = _sorted(rows, by, descending=sort.startswith("-"))
+    asked = request.GET.get("page", "")
+    if not (re.fullmatch("[1-9][0-9]{0,8}", asked) and (page := Page(rows, int(asked)))):
+        page = Page(rows, 1)
+    page.searched, page.sort = searched, sort
+    return page
+
+
+def _sorted(rows: QuerySet[Any], by: Any, *, descending: bool) -> QuerySet[Any]:
+    """The primary key breaks ties, or a row could show on two pages and another on none."""
+    column = F(by) if isinstance(by, str) else by
+    if descending:
+        return rows.order_by(column.desc(nulls_last=True), "-pk")
+    return rows.order_by(column.asc(nulls_last=True), "pk")
+
+
+def rough_count(rows: QuerySet[Any]) -> str:
+    """For a tab's label. It stops counting at "99+". The list's order is kept, since its index finds the rows."""
+    found = len(rows.values_list("pk")[: MOST_COUNTED + 1])
+    return f"{MOST_COUNTED}+" if found > MOST_COUNTED else str(found)
