@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from quantification.errors import InputError, Problem
+from quantification.messages import say
 from registry.core.errors import Refused
 
 IDEMPOTENCY_HEADER = "Idempotency-Key"
@@ -54,7 +55,7 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
     if isinstance(error, exceptions.ValidationError):
         error = InputError.of(_problems(error.detail, ""))
     elif isinstance(error, exceptions.ParseError | SuspiciousOperation):
-        error = InputError(f"The request's body cannot be read: {error}")
+        error = InputError(say("The request's body cannot be read: {error}", error=error))
     if isinstance(error, InputError):
         return Response(error_body("invalid", str(error), error.problems), status=400)
     if isinstance(error, Refused):

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
 from quantification.intake.limits import MAX_TABLE_BYTES
+from quantification.messages import say
 from registry.core.api import error_body
 from registry.core.files import MEGABYTE
 
@@ -17,7 +18,7 @@ def limit_body(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
         if not length.isdecimal() or int(length) <= settings.MAX_REQUEST_BYTES:
             return get_response(request)
         sent, most = int(length) // MEGABYTE, MAX_TABLE_BYTES // MEGABYTE
-        message = f"The upload has {sent:,} MB, and no file may have more than {most} MB."
+        message = say("The upload has {sent:,} MB, and no file may have more than {most} MB.", sent=sent, most=most)
         if request.path.startswith("/api/"):
             return JsonResponse(error_body("too_large", message), status=413)
         return render(request, "413.html", {"message": message}, status=413)

@@ -2,6 +2,8 @@
 
 from django.core.exceptions import PermissionDenied
 
+from quantification.messages import say
+
 
 class Forbidden(PermissionDenied):
     """The actor may see the object, but not do this to it."""
@@ -24,13 +26,17 @@ class StorageFailed(Refused):
     status = 503
 
     def __init__(self) -> None:
-        super().__init__("storage_failed", "The registry could not store the file. Nothing was saved: try again later.")
+        super().__init__(
+            "storage_failed", say("The registry could not store the file. Nothing was saved: try again later.")
+        )
 
 
 def require_revision(current: int, edited: int) -> None:
     if current != edited:
         raise Refused(
             "conflict",
-            "Someone else changed this while you were editing, so nothing was saved. "
-            "Open it again to see their change, then make yours.",
+            say(
+                "Someone else changed this while you were editing, so nothing was saved. "
+                "Open it again to see their change, then make yours."
+            ),
         )

@@ -17,6 +17,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.core.errors import StorageFailed
 from registry.core.models import StoredFile
 
@@ -59,9 +60,13 @@ def store_upload(upload: UploadedFile, *, limit_mb: int, field: str = "file") ->
     given = PureWindowsPath(upload.name or "").name
     name = "".join(letter for letter in given if not unicodedata.category(letter).startswith("C"))[-200:] or "file"
     if not upload.size:
-        raise InputError("The file is empty.", field=field, file=name)
+        raise InputError(say("The file is empty."), field=field, file=name)
     if upload.size > limit_mb * MEGABYTE:
-        message = f"The file has {upload.size / MEGABYTE:,.1f} MB, and the limit is {limit_mb} MB."
+        message = say(
+            "The file has {size:,.1f} MB, and the limit is {limit_mb} MB.",
+            size=upload.size / MEGABYTE,
+            limit_mb=limit_mb,
+        )
         raise InputError(message, field=field, file=name)
     return store(upload), name
 

@@ -3,6 +3,8 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
+from quantification.messages import say
+
 
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
@@ -23,4 +25,4 @@ class ConfirmForm(forms.Form):
 
 
 class ReasonForm(forms.Form):
-    reason = long_text("Reason", help_text="The project's other parties will read this.")
+    reason = long_text(say("Reason"), help_text=say("The project's other parties will read this."))

@@ -15,6 +15,7 @@ from django.db.models import F, Max, Min, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from quantification.messages import say
 from registry.core import broker
 from registry.core.errors import Refused
 from registry.core.logs import log_context, request_id
@@ -26,7 +27,7 @@ QUICK = "quick"
 HEAVY = "heavy"
 MAX_WAITING_PER_TENANT = 20
 SECONDS_BETWEEN_PROGRESS = 0.3
-GAVE_UP = "The work failed several times through a fault of the registry, not of your data. Nothing was lost."
+GAVE_UP = say("The work failed several times through a fault of the registry, not of your data. Nothing was lost.")
 
 
 class LeaseLost(Exception):
@@ -110,7 +111,9 @@ def enqueue(
 def require_room(organisation_id: UUID) -> None:
     """Call this before work that a tenant can ask for at will."""
     if Job.objects.filter(status=Job.Status.QUEUED, organisation_id=organisation_id).count() >= MAX_WAITING_PER_TENANT:
-        raise Refused("too_many_jobs", "Your organisation has many jobs waiting. Try again when some have finished.")
+        raise Refused(
+            "too_many_jobs", say("Your organisation has many jobs waiting. Try again when some have finished.")
+        )
 
 
 def retry(job: Job) -> bool:

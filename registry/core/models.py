@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from quantification.messages import say_in
 from registry.core import guards
 from registry.core.fields import ExactJSONField, MessageField
 
@@ -97,11 +98,11 @@ class Job(Entity):
     """Background work. This row is the truth; a message only wakes a worker."""
 
     class Status(models.TextChoices):
-        QUEUED = "queued"
-        RUNNING = "running"
-        DONE = "done"
-        FAILED = "failed"
-        CANCELLED = "cancelled"
+        QUEUED = "queued", say_in("job", "Queued")
+        RUNNING = "running", say_in("job", "Running")
+        DONE = "done", say_in("job", "Done")
+        FAILED = "failed", say_in("job", "Failed")
+        CANCELLED = "cancelled", say_in("job", "Cancelled")
 
     handler = models.CharField(max_length=200)
     arguments = ExactJSONField(default=dict)

@@ -3,6 +3,7 @@ from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views import defaults
 
+from quantification.messages import say
 from registry.core.api import error_body
 from registry.core.models import Deployment
 from registry.core.readiness import readiness
@@ -25,11 +26,11 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse(error_body("not_found", "There is no such route."), status=404)
+        return JsonResponse(error_body("not_found", say("There is no such route.")), status=404)
     return defaults.page_not_found(request, exception)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse(error_body("server_error", "The fault is the registry's. Try again."), status=500)
+        return JsonResponse(error_body("server_error", say("The fault is the registry's. Try again.")), status=500)
     return defaults.server_error(request)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from quantification.protocols.shapes import shapes_of
@@ -19,6 +20,7 @@ QUIET = [
     "--disable-quic",
     "--disable-gpu",
 ]
+WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 
 
 @contextmanager
@@ -119,6 +121,19 @@ class Window:
         if index >= int(self._named(name).get_attribute("data-rows")):
             self._named(name).locator("> [data-add-row]").click()
         return f"{name}.{index}"
+
+    def violations(self):
+        """What axe-core holds against the page, and whether it scrolls sideways."""
+        found = [
+            f"{violation['id']} ({violation['impact']}): {node['html'][:200]}"
+            for violation in Axe().run(self.page, options=WCAG_22_AA).response["violations"]
+            for node in violation["nodes"][:3]
+        ]
+        too_wide = self.page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth")
+        return found + (["The page is wider than the screen."] if too_wide else [])
+
+    def audit(self):
+        assert self.violations() == [], self.page.url
 
     def sees(self, text, picture=None):
         expect(self.page.get_by_role("main")).to_contain_text(text)

@@ -24,6 +24,7 @@ _BASES = {
     "period": say("in this period"),
     "to_date": say("total to date"),
 }
+_LEVELS = {"blocker": say("Blocker"), "finding": say("Finding"), "note": say("Note")}
 _TONE_OF = {status: tone for tone, statuses in _TONES.items() for status in statuses.split()}
 
 
@@ -54,6 +55,16 @@ def named_figure(value: Any, name: str) -> str:
 def cite(clause: str) -> str:
     """ "Clause 6.1", but "Table 6.2" as it stands."""
     return say("Clause {clause}", clause=clause) if clause[:1].isdigit() else clause
+
+
+@register.simple_tag
+def decimal_mark() -> str:
+    return local_number(".")
+
+
+@register.filter
+def level_name(level: str) -> str:
+    return _LEVELS[level]
 
 
 @register.filter

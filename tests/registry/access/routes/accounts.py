@@ -19,7 +19,7 @@ ROUTES = {
     "ready": Public(may_be_down=True),
     **each(StaffOnly(), "jobs", "api:job-list"),
     **each(StaffOnly("job"), "job-retry", "api:job-retry"),
-    **each(Public(), "api:reference", "language", "mfa_authenticate"),
+    **each(Public(), "api:reference", "language", "glossary", "glossary-terms", "mfa_authenticate"),
     **each(Own(), "mfa_index", "mfa_reauthenticate", "mfa_activate_totp", "mfa_generate_recovery_codes"),
     **each(Own(may_be_absent=True), "mfa_deactivate_totp", "mfa_view_recovery_codes", "mfa_download_recovery_codes"),
     **each(Own(), "invitation-new", "erase-me", "webhooks"),
