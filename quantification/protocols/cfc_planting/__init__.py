@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.cfc_planting import checklist, documents, eligibility, milestones, tables
 from quantification.protocols.cfc_planting.constants import POOL_RATE, milestone_name
@@ -18,8 +19,8 @@ from quantification.units import HECTARES_PER_ACRE
 
 class PlantingProtocol(Protocol[Project, Period, State]):
     id = "cfc-planting-11"
-    title = "City Forest Credits: tree planting"
-    summary = (
+    title = say("City Forest Credits: tree planting")
+    summary = say(
         "For new trees in US cities: scattered, in clusters, or as a new forest. Credits are issued ahead, in five "
         "steps, on the CO2 that the trees will hold after 26 years."
     )

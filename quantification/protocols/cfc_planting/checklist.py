@@ -2,57 +2,58 @@
 
 from dataclasses import replace
 
+from quantification.messages import joined, listed, say
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import Period, Project
 from quantification.protocols.cfc_shared import canopy, cobenefits
 from quantification.protocols.declarations import ChecklistItem as Item
 
-TABLES = {"single-tree": "Table C.1", "clustered": "Table C.2", "area": "Table C.3"}
+TABLES = {"single-tree": "C.1", "clustered": "C.2", "area": "C.3"}
 
 # Each clause is the table's item numbers.
 ELIGIBILITY = (
     Item(
         "operator",
-        "The operator is who it claims to be, and its signed implementation agreement covers all 26 years.",
-        "1, 2 and 8",
+        say("The operator is who it claims to be, and its signed implementation agreement covers all 26 years."),
+        listed((1, 2, 8)),
         ("implementation-agreement", "commitments", "design-update"),
     ),
     Item(
         "location",
-        "The planting lies in an eligible urban place, in the climate zone given, and its design fits the method.",
+        say("The planting lies in an eligible urban place, in the climate zone given, and its design fits the method."),
         "3",
         ("design-document", "design-update", "maps"),
         checks=("climate-zone", "spacing", "sites-too-close", "project-area", "area-too-small"),
     ),
     Item(
         "ownership",
-        "The operator owns the land or holds the right to its credits.",
+        say("The operator owns the land or holds the right to its credits."),
         "4",
         ("ownership", "design-update"),
     ),
     Item(
         "additionality",
-        "No law requires the planting, and it goes beyond its baseline.",
-        "5, 9 and 10",
+        say("No law requires the planting, and it goes beyond its baseline."),
+        listed((5, 9, 10)),
         ("additionality", "design-document"),
     ),
     Item(
         "double-counting",
-        "No other project counts these trees, and they do no net harm.",
+        say("No other project counts these trees, and they do no net harm."),
         "11",
         ("no-double-counting",),
     ),
 )
 PLANTED = Item(
     "planted",
-    "The trees were planted by the date given, as invoices, photos and a second organisation confirm.",
-    "6 and 12",
+    say("The trees were planted by the date given, as invoices, photos and a second organisation confirm."),
+    listed((6, 12)),
     ("planting", "evidence", "planting-affirmation"),
     checks=("planting-date", "planted-late"),
 )
 PLANTING_LIST = Item(
     "planting-list",
-    "The list gives the right species, tree types, numbers and places, and leaves out removed trees.",
+    say("The list gives the right species, tree types, numbers and places, and leaves out removed trees."),
     "12",
     ("evidence", "maps"),
     ("type_undeducted_tco2e",),
@@ -70,7 +71,7 @@ PLANTING_LIST = Item(
 )
 INDICES = Item(
     "indices",
-    "The CO2 indices and the mortality deduction are the defaults, or are justified by their sources.",
+    say("The CO2 indices and the mortality deduction are the defaults, or are justified by their sources."),
     "12",
     ("design-document",),
     ("undeducted_tco2e", "original_projection_tco2e"),
@@ -78,18 +79,22 @@ INDICES = Item(
 )
 AREA_INDEX = Item(
     "area-index",
-    "The acres match the maps, and the CO2 index comes from the right table or from comparable local stands.",
+    say("The acres match the maps, and the CO2 index comes from the right table or from comparable local stands."),
     "14",
     ("design-document", "maps"),
     ("co2_index_tco2e_per_acre", "undeducted_tco2e"),
     ("index-source", "provisional-figure"),
 )
 TILLAGE = Item(
-    "tillage", "The land was in crops for three of the ten years before planting.", "14", ("tillage",), ("soil_tco2e",)
+    "tillage",
+    say("The land was in crops for three of the ten years before planting."),
+    "14",
+    ("tillage",),
+    ("soil_tco2e",),
 )
 RECENT = Item(
     "recent",
-    "The milestone has been reached, and the data is at most 12 months older than this request.",
+    say("The milestone has been reached, and the data is at most 12 months older than this request."),
     "12",
     ("evidence",),
     checks=("observed-on", "milestone-early"),
@@ -97,7 +102,7 @@ RECENT = Item(
 )
 SAMPLE = Item(
     "sample",
-    "The sample is large enough, and was drawn at random from all the planted sites.",
+    say("The sample is large enough, and was drawn at random from all the planted sites."),
     "12",
     trace=("sites_sampled",),
     checks=("sample-too-small", "sample-not-listed", "type-not-sampled", "sites-not-located", "tree-type-differs"),
@@ -105,7 +110,7 @@ SAMPLE = Item(
 )
 STATUS = Item(
     "status",
-    "Each sampled site's status agrees with its geocoded photo.",
+    say("Each sampled site's status agrees with its geocoded photo."),
     "12",
     ("evidence",),
     ("survival",),
@@ -113,7 +118,7 @@ STATUS = Item(
 )
 DIAMETERS = Item(
     "diameters",
-    "Diameters were measured at breast height, and entered correctly and in the right unit.",
+    say("Diameters were measured at breast height, and entered correctly and in the right unit."),
     "12",
     ("evidence",),
     ("measured_kg", "expected_kg", "growth", "type_stock_tco2e"),
@@ -122,7 +127,7 @@ DIAMETERS = Item(
 )
 CANOPY = Item(
     "canopy",
-    "Leaf-on imagery bears out the cover, from random points or from a classification of reported accuracy.",
+    say("Leaf-on imagery bears out the cover, from random points or from a classification of reported accuracy."),
     "12",
     ("evidence",),
     canopy.TRACE_NAMES,
@@ -139,7 +144,10 @@ CANOPY = Item(
 )
 PLOTS = Item(
     "plots",
-    "At least 60 unbiased plots cover the area, count only species that will reach 6 inches, and use the right table.",
+    say(
+        "At least 60 unbiased plots cover the area, count only species that will reach 6 inches, and use the "
+        "right table."
+    ),
     "14",
     ("evidence",),
     ("trees_per_acre", "stocking", "live_tree_tco2e_per_acre"),
@@ -149,14 +157,14 @@ PLOTS = Item(
 CLOSING = (
     Item(
         "credits",
-        "The documents are complete, and the projection and this milestone's credits follow from them.",
-        "7 and 12",
+        say("The documents are complete, and the projection and this milestone's credits follow from them."),
+        listed((7, 12)),
         ("design-document", "design-update"),
         ("sampled_tco2e", "deducted_tco2e", "projected_tco2e", "entitlement_tco2e", "credits_gross"),
     ),
     Item(
         "cobenefits",
-        "The co-benefits rest on the right trees and zone.",
+        say("The co-benefits rest on the right trees and zone."),
         "13",
         (),
         (cobenefits.FIGURE,),
@@ -165,7 +173,7 @@ CLOSING = (
     ),
     Item(
         "pool",
-        "The reversal pool gets its 5%, and any loss of credited trees is accounted for.",
+        say("The reversal pool gets its 5%, and any loss of credited trees is accounted for."),
         "14",
         trace=("credits_pool", "credits_to_retire"),
         checks=("reversal", "projection-below-issued"),
@@ -175,7 +183,8 @@ CLOSING = (
 
 def checklist(project: Project, period: Period) -> list[Item]:
     items = (*ELIGIBILITY, *_evidence_items(project, period), *CLOSING)
-    return [replace(item, clause=f"{TABLES[project.method]}, {item.clause}") for item in items]
+    table = say("Table {number}", number=TABLES[project.method])
+    return [replace(item, clause=joined([table, item.clause], ", ")) for item in items]
 
 
 def _evidence_items(project: Project, period: Period) -> list[Item]:

@@ -1,5 +1,7 @@
 """The planting protocol's figures. A bare clause is in Appendix A, Part One."""
 
+from quantification.messages import say
+
 MILESTONES = (0, 4, 6, 14, 26)
 GROWTH_CHECK_YEAR = 14
 FINAL_YEAR = 26
@@ -26,12 +28,12 @@ MINIMUM_STOCKING_PER_ACRE = 200
 STOCKING_CHECK_YEAR = 6
 
 ERROR_RANGE = 0.15  # share; Part Three, 4.4
-DEFAULT_PRICES_USD = (20.0, 40.0)  # a tonne; Part Three, Table 5
+LOW_PRICE_USD, HIGH_PRICE_USD = 20.0, 40.0  # a tonne; Part Three, Table 5
 DATA_AGE_MONTHS = 12  # Appendix B, 2
 
 
 def milestone_name(milestone: int) -> str:
-    return f"Year {milestone}" if milestone else "After planting"
+    return say("Year {milestone}", milestone=milestone) if milestone else say("After planting")
 
 
 def milestone_clause(method: str, milestone: int) -> str:

@@ -1,6 +1,7 @@
 """Progress of clustered and area plantings: canopy against its target, or trees per acre against full stocking."""
 
 from quantification.errors import InputError
+from quantification.messages import say, say_count
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import PlantingStep
 from quantification.protocols.cfc_planting.projection import Projection, trace_projected
@@ -8,6 +9,7 @@ from quantification.protocols.cfc_planting.tables import PLOT_COUNTS
 from quantification.protocols.cfc_shared import gtr
 from quantification.protocols.cfc_shared.canopy import canopy_cover
 from quantification.protocols.cfc_shared.uploads import read_upload
+from quantification.protocols.inputs import SHARE
 from quantification.units import CO2_PER_CARBON
 
 PLOTS_CLAUSE = "2.3.2.E.ii"
@@ -20,8 +22,11 @@ def project_from_canopy(step: PlantingStep, original: Projection) -> Projection:
     target = c.CANOPY_TARGETS[milestone]
     share = min(1.0, cover / target)
     if share < 1:
-        message = (
-            f"Canopy cover is {cover:.1%} against a target of {target:.1%}, so {share:.1%} of the projection counts."
+        message = say(
+            "Canopy cover is {cover:.1%} against a target of {target:.1%}, so {share:.1%} of the projection counts.",
+            cover=cover,
+            target=target,
+            share=share,
         )
         step.trace.note("canopy-below-target", clause, message)
     tco2e = trace_projected(
@@ -29,20 +34,22 @@ def project_from_canopy(step: PlantingStep, original: Projection) -> Projection:
         original.tco2e * share,
         formula="original_projection_tco2e × min(1, canopy / target)",
         inputs={"original_projection_tco2e": original.tco2e, "canopy": cover, "target": target},
-        ruling="Cover scales the original projection, with its deduction and any soil carbon.",
+        ruling=say("Cover scales the original projection, with its deduction and any soil carbon."),
     )
     return Projection(tco2e, _thinned(original, share), shows_losses=milestone == c.FINAL_YEAR)
 
 
 def project_from_plots(step: PlantingStep, original: Projection) -> Projection:
     if step.project.method != "area":
-        raise InputError("Only area reforestation may count trees per acre. Give canopy cover.", field="cover_from")
+        raise InputError(
+            say("Only area reforestation may count trees per acre. Give canopy cover."), field="cover_from"
+        )
     per_acre = _trees_per_acre(step)
     share = step.trace.line(
         "stocking",
-        "Share of full stocking",
+        say("Share of full stocking"),
         min(1.0, per_acre / c.FULL_STOCKING_PER_ACRE),
-        "share",
+        SHARE,
         formula=f"min(1, trees_per_acre / {c.FULL_STOCKING_PER_ACRE})",
         inputs={"trees_per_acre": per_acre},
         clause=PLOTS_CLAUSE,
@@ -54,7 +61,7 @@ def project_from_plots(step: PlantingStep, original: Projection) -> Projection:
         formula="min(original_projection_tco2e, stocking × (acres × live_tree_tco2e_per_acre + soil_tco2e))",
         inputs={"original_projection_tco2e": original.tco2e, "stocking": share, "acres": acres}
         | {"live_tree_tco2e_per_acre": live_tree, "soil_tco2e": soil},
-        ruling="Stocking scales soil carbon too, and plots never lift the original projection.",
+        ruling=say("Stocking scales soil carbon too, and plots never lift the original projection."),
     )
     return Projection(tco2e, _thinned(original, share), shows_losses=True)
 
@@ -67,29 +74,39 @@ def _trees_per_acre(step: PlantingStep) -> float:
     ref, plots = read_upload(step, step.period.plots, PLOT_COUNTS, "plots")
     trace = step.trace
     if plots.empty:
-        raise InputError("The file has no plots.", field="plots", file=ref.file)
+        raise InputError(say("The file has no plots."), field="plots", file=ref.file)
     if not (repeats := plots[plots["plot"].duplicated()]).empty:
-        message = f'Plot "{repeats["plot"].iloc[0]}" is listed twice. Give one row for each plot.'
+        message = say('Plot "{plot}" is listed twice. Give one row for each plot.', plot=repeats["plot"].iloc[0])
         raise InputError(message, field="plots", file=ref.file, row=int(repeats["row"].iloc[0]))
-    if len(plots) < c.MINIMUM_PLOTS:
-        message = f"There are {len(plots)} plots, and {c.MINIMUM_PLOTS} are required."
-        trace.blocker("too-few-plots", PLOTS_CLAUSE, message, f"Count {c.MINIMUM_PLOTS - len(plots)} more plots.")
+    if (missing := c.MINIMUM_PLOTS - len(plots)) > 0:
+        message = say_count(
+            "There is {count} plot, and {required} are required.",
+            "There are {count} plots, and {required} are required.",
+            len(plots),
+            required=c.MINIMUM_PLOTS,
+        )
+        remedy = say_count("Count {count} more plot.", "Count {count} more plots.", missing)
+        trace.blocker("too-few-plots", PLOTS_CLAUSE, message, remedy)
     if unlocated := int(plots[["latitude", "longitude"]].isna().any(axis=1).sum()):
-        message = f"{unlocated:,} plots have no coordinates."
-        trace.finding("plots-not-located", PLOTS_CLAUSE, message, "Report the centre of every plot.")
+        message = say_count("{count:,} plot has no coordinates.", "{count:,} plots have no coordinates.", unlocated)
+        trace.finding("plots-not-located", PLOTS_CLAUSE, message, say("Report the centre of every plot."))
     trees = int(plots["live_trees"].sum())
     per_acre = trace.line(
         "trees_per_acre",
-        "Live trees per acre",
+        say("Live trees per acre"),
         trees * c.PLOTS_PER_ACRE / len(plots),
-        "trees per acre",
+        say("trees per acre"),
         formula=f"live_trees / plots × {c.PLOTS_PER_ACRE}",
         inputs={"live_trees": trees, "plots": len(plots)},
         clause=PLOTS_CLAUSE,
     )
     if step.period.milestone == c.STOCKING_CHECK_YEAR and per_acre < c.MINIMUM_STOCKING_PER_ACRE:
-        message = f"At year 6 there are {per_acre:.1f} live trees an acre, fewer than {c.MINIMUM_STOCKING_PER_ACRE}."
-        trace.blocker("understocked", PLOTS_CLAUSE, message, "Quantify this planting by the single-tree method.")
+        message = say(
+            "At year 6 there are {per_acre:.1f} live trees an acre, fewer than {least}.",
+            per_acre=per_acre,
+            least=c.MINIMUM_STOCKING_PER_ACRE,
+        )
+        trace.blocker("understocked", PLOTS_CLAUSE, message, say("Quantify this planting by the single-tree method."))
     return per_acre
 
 
@@ -100,21 +117,26 @@ def _live_tree_tco2e_per_acre(step: PlantingStep) -> float:
         rows = _printed_rows(step)
     return step.trace.line(
         "live_tree_tco2e_per_acre",
-        "Live tree stock at age 26, fully stocked",
+        say("Live tree stock at age 26, fully stocked"),
         gtr.interpolate(rows, c.FINAL_YEAR) * CO2_PER_CARBON,
-        "t CO2e per acre",
-        formula=f"live tree carbon interpolated to age {c.FINAL_YEAR} × {CO2_PER_CARBON}",
+        say("t CO2e per acre"),
+        basis="stock",
+        formula=say(
+            "live tree carbon interpolated to age {age} × {factor}",
+            age=c.FINAL_YEAR,
+            factor=CO2_PER_CARBON,
+        ),
         inputs=gtr.as_inputs(rows),
         clause=PLOTS_CLAUSE,
-        ruling="Age 26 is interpolated between the table's rows.",
+        ruling=say("Age 26 is interpolated between the table's rows."),
     )
 
 
 def _printed_rows(step: PlantingStep) -> dict[int, float]:
     rows = gtr.neighbours({row.age: row.tc_per_acre for row in step.period.live_tree_carbon}, c.FINAL_YEAR)
     if not rows:
-        raise InputError("Give the table's live tree carbon on either side of age 26.", field="live_tree_carbon")
+        raise InputError(say("Give the table's live tree carbon on either side of age 26."), field="live_tree_carbon")
     for age, carbon in rows.items():
-        label, source = f"Live tree carbon at age {age}", step.period.live_tree_carbon_source
-        step.trace.stated("live-tree-source", label, carbon, "t C per acre", source=source, clause=PLOTS_CLAUSE)
+        label, source = say("Live tree carbon at age {age}", age=age), step.period.live_tree_carbon_source
+        step.trace.stated("live-tree-source", label, carbon, say("t C per acre"), source=source, clause=PLOTS_CLAUSE)
     return rows

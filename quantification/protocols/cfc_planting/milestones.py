@@ -1,6 +1,7 @@
 """One milestone: from the planting and this milestone's evidence to the tonnes earned so far."""
 
 from quantification import rounding
+from quantification.messages import say
 from quantification.protocols.base import Claim
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting import cover, eligibility, estimates, projection, single_tree, site_sample
@@ -66,14 +67,15 @@ def _entitlement(step: PlantingStep, projected: float) -> float:
         earned = min(step.state.earned_tco2e + tranche * projected, projected)
         formula = "min(earned_before_tco2e + tranche × projected_tco2e, projected_tco2e)"
         inputs |= {"earned_before_tco2e": step.state.earned_tco2e, "tranche": tranche}
-        ruling = "Each tranche applies to the projection at its own milestone, and the total never passes that."
+        ruling = say("Each tranche applies to the projection at its own milestone, and the total never passes that.")
     else:
-        earned, formula, ruling = projected, "projected_tco2e", "Year 26 brings the total to that year's stock."
+        earned, formula, ruling = projected, "projected_tco2e", say("Year 26 brings the total to that year's stock.")
     return step.trace.figure(
         "entitlement_tco2e",
-        "Earned so far",
+        say("Earned so far"),
         earned,
         "t CO2e",
+        basis="to_date",
         formula=formula,
         inputs=inputs,
         clause="1",
@@ -86,6 +88,10 @@ def _check_shortfall(step: PlantingStep, projected: Projection) -> None:
         step.trace.finding(
             "projection-below-issued",
             c.milestone_clause(step.project.method, step.period.milestone),
-            f"This canopy projects {projected.tco2e:,.1f} t CO2e, below the {step.credits.standing:,} credits issued.",
-            "Establish whether the trees are only slow, or were lost. A loss must be reported as a reversal.",
+            say(
+                "This canopy projects {tco2e:,.1f} t CO2e, below the {standing:,} credits issued.",
+                tco2e=projected.tco2e,
+                standing=step.credits.standing,
+            ),
+            say("Establish whether the trees are only slow, or were lost. A loss must be reported as a reversal."),
         )

@@ -8,6 +8,7 @@ import pandas as pd
 from quantification.errors import InputError
 from quantification.forestry.spatial import nearest_neighbour_m
 from quantification.forestry.species import lookup
+from quantification.messages import joined, say, say_count
 from quantification.protocols.cfc_planting.constants import MINIMUM_SPACING_FT, milestone_clause
 from quantification.protocols.cfc_planting.inputs import PlantingStep
 from quantification.protocols.cfc_planting.tables import LIVE, PLANTING_LIST
@@ -55,7 +56,9 @@ def read_new_list(step: PlantingStep, given: TableRef | None, field: str) -> Pla
     ref, rows = read_upload(step, given, PLANTING_LIST, field)
     listed = sort_out(ref, rows, step.project.climate_zone, field)
     if listed.counted.empty:
-        message = "No standing tree has a known species or a tree type. Check the names, or add a tree type column."
+        message = say(
+            "No standing tree has a known species or a tree type. Check the names, or add a tree type column."
+        )
         raise InputError(message, field=field, file=ref.file)
     _note_uncounted(step, listed)
     _note_missing_columns(step, listed)
@@ -78,8 +81,11 @@ def _one_tree_a_site(standing: pd.DataFrame, file: str, field: str) -> pd.DataFr
     if not (unclear := latest[latest["site_id"].duplicated()]).empty:
         first = unclear.iloc[0]
         raise InputError(
-            f'Site "{first["site_id"]}" has standing trees of two types. '
-            "Give the earlier tree's removal date, or each tree its own site id.",
+            say(
+                'Site "{site_id}" has standing trees of two types. Give the earlier tree\'s removal date, or '
+                "each tree its own site id.",
+                site_id=first["site_id"],
+            ),
             field=field,
             file=file,
             row=int(first["row"]),
@@ -88,34 +94,52 @@ def _one_tree_a_site(standing: pd.DataFrame, file: str, field: str) -> pd.DataFr
 
 
 def _some_of(names: pd.Series) -> str:
-    distinct = sorted(names.astype(object).fillna("no species").unique())
-    more = f" and {len(distinct) - NAMES_SHOWN:,} more" if len(distinct) > NAMES_SHOWN else ""
-    return ", ".join(distinct[:NAMES_SHOWN]) + more
+    distinct = [*sorted(names.dropna().unique()), *([say("no species")] if names.isna().any() else [])]
+    shown = joined(distinct[:NAMES_SHOWN], ", ")
+    if (more := len(distinct) - NAMES_SHOWN) > 0:
+        return say("{names} and {count:,} more", names=shown, count=more)
+    return shown
+
+
+def _sites(rows: pd.DataFrame) -> int:
+    return int(rows["sites"].sum())
 
 
 def _note_uncounted(step: PlantingStep, listed: PlantingList) -> None:
-    rows, clause = listed.rows, "Part Three, 1"
+    rows, clause = listed.rows, say("Part Three, 1")
     untyped = rows[rows["standing"] & rows["type"].isna() & (rows["sites"] > 0)]
     if not untyped.empty:
-        message = (
-            f"{untyped['sites'].sum():,.0f} trees are not counted, as they have none of the nine tree types: "
-            f"{_some_of(untyped['species'])}. Correct the name or give the tree type. Palms have no index."
+        message = say_count(
+            "{count:,} tree is not counted, as it has none of the nine tree types: {species}. "
+            "Correct the name or give the tree type. Palms have no index.",
+            "{count:,} trees are not counted, as they have none of the nine tree types: {species}. "
+            "Correct the name or give the tree type. Palms have no index.",
+            _sites(untyped),
+            species=_some_of(untyped["species"]),
         )
-        step.trace.note("no-tree-type", "Part Two, 1.1", message)
-    if gone := rows.loc[~rows["standing"], "sites"].sum():
-        message = f"{gone:,.0f} dead or removed trees are not counted. A replacement counts on its own row."
+        step.trace.note("no-tree-type", say("Part Two, 1.1"), message)
+    if gone := int(rows.loc[~rows["standing"], "sites"].sum()):
+        message = say_count(
+            "{count:,} dead or removed tree is not counted. A replacement counts on its own row.",
+            "{count:,} dead or removed trees are not counted. A replacement counts on its own row.",
+            gone,
+        )
         step.trace.note("trees-removed", clause, message)
-    if repeated := rows.loc[rows["standing"] & rows["type"].notna(), "sites"].sum() - listed.counted["sites"].sum():
-        message = f"{repeated:,.0f} rows repeat a site id. Each site counts once, with the tree planted last."
+    if repeated := int(rows.loc[rows["standing"] & rows["type"].notna(), "sites"].sum()) - _sites(listed.counted):
+        message = say_count(
+            "{count:,} row repeats a site id. Each site counts once, with the tree planted last.",
+            "{count:,} rows repeat a site id. Each site counts once, with the tree planted last.",
+            repeated,
+        )
         step.trace.note("sites-repeated", clause, message)
 
 
 def _note_missing_columns(step: PlantingStep, listed: PlantingList) -> None:
     if listed.rows[["count", "site_id", "latitude"]].isna().all(axis=None):
-        message = "The list has no counts, ids or coordinates, so each row was read as one tree."
-        step.trace.note("one-tree-a-row", "Part Three, 4.2.1", message)
+        message = say("The list has no counts, ids or coordinates, so each row was read as one tree.")
+        step.trace.note("one-tree-a-row", say("Part Three, 4.2.1"), message)
     if step.project.method == "single-tree" and not listed.names_every_site:
-        message = "Not every site has its own row and id. The registry will need that to draw the later samples."
+        message = say("Not every site has its own row and id. The registry will need that to draw the later samples.")
         step.trace.note("sites-not-listed", "2.1.1.B", message)
 
 
@@ -124,42 +148,50 @@ def _check_types(step: PlantingStep, counted: pd.DataFrame) -> None:
     other_type = counted["species_type"].notna() & (counted["species_type"] != counted["type"])
     differing = counted[other_type | counted["species"].isin(palms)]
     if not differing.empty:
-        step.trace.finding(
-            "tree-type-differs",
-            "Part Two, 1.1",
-            f"{differing['sites'].sum():,.0f} trees are listed under another tree type than their species has: "
-            f"{_some_of(differing['species'])}. The list's own type was used.",
-            "Justify the type, or leave it blank to use the species' type.",
+        message = say_count(
+            "{count:,} tree is listed under another tree type than its species has: {species}. "
+            "The list's own type was used.",
+            "{count:,} trees are listed under another tree type than their species has: {species}. "
+            "The list's own type was used.",
+            _sites(differing),
+            species=_some_of(differing["species"]),
         )
+        remedy = say("Justify the type, or leave it blank to use the species' type.")
+        step.trace.finding("tree-type-differs", say("Part Two, 1.1"), message, remedy)
 
 
 def _check_dates(step: PlantingStep, counted: pd.DataFrame) -> None:
     if step.period.milestone or (last := step.project.planting_date) is None:
         return
-    if late := counted.loc[pd.to_datetime(counted["planted_on"]) > pd.Timestamp(last), "sites"].sum():
-        step.trace.finding(
-            "planted-late",
-            "Table C.1, 6",
-            f"{late:,.0f} trees are dated after {last}, which the project gives as its last day of planting.",
-            "Show that they replace earlier trees, correct the dates, or leave them for another project.",
+    if late := _sites(counted[pd.to_datetime(counted["planted_on"]) > pd.Timestamp(last)]):
+        message = say_count(
+            "{count:,} tree is dated after {last}, which the project gives as its last day of planting.",
+            "{count:,} trees are dated after {last}, which the project gives as its last day of planting.",
+            late,
+            last=last,
         )
+        remedy = say("Show that they replace earlier trees, correct the dates, or leave them for another project.")
+        step.trace.finding("planted-late", say("Table C.1, 6"), message, remedy)
 
 
 def _check_locations(step: PlantingStep, counted: pd.DataFrame) -> None:
     distances_m = nearest_neighbour_m(counted["latitude"].where(counted["sites"] == 1), counted["longitude"])
     located = ~np.isnan(distances_m)
     if step.project.method == "single-tree" and not located.all():
-        step.trace.finding(
-            "sites-not-located",
-            milestone_clause("single-tree", 0),
-            f"{counted.loc[~located, 'sites'].sum():,.0f} sites have no coordinates of their own in the list.",
-            "List each site with its coordinates, or show the verifier an inventory that locates every tree.",
+        message = say_count(
+            "{count:,} site has no coordinates of its own in the list.",
+            "{count:,} sites have no coordinates of their own in the list.",
+            int(counted.loc[~located, "sites"].sum()),
         )
+        remedy = say("List each site with its coordinates, or show the verifier an inventory that locates every tree.")
+        step.trace.finding("sites-not-located", milestone_clause("single-tree", 0), message, remedy)
     # To the nearest foot, which is finer than a GPS reading.
     if crowded := int((np.round(distances_m / M_PER_FOOT) < MINIMUM_SPACING_FT).sum()):
+        message = say(
+            "By their coordinates, {count:,} trees are less than {feet} feet from another.",
+            count=crowded,
+            feet=MINIMUM_SPACING_FT,
+        )
         step.trace.finding(
-            "sites-too-close",
-            "1",
-            f"By their coordinates, {crowded:,} trees are less than {MINIMUM_SPACING_FT} feet from another.",
-            "Correct the coordinates, or leave the closer trees out.",
+            "sites-too-close", "1", message, say("Correct the coordinates, or leave the closer trees out.")
         )

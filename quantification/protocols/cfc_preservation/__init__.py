@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from quantification.forestry.forest_allometry import FOREST_EQUATIONS, FOREST_SPECIES
+from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.cfc_preservation import checklist, crediting, displacement, documents, eligibility
 from quantification.protocols.cfc_preservation.constants import POOL_RATE
@@ -19,8 +20,8 @@ from quantification.units import HECTARES_PER_ACRE
 
 class PreservationProtocol(Protocol[Project, Period, State]):
     id = "cfc-preservation-5"
-    title = "City Forest Credits: tree preservation"
-    summary = (
+    title = say("City Forest Credits: tree preservation")
+    summary = say(
         "For urban forest in the US that was at risk of development and is now protected for 100 years. Credits are "
         "for the carbon that clearing its trees and paving its soil would have released."
     )

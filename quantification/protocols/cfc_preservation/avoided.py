@@ -3,10 +3,12 @@
 import math
 
 from quantification.errors import InputError
+from quantification.messages import say
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation import displacement
 from quantification.protocols.cfc_preservation.period import PreservationStep
 from quantification.protocols.cfc_preservation.project import Zone, zone_name
+from quantification.protocols.inputs import SHARE
 
 
 def avoided_biomass(step: PreservationStep, accounting_tco2e: float) -> float:
@@ -18,31 +20,32 @@ def avoided_biomass(step: PreservationStep, accounting_tco2e: float) -> float:
         cleared.append(zone.acres * share)
     return step.trace.figure(
         "avoided_biomass_tco2e",
-        "Avoided biomass emissions, in all",
+        say("Avoided biomass emissions, in all"),
         accounting_tco2e * math.fsum(cleared) / step.project.acres,
         "t CO2e",
-        formula="accounting_stock_tco2e × Σ over zones of (acres × share_lost) / project_acres",
+        basis="to_date",
+        formula=say("accounting_stock_tco2e × Σ over zones of (acres × share_lost) / project_acres"),
         inputs=inputs,
         clause="10.2",
-        ruling="The stock is split between zones by their acres." if len(cleared) > 1 else "",
+        ruling=say("The stock is split between zones by their acres.") if len(cleared) > 1 else "",
     )
 
 
 def _share_lost(step: PreservationStep, number: int, zone: Zone) -> float:
     share, formula, clause = c.MOST_BIOMASS_LOST, str(c.MOST_BIOMASS_LOST), "10.2.A"
     inputs: dict[str, object] = {"use": zone.use}
-    ruling = "A vegetated use loses its trees like any other." if zone.use == "vegetated" else ""
+    ruling = say("A vegetated use loses its trees like any other.") if zone.use == "vegetated" else ""
     if zone.dwellings is not None:
         lots = c.ACRES_CLEARED_PER_DWELLING * zone.dwellings
         share = min(share, (lots + c.REMAINDER_LOST * (zone.acres - lots)) / zone.acres)
         formula, clause = "min(0.9, (2 × dwellings + 0.1 × (acres − 2 × dwellings)) / acres)", "10.2.B"
         inputs = {"dwellings": zone.dwellings, "acres": zone.acres}
-        ruling = "The printed formula gives acres, so it is divided by the zone's acres."
+        ruling = say("The printed formula gives acres, so it is divided by the zone's acres.")
     return step.trace.line(
         "share_lost",
-        "Share of the stock that development would remove",
+        say("Share of the stock that development would remove"),
         share,
-        "share",
+        SHARE,
         formula=formula,
         inputs=inputs,
         clause=clause,
@@ -57,14 +60,16 @@ def raised_limits(step: PreservationStep) -> dict[int, float]:
     for index, change in enumerate(step.period.raised_limits):
         field = f"raised_limits.{index}"
         if change.zone > len(zones) or zones[change.zone - 1].use == "vegetated":
-            raise InputError(f"The project has no zone {change.zone} with soil credit.", field=f"{field}.zone")
+            raise InputError(
+                say("The project has no zone {zone} with soil credit.", zone=change.zone), field=f"{field}.zone"
+            )
         zone = zones[change.zone - 1]
         if change.impervious_limit <= (before := limits.get(change.zone, _first_limit(zone))):
-            message = f"The limit was already {before:g}. Only a rise changes the soil credit."
+            message = say("The limit was already {before:g}. Only a rise changes the soil credit.", before=before)
             raise InputError(message, field=f"{field}.impervious_limit")
         limits[change.zone] = change.impervious_limit
-        label = f"{zone_name(change.zone, zone)}: raised impervious limit"
-        step.trace.stated("limit-source", label, change.impervious_limit, "share", source=change.source, clause="12.6")
+        label = say("{zone}: raised impervious limit", zone=zone_name(change.zone, zone))
+        step.trace.stated("limit-source", label, change.impervious_limit, SHARE, source=change.source, clause="12.6")
     return limits
 
 
@@ -76,7 +81,11 @@ def _first_limit(zone: Zone) -> float:
 
 def avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acres: float) -> float:
     if disturbed_acres > step.project.acres + c.ACRE_TOLERANCE:
-        message = f"That makes {disturbed_acres:g} acres disturbed in all, on a project of {step.project.acres:g}."
+        message = say(
+            "That makes {disturbed_acres:g} acres disturbed in all, on a project of {acres:g}.",
+            disturbed_acres=disturbed_acres,
+            acres=step.project.acres,
+        )
         raise InputError(message, field="disturbed_soil_acres")
     unpaved = {
         f"zone_{number}_acres": _acres_kept_unpaved(step, number, zone, limits.get(number, _first_limit(zone)))
@@ -84,13 +93,17 @@ def avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acr
     }
     return step.trace.figure(
         "avoided_soil_tco2e",
-        "Avoided soil emissions, in all",
+        say("Avoided soil emissions, in all"),
         max(0.0, math.fsum(unpaved.values()) - disturbed_acres) * c.SOIL_TCO2E_PER_ACRE,
         "t CO2e",
-        formula=f"max(0, Σ over zones of acres kept unpaved − disturbed_acres) × {c.SOIL_TCO2E_PER_ACRE}",
+        basis="to_date",
+        formula=say(
+            "max(0, Σ over zones of acres kept unpaved − disturbed_acres) × {factor}",
+            factor=c.SOIL_TCO2E_PER_ACRE,
+        ),
         inputs={**unpaved, "disturbed_acres": disturbed_acres},
         clause="10.4",
-        ruling="Acres reported as disturbed come off the credited area." if disturbed_acres else "",
+        ruling=say("Acres reported as disturbed come off the credited area.") if disturbed_acres else "",
     )
 
 
@@ -103,12 +116,12 @@ def _acres_kept_unpaved(step: PreservationStep, number: int, zone: Zone, limit: 
         acres = max(0.0, min(zone.acres * limit - existing, (zone.acres - existing) * cap))
         formula = "max(0, min(acres × limit − existing_acres, (acres − existing_acres) × share_in_12_4))"
         inputs = {"acres": zone.acres, "limit": limit, "existing_acres": existing, "share_in_12_4": cap}
-        clause, ruling = "10.4, 12.4", "Sections 10.4 and 12.4 differ, and the lower is credited."
+        clause, ruling = "10.4, 12.4", say("Sections 10.4 and 12.4 differ, and the lower is credited.")
     return step.trace.line(
         "acres_kept_unpaved",
-        "Impervious surface avoided",
+        say("Impervious surface avoided"),
         acres,
-        "acres",
+        say("acres"),
         formula=formula,
         inputs=inputs,
         clause=clause,
@@ -123,18 +136,20 @@ def attributed(step: PreservationStep, biomass_tco2e: float, soil_tco2e: float) 
     avoided = {"avoided_biomass_tco2e": biomass_tco2e, "avoided_soil_tco2e": soil_tco2e}
     displaced = step.trace.line(
         "displaced_tco2e",
-        "Emissions from displaced development, in all",
+        say("Emissions from displaced development, in all"),
         biomass_tco2e * biomass_share + soil_tco2e * soil_share,
         "t CO2e",
+        basis="to_date",
         formula="avoided_biomass_tco2e × biomass_share + avoided_soil_tco2e × soil_share",
         inputs={**avoided, "biomass_share": biomass_share, "soil_share": soil_share, "other_parcels": not deducted},
         clause="10.5",
     )
     return step.trace.figure(
         "attributed_tco2e",
-        "Attributed to the project, in all",
+        say("Attributed to the project, in all"),
         biomass_tco2e + soil_tco2e - displaced,
         "t CO2e",
+        basis="to_date",
         formula="avoided_biomass_tco2e + avoided_soil_tco2e − displaced_tco2e",
         inputs={**avoided, "displaced_tco2e": displaced},
         clause="12.6",

@@ -4,11 +4,13 @@ from datetime import date
 
 from quantification import rounding
 from quantification.errors import InputError
+from quantification.messages import say
 from quantification.protocols.base import Claim
 from quantification.protocols.cfc_preservation import avoided, stock
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.period import PreservationStep, State
 from quantification.protocols.dates import whole_years
+from quantification.protocols.inputs import SHARE
 
 
 def quantify(step: PreservationStep) -> Claim[State]:
@@ -23,9 +25,10 @@ def quantify(step: PreservationStep) -> Claim[State]:
     share = _released_share(step, max(0, whole_years(first_issued_on, day)) if first_issued_on else 0)
     entitlement = step.trace.figure(
         "entitlement_tco2e",
-        "Released so far",
+        say("Released so far"),
         share * attributed,
         "t CO2e",
+        basis="to_date",
         formula="released_share × attributed_tco2e",
         inputs={"released_share": share, "attributed_tco2e": attributed},
         clause="6",
@@ -48,17 +51,17 @@ def quantify(step: PreservationStep) -> Claim[State]:
 def _check_date(step: PreservationStep) -> None:
     day, last, applied = step.period.date, step.state.last_date, step.project.application_date
     if last and day <= last:
-        raise InputError(f"Periods go in order, and this one must be after {last}.", field="date")
+        raise InputError(say("Periods go in order, and this one must be after {last}.", last=last), field="date")
     if applied and day < applied:
-        message = f"This request is dated before the application of {applied}."
-        step.trace.blocker("before-commencement", "5, 6", message, "Date it after the project was accepted.")
+        message = say("This request is dated before the application of {applied}.", applied=applied)
+        step.trace.blocker("before-commencement", "5, 6", message, say("Date it after the project was accepted."))
 
 
 def _first_issued_on(step: PreservationStep) -> date | None:
     """The later of the first request's date and the ledger's, so that backdating a request releases nothing early."""
     requested, issued = step.state.first_issued_on, step.period.first_issued_on
     if issued and not requested:
-        raise InputError("No earlier period has earned credits, so none were issued.", field="first_issued_on")
+        raise InputError(say("No earlier period has earned credits, so none were issued."), field="first_issued_on")
     return max(requested, issued) if requested and issued else requested
 
 
@@ -67,13 +70,13 @@ def _released_share(step: PreservationStep, years: int) -> float:
     yearly = c.LARGE_PROJECT_RELEASE if acres > c.LARGE_PROJECT_ACRES else c.ACRES_RELEASED_A_YEAR / acres
     return step.trace.line(
         "released_share",
-        "Share released so far",
+        say("Share released so far"),
         min(1.0, yearly * (1 + years)),
-        "share",
-        formula="min(1, (20 / acres, or 0.1 above 200 acres) × (1 + whole_years_since_first_issuance))",
+        SHARE,
+        formula=say("min(1, (20 / acres, or 0.1 above 200 acres) × (1 + whole_years_since_first_issuance))"),
         inputs={"acres": acres, "whole_years_since_first_issuance": years},
         clause="6",
-        ruling="The share applies to the latest attributed total, and exactly 20 acres issue at once.",
+        ruling=say("The share applies to the latest attributed total, and exactly 20 acres issue at once."),
     )
 
 
@@ -81,6 +84,8 @@ def _is_committed(step: PreservationStep) -> bool:
     end = step.project.commitment_end
     if end is None or step.period.date <= end:
         return True
-    message = f"The commitment ended on {end}. Growth still earns credits, and a loss is no longer a reversal."
+    message = say(
+        "The commitment ended on {end}. Growth still earns credits, and a loss is no longer a reversal.", end=end
+    )
     step.trace.note("commitment-ended", "8, 9", message)
     return False

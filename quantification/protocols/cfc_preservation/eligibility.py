@@ -1,11 +1,12 @@
 """Sections 1, 4 and 5: may this land be a preservation project?"""
 
+from quantification.messages import say
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.project import Project
 from quantification.protocols.dates import add_months
 from quantification.trace import Trace
 
-ANSWER = "Answer this in the application."
+ANSWER = say("Answer this in the application.")
 
 
 def screen(project: Project, trace: Trace) -> None:
@@ -15,15 +16,17 @@ def screen(project: Project, trace: Trace) -> None:
 
 def _location(project: Project, trace: Trace) -> None:
     if project.location is None:
-        trace.not_shown("location", "1.3", "that the land is in or along an urban boundary", ANSWER)
+        trace.not_shown("location", "1.3", say("that the land is in or along an urban boundary"), ANSWER)
     elif project.location == "elsewhere":
-        message = "The land is neither in nor along any of the eligible urban boundaries."
-        trace.blocker("location", "1.3", message, "Keep to parcels that are, or that adjoin one.")
+        message = say("The land is neither in nor along any of the eligible urban boundaries.")
+        trace.blocker("location", "1.3", message, say("Keep to parcels that are, or that adjoin one."))
 
 
 def _canopy(project: Project, trace: Trace) -> None:
     if project.precipitation_in is None or project.canopy is None:
-        trace.not_shown("minimum-canopy", "1.4.C", "the tree canopy and the yearly precipitation", "Give both.")
+        trace.not_shown(
+            "minimum-canopy", "1.4.C", say("the tree canopy and the yearly precipitation"), say("Give both.")
+        )
     else:
         check_minimum_canopy(project, project.canopy, trace)
 
@@ -33,84 +36,101 @@ def check_minimum_canopy(project: Project, canopy: float, trace: Trace) -> None:
         trace.blocker(
             "minimum-canopy",
             "1.4.C",
-            f"Canopy is {canopy:.1%}. With {project.precipitation_in:g} inches a year it must reach {minimum:.0%}.",
-            "Map the gaps and leave them out of the project area.",
+            say(
+                "Canopy is {canopy:.1%}. With {precipitation_in:g} inches a year it must reach {minimum:.0%}.",
+                canopy=canopy,
+                precipitation_in=project.precipitation_in,
+                minimum=minimum,
+            ),
+            say("Map the gaps and leave them out of the project area."),
         )
 
 
 def _credit_right(project: Project, trace: Trace) -> None:
     if project.credit_right is None:
-        trace.not_shown("credit-right", "1.5", "the operator's right to the credits", ANSWER)
+        trace.not_shown("credit-right", "1.5", say("the operator's right to the credits"), ANSWER)
     elif project.credit_right == "none":
-        message = "The operator has no right to the credits."
-        trace.blocker("credit-right", "1.5", message, "Obtain a signed agreement from the landowner.")
+        message = say("The operator has no right to the credits.")
+        trace.blocker("credit-right", "1.5", message, say("Obtain a signed agreement from the landowner."))
     elif project.credit_right == "agreement" and project.land == "private" and not project.agreement_recorded:
-        remedy = "Record it with the county, alone or in the easement."
+        remedy = say("Record it with the county, alone or in the easement.")
         if project.agreement_recorded is None:
-            trace.not_shown("credit-right", "1.5.C", "that the landowner's agreement is recorded", remedy)
+            trace.not_shown("credit-right", "1.5.C", say("that the landowner's agreement is recorded"), remedy)
         else:
-            trace.blocker("credit-right", "1.5.C", "On private land the agreement must be recorded.", remedy)
+            trace.blocker("credit-right", "1.5.C", say("On private land the agreement must be recorded."), remedy)
 
 
 def _commitment(project: Project, trace: Trace) -> None:
     if None in (project.land, project.commitment, project.commitment_years):
-        what = "who owns the land, what preserves the trees, and for how long"
-        trace.not_shown("commitment", "4.1", what, "Give all three.")
+        what = say("who owns the land, what preserves the trees, and for how long")
+        trace.not_shown("commitment", "4.1", what, say("Give all three."))
     if project.land == "private" and project.commitment == "government-plan":
-        message = "On private land only a recorded easement counts as preservation."
-        trace.blocker("commitment", "4.1.A", message, "Record an easement.")
+        message = say("On private land only a recorded easement counts as preservation.")
+        trace.blocker("commitment", "4.1.A", message, say("Record an easement."))
     if project.commitment_years is not None and project.commitment_years < c.COMMITMENT_YEARS:
-        message = (
-            f"The trees are preserved for {project.commitment_years} years, not the {c.COMMITMENT_YEARS} required."
+        message = say(
+            "The trees are preserved for {years} years, not the {required} required.",
+            years=project.commitment_years,
+            required=c.COMMITMENT_YEARS,
         )
-        trace.blocker("commitment", "4.1", message, "Extend the term.")
+        trace.blocker("commitment", "4.1", message, say("Extend the term."))
 
 
 def _dates(project: Project, trace: Trace) -> None:
     committed, applied = project.commitment_date, project.application_date
     if committed and committed < c.EARLIEST_COMMITMENT:
-        message = f"The commitment dates from {committed}, and none before {c.EARLIEST_COMMITMENT} is eligible."
-        trace.blocker("commencement", "5", message, "Correct the date if it is wrong. Otherwise nothing mends this.")
+        message = say(
+            "The commitment dates from {committed}, and none before {earliest} is eligible.",
+            committed=committed,
+            earliest=c.EARLIEST_COMMITMENT,
+        )
+        trace.blocker(
+            "commencement", "5", message, say("Correct the date if it is wrong. Otherwise nothing mends this.")
+        )
     if committed is None or applied is None:
-        trace.not_shown("commencement", "5", "the dates of the commitment and of the application", "Give both.")
+        trace.not_shown(
+            "commencement", "5", say("the dates of the commitment and of the application"), say("Give both.")
+        )
     elif applied > (last_day := add_months(committed, c.MONTHS_TO_APPLY)):
-        message = f"The application was due by {last_day}, a year after the commitment."
-        trace.blocker("commencement", "5", message, "Correct the dates if they are wrong. Otherwise it is too late.")
+        message = say("The application was due by {last_day}, a year after the commitment.", last_day=last_day)
+        trace.blocker(
+            "commencement", "5", message, say("Correct the dates if they are wrong. Otherwise it is too late.")
+        )
     elif applied < committed:
-        message = "The commitment is dated after the application, so the trees are not yet preserved."
-        trace.blocker("commencement", "4.1, 5", message, "Apply once it has been recorded or adopted.")
+        message = say("The commitment is dated after the application, so the trees are not yet preserved.")
+        trace.blocker("commencement", "4.1, 5", message, say("Apply once it has been recorded or adopted."))
 
 
 def _unprotected(project: Project, trace: Trace) -> None:
     if project.previously_protected is None:
-        trace.not_shown("already-protected", "4.2", "that the trees were unprotected before", ANSWER)
+        trace.not_shown("already-protected", "4.2", say("that the trees were unprotected before"), ANSWER)
     elif project.previously_protected:
-        message = "The trees were already protected from removal."
-        trace.blocker("already-protected", "4.2", message, "Leave the protected land out of the project area.")
+        message = say("The trees were already protected from removal.")
+        trace.blocker("already-protected", "4.2", message, say("Leave the protected land out of the project area."))
 
 
 def _developable(project: Project, trace: Trace) -> None:
     if project.non_forest_use_allowed is None or project.overlay is None:
-        trace.not_shown("developable", "4.3.A", "that designation and overlays allowed development", ANSWER)
+        trace.not_shown("developable", "4.3.A", say("that designation and overlays allowed development"), ANSWER)
     if project.non_forest_use_allowed is False:
-        message = "The land's designation allowed no use but forest."
-        trace.blocker("developable", "4.3.A", message, "Keep to land that could have been developed.")
+        message = say("The land's designation allowed no use but forest.")
+        trace.blocker("developable", "4.3.A", message, say("Keep to land that could have been developed."))
     if project.overlay == "prohibits":
-        remedy = "Leave that land out, or ask the registry to rule that the overlay allows development."
-        trace.blocker("developable", "4.3.A", "An overlay zone forbade all development.", remedy)
+        remedy = say("Leave that land out, or ask the registry to rule that the overlay allows development.")
+        trace.blocker("developable", "4.3.A", say("An overlay zone forbade all development."), remedy)
 
 
 def _threat(project: Project, trace: Trace) -> None:
     perimeter = None if project.developed_perimeter is None else project.developed_perimeter >= c.DEVELOPED_PERIMETER
     tests = (perimeter, _valuable(project), project.appraised_higher_if_converted)
-    remedy = (
+    remedy = say(
         "Show one of: development along half the perimeter; a sale or assessment above $10,000 an acre in the three "
         "years before the commitment; or an appraisal that values the land higher if cleared."
     )
     if all(met is None for met in tests):
-        trace.not_shown("threat-of-loss", "4.3", "a threat of loss", remedy)
+        trace.not_shown("threat-of-loss", "4.3", say("a threat of loss"), remedy)
     elif not any(tests):
-        trace.blocker("threat-of-loss", "4.3", "None of the three tests of a threat of loss is met.", remedy)
+        trace.blocker("threat-of-loss", "4.3", say("None of the three tests of a threat of loss is met."), remedy)
 
 
 def _valuable(project: Project) -> bool | None:

@@ -11,6 +11,7 @@ from quantification.forestry.forest_allometry import (
     above_ground_tco2e,
 )
 from quantification.forestry.sampling import Estimate, sample_mean
+from quantification.messages import joined, say, say_count
 from quantification.protocols.cfc_preservation.constants import ACRE_TOLERANCE
 from quantification.protocols.cfc_preservation.period import PLOT_TREES, PreservationStep, Stock
 from quantification.protocols.cfc_shared.uploads import read_upload
@@ -28,32 +29,41 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
     assert stock.plots
     live = rows[rows["dbh_cm"].notna() & (rows["status"].isna() | (rows["status"] == "alive"))]
     if dead := int((rows["status"] == "dead").sum()):
-        step.trace.note("dead-trees", CLAUSE, f"{dead:,} dead trees count as 0: the equations are for live trees.")
+        message = say_count(
+            "{count:,} dead tree counts as 0: the equations are for live trees.",
+            "{count:,} dead trees count as 0: the equations are for live trees.",
+            dead,
+        )
+        step.trace.note("dead-trees", CLAUSE, message)
     tree_mg = _tree_mg(step, live)
-    step.trace.per_tree(stock.plots.file, live, {"Stock above ground (t CO2e)": tree_mg / MG_PER_TONNE})
+    step.trace.per_tree(stock.plots.file, live, {say("Stock above ground (t CO2e)"): tree_mg / MG_PER_TONNE})
     by_plot = tree_mg.groupby(live["plot"], observed=True).sum().to_numpy() / MG_PER_TONNE
     per_plot = sample_mean(np.pad(by_plot, (0, plot_count - len(by_plot))))
     estimate = per_plot.times(step.project.acres / stock.plot_acres)
     inputs = {"plots": plot_count, "plot_acres": stock.plot_acres, "project_acres": step.project.acres}
     step.trace.line(
         "mean_tco2e",
-        "Mean stock",
+        say("Mean stock"),
         estimate.value,
         "t CO2e",
-        formula="mean_plot_tco2e / plot_acres × project_acres; a tree holds exp(b0 + b1 ln dbh_cm) kg × 0.5 × 3.67",
+        basis="stock",
+        formula=say(
+            "mean_plot_tco2e / plot_acres × project_acres; a tree holds exp(b0 + b1 ln dbh_cm) kg × 0.5 × 3.67"
+        ),
         inputs={"mean_plot_tco2e": per_plot.value, "live_trees": len(live), **inputs},
         clause=CLAUSE,
-        ruling="Only live trees count, above ground, and an empty plot counts as 0.",
+        ruling=say("Only live trees count, above ground, and an empty plot counts as 0."),
     )
     step.trace.line(
         "standard_error_tco2e",
-        "Standard error of the stock",
+        say("Standard error of the stock"),
         estimate.standard_error,
         "t CO2e",
+        basis="stock",
         formula="plot_deviation_tco2e / √plots / plot_acres × project_acres",
         inputs={"plot_deviation_tco2e": per_plot.standard_error * plot_count**0.5, **inputs},
         clause=CLAUSE,
-        ruling="The sample standard deviation is used, with no finite-population correction.",
+        ruling=say("The sample standard deviation is used, with no finite-population correction."),
     )
     types = tree_types_of(live["species"], step.project.climate_zone)
     each = step.project.acres / (plot_count * stock.plot_acres)
@@ -63,9 +73,13 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
 def _read(step: PreservationStep, stock: Stock, plot_acres: float) -> tuple[pd.DataFrame, int]:
     ref, rows = read_upload(step, stock.plots, PLOT_TREES, "plots")
     if (plots := rows["plot"].nunique()) < 2:
-        raise InputError("A standard error needs at least two plots.", field="plots", file=ref.file)
+        raise InputError(say("A standard error needs at least two plots."), field="plots", file=ref.file)
     if plots * plot_acres > step.project.acres + ACRE_TOLERANCE:
-        message = f"{plots:,} plots of this size would cover more than the project's {step.project.acres:g} acres."
+        message = say(
+            "{plots:,} plots of this size would cover more than the project's {acres:g} acres.",
+            plots=plots,
+            acres=step.project.acres,
+        )
         raise InputError(message, field="plot_acres")
     return rows, plots
 
@@ -76,10 +90,18 @@ def _tree_mg(step: PreservationStep, live: pd.DataFrame) -> pd.Series:
     used = equations[["b0", "b1", "d_min_cm", "d_max_cm", "identified"]].iloc[names]
     mg = np.rint(above_ground_tco2e(dbh_cm, used) * MG_PER_TONNE).astype(np.int64)
     if unknown := int((~used["identified"].to_numpy(bool)).sum()):
-        message = f"{unknown:,} trees are of no listed species or genus, and use the equation for unidentified trees."
+        message = say_count(
+            "{count:,} tree is of no listed species or genus, and uses the equation for unidentified trees.",
+            "{count:,} trees are of no listed species or genus, and use the equation for unidentified trees.",
+            unknown,
+        )
         step.trace.note("species-unknown", CLAUSE, message)
     if oversized := int((dbh_cm > used["d_max_cm"].to_numpy(float)).sum()):
-        message = f"{oversized:,} trees are larger than their equation is valid for, and count as its largest size."
+        message = say_count(
+            "{count:,} tree is larger than its equation is valid for, and counts as its largest size.",
+            "{count:,} trees are larger than their equation is valid for, and count as its largest size.",
+            oversized,
+        )
         step.trace.note("diameter-capped", CLAUSE, message)
     equations = equations.assign(
         trees=np.bincount(names, minlength=len(equations)),
@@ -88,8 +110,8 @@ def _tree_mg(step: PreservationStep, live: pd.DataFrame) -> pd.Series:
     totals = equations[equations["trees"] > 0].groupby(["group", "b0", "b1"], as_index=False)[["trees", "mg"]].sum()
     step.trace.breakdown(
         "equations",
-        "Live trees on the plots, by equation",
-        ["Species group", "b0", "b1", "Trees", "Stock (t CO2e)"],
+        say("Live trees on the plots, by equation"),
+        [say("Species group"), "b0", "b1", say("Trees"), say("Stock on the plots (t CO2e)")],
         totals.assign(mg=totals["mg"] / MG_PER_TONNE).itertuples(index=False),
     )
     return pd.Series(mg, index=live.index)
@@ -104,10 +126,14 @@ def _equations(step: PreservationStep, species: pd.Series) -> tuple[pd.DataFrame
     for name in names:
         listed, identified = forest.species_row(None if pd.isna(name) else name)
         if identified and name.split()[0].isdigit():
-            codes.append(f"{name} as {listed['species']}")
+            codes.append(say("{code} as {species}", code=name, species=listed["species"]))
         equation = forest.equation_of(step.rely_on(species_table, listed))
         rows.append({**step.rely_on(equation_table, equation), "identified": identified})
     if codes:
-        message = f"Numbers in the species column were read as Forest Service (FIA) codes: {', '.join(codes)}."
-        step.trace.finding("species-codes", CLAUSE, message, "Confirm each, or write the species' names in the file.")
+        message = say(
+            "Numbers in the species column were read as Forest Service (FIA) codes: {codes}.", codes=joined(codes, ", ")
+        )
+        step.trace.finding(
+            "species-codes", CLAUSE, message, say("Confirm each, or write the species' names in the file.")
+        )
     return pd.DataFrame(rows, columns=["group", "b0", "b1", "d_min_cm", "d_max_cm", "identified"]), places

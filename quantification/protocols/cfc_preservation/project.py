@@ -6,19 +6,28 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from quantification.messages import say, say_in
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_shared.zones import ZONE_LABELS, ClimateZone
 from quantification.protocols.dates import anniversary
-from quantification.protocols.inputs import Amount, Ask, Count, Day, FieldError, InputModel, Name, Share
+from quantification.protocols.inputs import SHARE, Amount, Ask, Count, Day, FieldError, InputModel, Name, Share
 
 Acres = Annotated[float, Field(ge=0.001, le=10**7)]
 Use = Literal["residential", "non-residential", "farmland", "other", "vegetated"]
 USE_LABELS = {
-    "residential": "Residential",
-    "non-residential": "Commercial, industrial or mixed use",
-    "farmland": "Farmland",
-    "other": "Another non-residential use",
-    "vegetated": "A use that keeps live ground cover, such as grass playfields",
+    "residential": say("Residential"),
+    "non-residential": say("Commercial, industrial or mixed use"),
+    "farmland": say("Farmland"),
+    "other": say("Another non-residential use"),
+    "vegetated": say("A use that keeps live ground cover, such as grass playfields"),
+}
+# For use inside a sentence.
+USE_NAMES = {
+    "residential": say_in("zoning", "residential"),
+    "non-residential": say_in("zoning", "non-residential"),
+    "farmland": say_in("zoning", "farmland"),
+    "other": say_in("zoning", "other"),
+    "vegetated": say_in("zoning", "vegetated"),
 }
 BUILT_ON = ("non-residential", "farmland", "other")
 RESIDENTIAL = {"use": ("residential",)}
@@ -27,46 +36,63 @@ PAVED = {"use": ("residential", *BUILT_ON)}
 
 
 class Zone(InputModel):
-    use: Annotated[Use, Ask("What zoning allowed here", clause="10.2, 10.4", labels=USE_LABELS)]
-    acres: Annotated[Acres, Ask("Area", "acres", "1.4")]
-    dwellings: Annotated[Count | None, Ask("Dwellings allowed", "dwellings", "10.2.B", when=RESIDENTIAL)] = None
+    use: Annotated[Use, Ask(say("What zoning allowed here"), clause="10.2, 10.4", labels=USE_LABELS)]
+    acres: Annotated[Acres, Ask(say("Area"), say("acres"), "1.4")]
+    dwellings: Annotated[Count | None, Ask(say("Dwellings allowed"), say("dwellings"), "10.2.B", when=RESIDENTIAL)] = (
+        None
+    )
     buildable_sq_ft: Annotated[
         Amount | None,
-        Ask("Floor space allowed", "sq ft", "12.5", "Needed only if you name other parcels.", when=NON_RESIDENTIAL),
+        Ask(
+            say("Floor space allowed"),
+            say("sq ft"),
+            "12.5",
+            say("Needed only if you name other parcels."),
+            when=NON_RESIDENTIAL,
+        ),
     ] = None
     impervious_limit: Annotated[
         Share | None,
         Ask(
-            "Most that may be paved or built on",
-            "share",
+            say("Most that may be paved or built on"),
+            SHARE,
             "10.4",
-            "Leave blank if the rules set no limit. Farmland and other uses must give one.",
+            say("Leave blank if the rules set no limit. Farmland and other uses must give one."),
             when=PAVED,
         ),
     ] = None
-    existing_impervious_acres: Annotated[Amount, Ask("Already paved or built on", "acres", "10.4", when=PAVED)] = 0
+    existing_impervious_acres: Annotated[
+        Amount, Ask(say("Already paved or built on"), say("acres"), "10.4", when=PAVED)
+    ] = 0
 
     @model_validator(mode="after")
     def _fits_its_use(self) -> Self:
         if self.use == "residential" and self.dwellings is None:
-            raise FieldError("dwellings", "A residential zone needs the number of dwellings that zoning allowed.")
+            raise FieldError("dwellings", say("A residential zone needs the number of dwellings that zoning allowed."))
         if self.use in ("farmland", "other") and self.impervious_limit is None:
-            raise FieldError("impervious_limit", "This use has no default limit. Give one, or 0 to claim no soil.")
+            raise FieldError("impervious_limit", say("This use has no default limit. Give one, or 0 to claim no soil."))
         if self.existing_impervious_acres > self.acres:
-            raise FieldError("existing_impervious_acres", f"This cannot be more than the zone's {self.acres:g} acres.")
+            raise FieldError(
+                "existing_impervious_acres",
+                say("This cannot be more than the zone's {acres:g} acres.", acres=self.acres),
+            )
         return self
 
 
 class Parcel(InputModel):
-    name: Annotated[Name, Ask("Address or parcel number", clause="12.5")]
-    use: Annotated[Use, Ask("Zoning", clause="10.5.A", labels=USE_LABELS)]
-    in_same_urban_area: Annotated[bool | None, Ask("Is it in the project's urban area?", clause="10.5.A")] = None
-    acres: Annotated[Acres, Ask("Area", "acres", "10.5.C")]
-    tree_cover: Annotated[Share, Ask("Tree cover", "share", "10.5.C")]
-    existing_dwellings: Annotated[Count, Ask("Dwellings now", "dwellings", "12.5", when=RESIDENTIAL)] = 0
-    added_dwellings: Annotated[Count, Ask("Dwellings that could be added", "dwellings", "12.5", when=RESIDENTIAL)] = 0
-    existing_sq_ft: Annotated[Amount, Ask("Floor space now", "sq ft", "12.5", when=NON_RESIDENTIAL)] = 0
-    added_sq_ft: Annotated[Amount, Ask("Floor space that could be added", "sq ft", "12.5", when=NON_RESIDENTIAL)] = 0
+    name: Annotated[Name, Ask(say("Address or parcel number"), clause="12.5")]
+    use: Annotated[Use, Ask(say("Zoning"), clause="10.5.A", labels=USE_LABELS)]
+    in_same_urban_area: Annotated[bool | None, Ask(say("Is it in the project's urban area?"), clause="10.5.A")] = None
+    acres: Annotated[Acres, Ask(say("Area"), say("acres"), "10.5.C")]
+    tree_cover: Annotated[Share, Ask(say("Tree cover"), SHARE, "10.5.C")]
+    existing_dwellings: Annotated[Count, Ask(say("Dwellings now"), say("dwellings"), "12.5", when=RESIDENTIAL)] = 0
+    added_dwellings: Annotated[
+        Count, Ask(say("Dwellings that could be added"), say("dwellings"), "12.5", when=RESIDENTIAL)
+    ] = 0
+    existing_sq_ft: Annotated[Amount, Ask(say("Floor space now"), say("sq ft"), "12.5", when=NON_RESIDENTIAL)] = 0
+    added_sq_ft: Annotated[
+        Amount, Ask(say("Floor space that could be added"), say("sq ft"), "12.5", when=NON_RESIDENTIAL)
+    ] = 0
 
 
 class Project(InputModel):
@@ -74,62 +100,73 @@ class Project(InputModel):
         Literal["urban-area", "incorporated", "unincorporated", "watershed", "right-of-way", "adjoining", "elsewhere"]
         | None,
         Ask(
-            "Where the land lies",
+            say("Where the land lies"),
             clause="1.3",
             labels={
-                "urban-area": "In a Census urban area",
-                "incorporated": "In an incorporated city or town",
-                "unincorporated": "In an unincorporated town or urban area that state law designates",
-                "watershed": "On municipal land kept for source water or watershed protection",
-                "right-of-way": "In a transport or utility right of way that reaches one of these",
-                "adjoining": "On contiguous parcels, one of which shares a line with such a boundary",
-                "elsewhere": "None of these",
+                "urban-area": say("In a Census urban area"),
+                "incorporated": say("In an incorporated city or town"),
+                "unincorporated": say("In an unincorporated town or urban area that state law designates"),
+                "watershed": say("On municipal land kept for source water or watershed protection"),
+                "right-of-way": say("In a transport or utility right of way that reaches one of these"),
+                "adjoining": say("On contiguous parcels, one of which shares a line with such a boundary"),
+                "elsewhere": say("None of these"),
             },
-            section="The land",
+            section=say("The land"),
         ),
     ] = None
     precipitation_in: Annotated[
         Annotated[float, Field(ge=0, le=1000)] | None,
-        Ask("Yearly precipitation", "inches", "1.4", "From a government map, or the nearest station's ten-year mean."),
+        Ask(
+            say("Yearly precipitation"),
+            say("inches"),
+            "1.4",
+            say("From a government map, or the nearest station's ten-year mean."),
+        ),
     ] = None
     canopy: Annotated[
-        Share | None, Ask("Tree canopy", "share", "1.4.C", "At least 80%, or 60% where under 20 inches fall a year.")
+        Share | None,
+        Ask(say("Tree canopy"), SHARE, "1.4.C", say("At least 80%, or 60% where under 20 inches fall a year.")),
     ] = None
     climate_zone: Annotated[
-        ClimateZone | None, Ask("Climate zone", help="Used only to estimate co-benefits.", labels=ZONE_LABELS)
+        ClimateZone | None, Ask(say("Climate zone"), help=say("Used only to estimate co-benefits."), labels=ZONE_LABELS)
     ] = None
     zones: Annotated[
         list[Zone],
         Field(min_length=1),
-        Ask("Zoning before preservation", clause="10.2, 10.4", help="Together, the whole project area.", item="zone"),
+        Ask(
+            say("Zoning before preservation"),
+            clause="10.2, 10.4",
+            help=say("Together, the whole project area."),
+            item=say("zone"),
+        ),
     ]
 
     land: Annotated[
         Literal["private", "public"] | None,
         Ask(
-            "Who owns the land",
+            say("Who owns the land"),
             clause="4.1",
-            labels={"private": "A private owner", "public": "A public body"},
-            section="Ownership and commitment",
+            labels={"private": say("A private owner"), "public": say("A public body")},
+            section=say("Ownership and commitment"),
         ),
     ] = None
     credit_right: Annotated[
         Literal["owner", "right-of-way-easement", "agreement", "none"] | None,
         Ask(
-            "Your right to the credits",
+            say("Your right to the credits"),
             clause="1.5",
             labels={
-                "owner": "We own the land",
-                "right-of-way-easement": "We hold a public right-of-way easement, and answer for its trees",
-                "agreement": "The landowner has signed them over to us",
-                "none": "None of these",
+                "owner": say("We own the land"),
+                "right-of-way-easement": say("We hold a public right-of-way easement, and answer for its trees"),
+                "agreement": say("The landowner has signed them over to us"),
+                "none": say("None of these"),
             },
         ),
     ] = None
     agreement_recorded: Annotated[
         bool | None,
         Ask(
-            "Is that agreement in the county's public records?",
+            say("Is that agreement in the county's public records?"),
             clause="1.5.C",
             when={"credit_right": ("agreement",), "land": ("private",)},
         ),
@@ -137,70 +174,72 @@ class Project(InputModel):
     commitment: Annotated[
         Literal["easement", "government-plan"] | None,
         Ask(
-            "What preserves the trees",
+            say("What preserves the trees"),
             clause="4.1",
             labels={
-                "easement": "A recorded easement",
-                "government-plan": "A government's management plan or protected status (public land only)",
+                "easement": say("A recorded easement"),
+                "government-plan": say("A government's management plan or protected status (public land only)"),
             },
         ),
     ] = None
     commitment_years: Annotated[
-        Annotated[int, Field(ge=1, le=999)] | None, Ask("Its term", "years", "4.1", "Write 999 if it is perpetual.")
+        Annotated[int, Field(ge=1, le=999)] | None,
+        Ask(say("Its term"), say("years"), "4.1", say("Write 999 if it is perpetual.")),
     ] = None
-    commitment_date: Annotated[Day | None, Ask("Date it was recorded or adopted", clause="5")] = None
+    commitment_date: Annotated[Day | None, Ask(say("Date it was recorded or adopted"), clause="5")] = None
     application_date: Annotated[
-        Day | None, Ask("Date of this application", clause="5", help="Within a year of the commitment.")
+        Day | None, Ask(say("Date of this application"), clause="5", help=say("Within a year of the commitment."))
     ] = None
 
     previously_protected: Annotated[
-        bool | None, Ask("Did anything already forbid removing the trees?", clause="4.2", section="Threat of loss")
+        bool | None,
+        Ask(say("Did anything already forbid removing the trees?"), clause="4.2", section=say("Threat of loss")),
     ] = None
     non_forest_use_allowed: Annotated[
-        bool | None, Ask("Did the land's designation allow a non-forest use?", clause="4.3.A")
+        bool | None, Ask(say("Did the land's designation allow a non-forest use?"), clause="4.3.A")
     ] = None
     overlay: Annotated[
         Literal["none", "ruled-developable", "prohibits"] | None,
         Ask(
-            "Overlay zone, such as wetland or critical area",
+            say("Overlay zone, such as wetland or critical area"),
             clause="4.3.A",
             labels={
-                "none": "There is none",
-                "ruled-developable": "There is one, but the registry has ruled that it allows development",
-                "prohibits": "There is one that forbids all development",
+                "none": say("There is none"),
+                "ruled-developable": say("There is one, but the registry has ruled that it allows development"),
+                "prohibits": say("There is one that forbids all development"),
             },
         ),
     ] = None
     developed_perimeter: Annotated[
         Share | None,
         Ask(
-            "Perimeter that bordered developed or non-forest land",
-            "share",
+            say("Perimeter that bordered developed or non-forest land"),
+            SHARE,
             "4.3.B",
-            "One of three tests must be met: half the perimeter, the land's value, or an appraisal.",
+            say("One of three tests must be met: half the perimeter, the land's value, or an appraisal."),
         ),
     ] = None
     land_value_usd_per_acre: Annotated[
-        Amount | None, Ask("Sale price or assessed value of the bare land", "USD per acre", "4.3.C")
+        Amount | None, Ask(say("Sale price or assessed value of the bare land"), say("USD per acre"), "4.3.C")
     ] = None
-    land_value_date: Annotated[Day | None, Ask("Date of that sale or assessment", clause="4.3.C")] = None
+    land_value_date: Annotated[Day | None, Ask(say("Date of that sale or assessment"), clause="4.3.C")] = None
     appraised_higher_if_converted: Annotated[
         bool | None,
-        Ask("Does a state-certified appraiser's study value the land higher if cleared?", clause="4.3.D"),
+        Ask(say("Does a state-certified appraiser's study value the land higher if cleared?"), clause="4.3.D"),
     ] = None
 
     displacement_sites_identified: Annotated[
         bool,
         Ask(
-            "Could other parcels in the urban area take the development?",
+            say("Could other parcels in the urban area take the development?"),
             clause="10.5",
-            help="Without them, 28.8% of the biomass credits and 57.1% of the soil credits are deducted.",
-            section="Displaced development",
+            help=say("Without them, 28.8% of the biomass credits and 57.1% of the soil credits are deducted."),
+            section=say("Displaced development"),
         ),
     ] = False
     displacement_parcels: Annotated[
         list[Parcel],
-        Ask("Those parcels", clause="12.5", when={"displacement_sites_identified": (True,)}, item="parcel"),
+        Ask(say("Those parcels"), clause="12.5", when={"displacement_sites_identified": (True,)}, item=say("parcel")),
     ] = []
 
     @model_validator(mode="after")
@@ -208,7 +247,7 @@ class Project(InputModel):
         names = [parcel.name.strip().casefold() for parcel in self.displacement_parcels]
         for index, name in enumerate(names):
             if name in names[:index]:
-                raise FieldError(f"displacement_parcels.{index}.name", "This parcel is listed twice.")
+                raise FieldError(f"displacement_parcels.{index}.name", say("This parcel is listed twice."))
         return self
 
     @property
@@ -230,4 +269,4 @@ class Project(InputModel):
 
 
 def zone_name(number: int, zone: Zone) -> str:
-    return f"Zone {number} ({zone.use})"
+    return say("Zone {number} ({use})", number=number, use=USE_NAMES[zone.use])

@@ -7,16 +7,17 @@ from typing import Any, Protocol
 from quantification.errors import InputError
 from quantification.forestry.sampling import sample_share
 from quantification.intake.columns import CANOPY_POINTS
+from quantification.messages import say
 from quantification.protocols.base import Step
 from quantification.protocols.cfc_shared.uploads import read_upload
-from quantification.protocols.inputs import Ask, TableRef
+from quantification.protocols.inputs import SHARE, Ask, TableRef
 from quantification.rounding import SAFE_DECIMALS
 from quantification.trace import Trace
 
 COVER_FROM_LABELS = {
-    "share": "A figure from imagery, LiDAR or a report",
-    "point-counts": "Counts of sample points",
-    "point-file": "A file of sample points, such as an i-Tree Canopy export",
+    "share": say("A figure from imagery, LiDAR or a report"),
+    "point-counts": say("Counts of sample points"),
+    "point-file": say("A file of sample points, such as an i-Tree Canopy export"),
 }
 TRACE_NAMES = ("canopy", "canopy_standard_error")
 CHECK_CODES = ("canopy-precision", "canopy-source")
@@ -43,20 +44,24 @@ def canopy_questions(clause: str, when: Mapping[str, tuple[Any, ...]]) -> dict[s
     """How to ask for each field of CanopyInputs but `cover_from`."""
     share, counts, file = ({**when, "cover_from": (way,)} for way in COVER_FROM_LABELS)
     return {
-        "canopy": Ask("Canopy cover", "share", clause, "The share of the project area under tree crowns.", when=share),
+        "canopy": Ask(
+            say("Canopy cover"), SHARE, clause, say("The share of the project area under tree crowns."), when=share
+        ),
         "canopy_standard_error": Ask(
-            "Standard error of the cover", "share", clause, "Leave blank for a wall-to-wall map.", when=share
+            say("Standard error of the cover"), SHARE, clause, say("Leave blank for a wall-to-wall map."), when=share
         ),
         "canopy_source": Ask(
-            "How the cover was measured",
+            say("How the cover was measured"),
             clause=clause,
-            help="The imagery and its date, the method, its quality checks and, if classified, the accuracy found.",
+            help=say(
+                "The imagery and its date, the method, its quality checks and, if classified, the accuracy found."
+            ),
             when=share,
             long_text=True,
         ),
-        "tree_points": Ask("Points on tree canopy", "points", clause, when=counts),
-        "total_points": Ask("All points assessed", "points", clause, when=counts),
-        "canopy_points": Ask("Canopy points", clause=clause, when=file, table=CANOPY_POINTS),
+        "tree_points": Ask(say("Points on tree canopy"), say("points"), clause, when=counts),
+        "total_points": Ask(say("All points assessed"), say("points"), clause, when=counts),
+        "canopy_points": Ask(say("Canopy points"), clause=clause, when=file, table=CANOPY_POINTS),
     }
 
 
@@ -71,28 +76,32 @@ def canopy_cover(step: Step[Any, Any, Any], given: CanopyInputs, *, error_limit:
     unanimous = hits in (0, points)
     error = step.trace.line(
         "canopy_standard_error",
-        "Standard error of the cover",
+        say("Standard error of the cover"),
         1 / points if unanimous else estimate.standard_error,
-        "share",
+        SHARE,
         formula="1 / total_points" if unanimous else "√(canopy × (1 − canopy) / (total_points − 1))",
         inputs={"canopy": cover, "total_points": points},
         clause=clause,
-        ruling="Points that all agree are judged as if one had differed." if unanimous else "",
+        ruling=say("Points that all agree are judged as if one had differed.") if unanimous else "",
     )
     needed = math.floor(round(error**2 * (points - 1) / error_limit**2, SAFE_DECIMALS)) + 2
-    remedy = "Assess more points." if unanimous else f"Assess more points: about {needed:,} in all at this cover."
+    remedy = (
+        say("Assess more points.")
+        if unanimous
+        else say("Assess more points: about {needed:,} in all at this cover.", needed=needed)
+    )
     _check_precision(step.trace, error, error_limit, clause, remedy)
     return cover
 
 
 def _stated_cover(trace: Trace, given: CanopyInputs, error_limit: float, clause: str) -> float:
     if given.canopy is None:
-        raise InputError("Give the canopy cover, or choose another way to show it.", field="canopy")
-    trace.stated("canopy-source", "Canopy cover", given.canopy, "share", source=given.canopy_source, clause=clause)
+        raise InputError(say("Give the canopy cover, or choose another way to show it."), field="canopy")
+    trace.stated("canopy-source", say("Canopy cover"), given.canopy, SHARE, source=given.canopy_source, clause=clause)
     if given.canopy_standard_error is not None:
-        _check_precision(trace, given.canopy_standard_error, error_limit, clause, "Assess more points.")
+        _check_precision(trace, given.canopy_standard_error, error_limit, clause, say("Assess more points."))
     inputs = {"canopy": given.canopy, "standard_error": given.canopy_standard_error}
-    return _trace_cover(trace, given.canopy, "as stated", inputs, clause)
+    return _trace_cover(trace, given.canopy, say("as stated"), inputs, clause)
 
 
 def _count_points(step: Step[Any, Any, Any], given: CanopyInputs) -> tuple[int, int]:
@@ -103,20 +112,28 @@ def _count_points(step: Step[Any, Any, Any], given: CanopyInputs) -> tuple[int, 
     else:
         field = "total_points"
         if given.tree_points is None or given.total_points is None:
-            raise InputError("Give both point counts.", field="tree_points" if given.tree_points is None else field)
+            raise InputError(
+                say("Give both point counts."), field="tree_points" if given.tree_points is None else field
+            )
         hits, points = given.tree_points, given.total_points
     if hits > points:
-        raise InputError(f"There cannot be {hits:,} tree points among {points:,}.", field="tree_points")
+        raise InputError(
+            say("There cannot be {hits:,} tree points among {points:,}.", hits=hits, points=points), field="tree_points"
+        )
     if points < 2:
-        raise InputError("A standard error needs at least two points.", field=field)
+        raise InputError(say("A standard error needs at least two points."), field=field)
     return hits, points
 
 
 def _trace_cover(trace: Trace, cover: float, formula: str, inputs: Mapping[str, object], clause: str) -> float:
-    return trace.line("canopy", "Canopy cover", cover, "share", formula=formula, inputs=inputs, clause=clause)
+    return trace.line("canopy", say("Canopy cover"), cover, SHARE, formula=formula, inputs=inputs, clause=clause)
 
 
 def _check_precision(trace: Trace, error: float, limit: float, clause: str, remedy: str) -> None:
     if round(error, 2 * SAFE_DECIMALS) >= limit:
-        message = f"The standard error of the canopy cover is {error:.2%}, and it must be under {limit:.0%}."
+        message = say(
+            "The standard error of the canopy cover is {error:.2%}, and it must be under {limit:.0%}.",
+            error=error,
+            limit=limit,
+        )
         trace.blocker("canopy-precision", clause, message, remedy)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quantification.intake.spec import Column
+from quantification.messages import say
 from quantification.protocols.base import Step
 from quantification.protocols.cfc_shared.zones import TREE_TYPE, ZONE, ZONE_LABELS
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row
@@ -28,36 +29,52 @@ class Service:
 
 
 SERVICES = (
-    Service("rain_m3", "Rain intercepted", "m³", "rain_usd_per_m3", "m³"),
-    Service("o3_kg", "Ozone removed", "kg", "o3_usd_per_lb", "lb"),
-    Service("nox_kg", "Nitrogen oxides removed", "kg", "nox_usd_per_lb", "lb"),
-    Service("pm10_kg", "Particles (PM10) removed", "kg", "pm10_usd_per_lb", "lb"),
-    Service("net_voc_kg", "Volatile organic compounds, net", "kg", "voc_usd_per_lb", "lb"),
-    Service("electricity_kwh", "Electricity saved on cooling", "kWh", "electricity_usd_per_kwh", "kWh", True),
-    Service("natural_gas_kbtu", "Natural gas saved on heating", "kBtu", "natural_gas_usd_per_kbtu", "kBtu", True),
+    Service("rain_m3", say("Rain intercepted"), "m³", "rain_usd_per_m3", "m³"),
+    Service("o3_kg", say("Ozone removed"), "kg", "o3_usd_per_lb", "lb"),
+    Service("nox_kg", say("Nitrogen oxides removed"), "kg", "nox_usd_per_lb", "lb"),
+    Service("pm10_kg", say("Particles (PM10) removed"), "kg", "pm10_usd_per_lb", "lb"),
+    Service("net_voc_kg", say("Volatile organic compounds, net"), "kg", "voc_usd_per_lb", "lb"),
+    Service("electricity_kwh", say("Electricity saved on cooling"), "kWh", "electricity_usd_per_kwh", "kWh", True),
+    Service("natural_gas_kbtu", say("Natural gas saved on heating"), "kBtu", "natural_gas_usd_per_kbtu", "kBtu", True),
 )
 COBENEFITS = ReferenceSpec(
     "cobenefits",
-    "Co-benefits per tree",
-    "What one live tree gives in a year, by climate zone, tree type and diameter class.",
+    say("Co-benefits per tree"),
+    say("What one live tree gives in a year, by climate zone, tree type and diameter class."),
     key=("zone", "tree_type", "dbh_over_in"),
     columns=(
         ZONE,
         TREE_TYPE,
-        Column("dbh_over_in", "Diameter class starts above (in)", "number", required=True, minimum=0),
-        Column("is_age25_class", "Class reached at age 25", "choice", required=True, choices={"yes": (), "no": ()}),
-        *(Column(each.column, f"{each.label} ({each.unit})", "number", required=True) for each in SERVICES),
+        Column("dbh_over_in", say("Diameter class starts above (in)"), "number", required=True, minimum=0),
+        Column(
+            "is_age25_class", say("Class reached at age 25"), "choice", required=True, choices={"yes": (), "no": ()}
+        ),
+        *(
+            Column(
+                each.column,
+                say("{service} ({unit} a year)", service=each.label, unit=each.unit),
+                "number",
+                required=True,
+            )
+            for each in SERVICES
+        ),
     ),
 )
 PRICES = ReferenceSpec(
     "cobenefit-prices",
-    "Co-benefit prices",
-    "The value of each co-benefit in US dollars, by climate zone.",
+    say("Co-benefit prices"),
+    say("The value of each co-benefit in US dollars, by climate zone."),
     key=("zone",),
     columns=(
         ZONE,
         *(
-            Column(each.price_column, f"{each.label} (USD per {each.price_unit})", "number", required=True, minimum=0)
+            Column(
+                each.price_column,
+                say("{service} (USD per {unit})", service=each.label, unit=each.price_unit),
+                "number",
+                required=True,
+                minimum=0,
+            )
             for each in SERVICES
         ),
     ),
@@ -65,7 +82,7 @@ PRICES = ReferenceSpec(
 
 
 def note_missing(step: Step[Any, Any, Any], clause: str, reason: str) -> None:
-    step.trace.note("cobenefits-missing", clause, f"Co-benefits are not estimated: {reason}.")
+    step.trace.note("cobenefits-missing", clause, say("Co-benefits are not estimated: {reason}.", reason=reason))
 
 
 def trace_cobenefits(
@@ -79,13 +96,16 @@ def trace_cobenefits(
 ) -> None:
     """`trees` has `tree_type`, `trees` (how many) and `dbh_cm`, which is NaN for the size at age 25."""
     if zone is None:
-        return note_missing(step, clause, "the project has no climate zone")
+        return note_missing(step, clause, say("the project has no climate zone"))
     classes = _trees_by_class(step.reference(COBENEFITS), zone, trees)
     prices = step.reference(PRICES).where(zone=zone)
     if classes is None or not prices:
-        return note_missing(step, clause, f"the reference tables lack rows for {ZONE_LABELS[zone]}")
+        return note_missing(step, clause, say("the reference tables lack rows for {zone}", zone=ZONE_LABELS[zone]))
     if prices[0]["provisional"]:
-        message = f"The co-benefit prices of this zone are provisional ({prices[0]['status']}). They change no credits."
+        message = say(
+            "The co-benefit prices of this zone are provisional ({status}). They change no credits.",
+            status=prices[0]["status"],
+        )
         step.trace.note("cobenefit-price-provisional", clause, message)
     quantities, values = {}, {}
     for service in SERVICES:
@@ -96,20 +116,21 @@ def trace_cobenefits(
     step.trace.breakdown(
         "cobenefits",
         label,
-        ["Service", "Amount a year", "Unit", "Value (USD a year)"],
+        [say("Service"), say("Amount a year"), say("Unit"), say("Value (USD a year)")],
         ([each.label, quantities[each], each.unit, values[each]] for each in SERVICES),
     )
     step.trace.figure(
         FIGURE,
         label,
         math.fsum(values.values()),
-        "USD a year",
-        formula="Σ over services of (live trees × amount per tree × price), energy × energy_share",
+        say("USD a year"),
+        basis="yearly",
+        formula=say("Σ over services of (live trees × amount per tree × price), energy × energy_share"),
         inputs={"climate_zone": zone, "live_trees": math.fsum(count for _, count in classes)}
         | {"energy_share": energy_share}
         | {f"usd_from_{each.column}": values[each] for each in SERVICES},
         clause=clause,
-        ruling="Prices per pound are converted to kilograms, and the total is the sum of its lines.",
+        ruling=say("Prices per pound are converted to kilograms, and the total is the sum of its lines."),
     )
     return None
 

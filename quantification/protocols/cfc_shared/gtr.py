@@ -7,35 +7,37 @@ import numpy as np
 
 from quantification.errors import InputError
 from quantification.intake.spec import Column
+from quantification.messages import say, say_in
 from quantification.protocols.base import Step
 from quantification.reference.table import ReferenceSpec
 
 LIVE_TREE = "live_tree_tc_per_acre"
 TOTAL_NONSOIL = "total_nonsoil_tc_per_acre"
-TONNES_OF_CARBON = "Metric tonnes of carbon an acre: not CO2, and not per hectare."
+TONNES_OF_CARBON = say("Metric tonnes of carbon an acre: not CO2, and not per hectare.")
+
+
+def _carbon_column(name: str, label: str, header: str) -> Column:
+    return Column(name, label, "number", (header,), required=True, minimum=0, maximum=1000, help=TONNES_OF_CARBON)
+
 
 GTR_TABLES = ReferenceSpec(
     "gtr-ne-343",
-    "GTR NE-343 afforestation tables",
-    "Carbon per acre by forest type and stand age, from Appendix B of the report. Empty until staff load it.",
+    say("GTR NE-343 afforestation tables"),
+    say("Carbon per acre by forest type and stand age, from Appendix B of the report. Empty until staff load it."),
     key=("table", "age"),
     columns=(
-        Column("table", "Table", "text", required=True, fill_down=True, help="Its number in Appendix B, such as B2."),
-        Column("forest_type", "Region and forest type", "text", fill_down=True),
-        Column("age", "Stand age (years)", "integer", ("age",), required=True, minimum=0, maximum=1000),
-        *(
-            Column(
-                name,
-                f"{label} (t C per acre)",
-                "number",
-                (label,),
-                True,
-                minimum=0,
-                maximum=1000,
-                help=TONNES_OF_CARBON,
-            )
-            for name, label in ((LIVE_TREE, "Live tree"), (TOTAL_NONSOIL, "Total nonsoil"))
+        Column(
+            "table",
+            say("Table"),
+            "text",
+            required=True,
+            fill_down=True,
+            help=say("Its number in Appendix B, such as B2."),
         ),
+        Column("forest_type", say("Region and forest type"), "text", fill_down=True),
+        Column("age", say("Stand age (years)"), "integer", ("age",), required=True, minimum=0, maximum=1000),
+        _carbon_column(LIVE_TREE, say("Live tree (t C per acre)"), "live tree"),
+        _carbon_column(TOTAL_NONSOIL, say("Total nonsoil (t C per acre)"), "total nonsoil"),
     ),
 )
 
@@ -61,15 +63,25 @@ def loaded_rows(step: Step[Any, Any, Any], name: str, pool: str, age: float, *, 
     table = step.reference(GTR_TABLES)
     rows = {row["age"]: row for row in table.rows if _plain(row["table"]) == _plain(name)}
     if not rows:
-        loaded = ", ".join(sorted({row["table"] for row in table.rows})) or "none"
+        loaded = ", ".join(sorted({row["table"] for row in table.rows})) or say_in("tables", "none")
         raise InputError(
-            f'Table "{name}" of GTR NE-343 is not loaded (loaded: {loaded}). '
-            "Ask registry staff to load it, or give its printed value.",
+            say(
+                'Table "{name}" of GTR NE-343 is not loaded (loaded: {loaded}). Ask registry staff to load '
+                "it, or give its printed value.",
+                name=name,
+                loaded=loaded,
+            ),
             field=field,
         )
     if not (used := neighbours({known: row[pool] for known, row in rows.items()}, age)):
         raise InputError(
-            f'The loaded table "{name}" starts at age {min(rows)}, and age {age:g} is needed.', field=field
+            say(
+                'The loaded table "{name}" starts at age {first}, and age {age:g} is needed.',
+                name=name,
+                first=min(rows),
+                age=age,
+            ),
+            field=field,
         )
     for known in used:
         step.rely_on(table, rows[known])

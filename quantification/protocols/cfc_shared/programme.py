@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
+from quantification.messages import say
 from quantification.protocols.dates import add_months, anniversary
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, Programme, ReversalTerms
 
-PROGRAMME = Programme(code="CFC", name="City Forest Credits")
+PROGRAMME = Programme(code="CFC", name=say("City Forest Credits"))
 COUNTRIES = ("US", "PR")
 REVERSAL = ReversalTerms(clause="8", days_to_compensate=60, usd_per_tonne=20, stops_issuance=True, bars_operator=True)
 MONTHS_FOR_FIRST_DOCUMENTS = 6
@@ -15,9 +16,11 @@ MONTHS_FOR_FIRST_DOCUMENTS = 6
 
 def first_documents(clause: str) -> list[Document]:
     return [
-        Document("design-document", "Project design document, with maps and the evidence of eligibility", clause),
-        Document("implementation-agreement", "Signed project implementation agreement", clause),
-        Document("ownership", "Declaration of land ownership, or the agreement that transfers the credits", clause),
+        Document("design-document", say("Project design document, with maps and the evidence of eligibility"), clause),
+        Document("implementation-agreement", say("Signed project implementation agreement"), clause),
+        Document(
+            "ownership", say("Declaration of land ownership, or the agreement that transfers the credits"), clause
+        ),
     ]
 
 
@@ -30,14 +33,16 @@ def status_reports(
     accepted_on: date, *, every_years: int, until: date, clause: str, content: Sequence[str] = ()
 ) -> list[Deadline]:
     questions = (
-        "Who operates the project now, and has the ownership of the land or the permission to use it changed?",
-        "Is the project still operating?",
-        "What differs significantly from the design document or from the last quantification?",
+        say("Who operates the project now, and has the ownership of the land or the permission to use it changed?"),
+        say("Is the project still operating?"),
+        say("What differs significantly from the design document or from the last quantification?"),
         *content,
     )
     years = range(every_years, until.year - accepted_on.year + 1, every_years)
     return [
-        Deadline(f"monitoring-{year}", f"Monitoring report, year {year}", clause, due, "monitoring", questions)
+        Deadline(
+            f"monitoring-{year}", say("Monitoring report, year {year}", year=year), clause, due, "monitoring", questions
+        )
         for year in years
         if (due := anniversary(accepted_on, year)) <= until
     ]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
+from quantification.messages import say
 from quantification.protocols.base import Step
 from quantification.protocols.inputs import TableRef
 
@@ -15,7 +16,7 @@ def read_upload(
 ) -> tuple[TableRef, pd.DataFrame]:
     """A table that the period must have, and its rows. Every error names `field`."""
     if ref is None:
-        raise InputError(f'Upload the table "{spec.title}".', field=field)
+        raise InputError(say('Upload the table "{table}".', table=spec.title), field=field)
     try:
         return ref, step.table(ref, spec)
     except InputError as error:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from quantification.forestry import species
 from quantification.intake.spec import Column
+from quantification.messages import say
 
 ClimateZone = Literal[
     "CenFla", "GulfCo", "InlEmp", "InlVal", "InterW", "LoMidW", "MidWst", "NMtnPr",
@@ -16,26 +17,38 @@ TreeType = Literal["BDL", "BDM", "BDS", "BEL", "BEM", "BES", "CEL", "CEM", "CES"
 
 # Each with its reference city.
 _ZONES = {
-    "CenFla": ("Central Florida", "Orlando"),
-    "GulfCo": ("Coastal Plain", "Charleston"),
-    "InlEmp": ("Inland Empire", "Claremont"),
-    "InlVal": ("Inland Valleys", "Modesto"),
-    "InterW": ("Interior West", "Albuquerque"),
-    "LoMidW": ("Lower Midwest", "Indianapolis"),
-    "MidWst": ("Midwest", "Minneapolis"),
-    "NMtnPr": ("North", "Fort Collins"),
-    "NoCalC": ("Northern California Coast", "Berkeley"),
-    "NoEast": ("Northeast", "Queens"),
-    "PacfNW": ("Pacific Northwest", "Longview"),
-    "Piedmt": ("South", "Charlotte"),
-    "SoCalC": ("Southern California Coast", "Santa Monica"),
-    "SWDsrt": ("Southwest Desert", "Glendale"),
-    "TpIntW": ("Temperate Interior West", "Boise"),
-    "Tropic": ("Tropical", "Honolulu"),
+    "CenFla": (say("Central Florida"), "Orlando"),
+    "GulfCo": (say("Coastal Plain"), "Charleston"),
+    "InlEmp": (say("Inland Empire"), "Claremont"),
+    "InlVal": (say("Inland Valleys"), "Modesto"),
+    "InterW": (say("Interior West"), "Albuquerque"),
+    "LoMidW": (say("Lower Midwest"), "Indianapolis"),
+    "MidWst": (say("Midwest"), "Minneapolis"),
+    "NMtnPr": (say("North"), "Fort Collins"),
+    "NoCalC": (say("Northern California Coast"), "Berkeley"),
+    "NoEast": (say("Northeast"), "Queens"),
+    "PacfNW": (say("Pacific Northwest"), "Longview"),
+    "Piedmt": (say("South"), "Charlotte"),
+    "SoCalC": (say("Southern California Coast"), "Santa Monica"),
+    "SWDsrt": (say("Southwest Desert"), "Glendale"),
+    "TpIntW": (say("Temperate Interior West"), "Boise"),
+    "Tropic": (say("Tropical"), "Honolulu"),
 }
-ZONE_LABELS = {code: f"{name} ({city})" for code, (name, city) in _ZONES.items()}
+ZONE_LABELS = {code: say("{zone} ({city})", zone=name, city=city) for code, (name, city) in _ZONES.items()}
 
-# In full, as the protocol's spreadsheets shorten it, and in Spanish.
+TREE_TYPE_LABELS: dict[str, str] = {
+    "BDL": say("Broadleaf deciduous, large (>50 ft)"),
+    "BDM": say("Broadleaf deciduous, medium (30-50 ft)"),
+    "BDS": say("Broadleaf deciduous, small (<30 ft)"),
+    "BEL": say("Broadleaf evergreen, large (>50 ft)"),
+    "BEM": say("Broadleaf evergreen, medium (30-50 ft)"),
+    "BES": say("Broadleaf evergreen, small (<30 ft)"),
+    "CEL": say("Conifer evergreen, large (>50 ft)"),
+    "CEM": say("Conifer evergreen, medium (30-50 ft)"),
+    "CES": say("Conifer evergreen, small (<30 ft)"),
+}
+
+# Spellings in files: in full, as the protocol's spreadsheets shorten it, and in Spanish.
 _FORMS = {
     "BD": ("Broadleaf deciduous", "Brdlf Decid", "Latifoliado caducifolio"),
     "BE": ("Broadleaf evergreen", "Brdlf Evgrn", "Latifoliado perennifolio"),
@@ -46,34 +59,33 @@ _SIZES = {
     "M": ("medium", "Med", "mediano", "30-50 ft"),
     "S": ("small", "Small", "pequeño", "<30 ft"),
 }
-TREE_TYPE_LABELS = {
-    form + size: f"{name}, {word} ({height})"
-    for form, (name, _, _) in _FORMS.items()
-    for size, (word, _, _, height) in _SIZES.items()
-}
 _TREE_TYPE_SPELLINGS = {
     form + size: (
         f"{name} {word}",
         f"{short} {short_word}",
         f"{short} {short_word} ({height})",
         f"{spanish} {spanish_word}",
-        TREE_TYPE_LABELS[form + size],
+        f"{name}, {word} ({height})",
     )
     for form, (name, short, spanish) in _FORMS.items()
     for size, (word, short_word, spanish_word, height) in _SIZES.items()
 }
 
 ZONE = Column(
-    "zone", "Climate zone", "choice", required=True, choices={code: (name,) for code, (name, _) in _ZONES.items()}
+    "zone",
+    say("Climate zone"),
+    "choice",
+    required=True,
+    choices={code: (name.template,) for code, (name, _) in _ZONES.items()},
 )
 TREE_TYPE = Column(
     "tree_type",
-    "Tree type",
+    say("Tree type"),
     "choice",
     ("tree type abbreviation", "tree type code", "tipo de árbol"),
     required=True,
     choices=_TREE_TYPE_SPELLINGS,
-    help="B or C for broadleaf or conifer, D or E for deciduous or evergreen, then L, M or S for the mature size.",
+    help=say("B or C for broadleaf or conifer, D or E for deciduous or evergreen, then L, M or S for the mature size."),
 )
 
 
