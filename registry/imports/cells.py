@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from quantification.intake.wording import plain
+from quantification.messages import say
 from quantification.protocols.inputs import LARGEST, Ask
 from quantification.protocols.shapes import Shape
 from registry.core.inputforms.convert import Converter
@@ -18,7 +19,7 @@ def chosen(text: str, spellings: Mapping[str, Any]) -> Any:
     answers = dict.fromkeys(
         "yes" if each is True else "no" if each is False else str(each) for each in spellings.values()
     )
-    raise ValueError(f'"{text}" is not one of: {", ".join(answers)}.')
+    raise ValueError(say('"{text}" is not one of: {answers}.', text=text, answers=", ".join(answers)))
 
 
 def typed(kind: str, text: str) -> Any:
@@ -32,5 +33,5 @@ def typed(kind: str, text: str) -> Any:
     if converter.problems:
         raise ValueError(converter.problems[0].message)
     if kind in ("integer", "number") and abs(values["cell"]) > LARGEST:
-        raise ValueError(f"The largest number that can be imported is {LARGEST:,}.")
+        raise ValueError(say("The largest number that can be imported is {largest:,}.", largest=LARGEST))
     return values["cell"]

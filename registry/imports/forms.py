@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 
+from quantification.messages import say
+
 
 class SeveralFilesInput(forms.FileInput):
     allow_multiple_selected = True
@@ -17,10 +19,10 @@ class SeveralFilesField(forms.FileField):
 
 class ImportForm(forms.Form):
     tables = SeveralFilesField(
-        label="Workbook, or CSV files", help_text="Name each CSV file after its sheet, such as credits.csv."
+        label=say("Workbook, or CSV files"), help_text=say("Name each CSV file after its sheet, such as credits.csv.")
     )
     boundaries = SeveralFilesField(
-        label="Boundary files",
+        label=say("Boundary files"),
         required=False,
-        help_text="Those that the Projects sheet names. Without one, land cannot be checked for overlap.",
+        help_text=say("Those that the Projects sheet names. Without one, land cannot be checked for overlap."),
     )

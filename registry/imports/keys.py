@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from quantification.errors import Problem
+from quantification.messages import joined, message_of, say
 from quantification.protocols.shapes import Shape, shapes_of
 from registry.imports.cells import chosen, typed
 from registry.imports.reading import Row, Tables
@@ -37,9 +38,9 @@ class Keyed:
                 if row.is_sound and row["value"] is not None:
                     _put(shapes_of(model), nested, row["key"], row)
             except UnknownKey as error:
-                tables.object(row, "key", f"{row['key']}: {error}")
+                tables.object(row, "key", joined([row["key"], message_of(error)], ": "))
             except ValueError as error:
-                tables.object(row, "value", f"{row['key']}: {error}")
+                tables.object(row, "value", joined([row["key"], message_of(error)], ": "))
             self.is_sound &= row.is_sound
         self.data = self._settled(nested, "", "")
 
@@ -55,13 +56,15 @@ class Keyed:
     def placed(self, problem: Problem) -> Problem:
         path = f"{problem.field}." if problem.field else ""
         if row := self._rows.get(path):
-            return row.problem("value", f"{row['key']}: {problem.message}")
+            return row.problem("value", joined([row["key"], problem.message], ": "))
         known = max((start for start in self._written if path.startswith(start)), key=len)
         key = (self._written[known] + path.removeprefix(known)).rstrip(".")
-        where = f"{key}, on the {self.sheet} sheet" if key else f"On the {self.sheet} sheet"
-        return self.project.problem(
-            "project", f"{where}: {'This is required.' if path in self._rows else problem.message}"
-        )
+        if key:
+            where = say("{key}, on the {sheet} sheet", key=key, sheet=self.sheet)
+        else:
+            where = say("On the {sheet} sheet", sheet=self.sheet)
+        message = say("This is required.") if path in self._rows else problem.message
+        return self.project.problem("project", joined([where, message], ": "))
 
 
 def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) -> None:
@@ -69,13 +72,14 @@ def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) 
     # A table's name could be that of another tenant's file.
     usable = {shape.name: shape for shape in shapes if shape.kind != "table"}
     if (shape := usable.get(name.strip().lower())) is None:
-        raise UnknownKey(f'"{name}" is not a key here. These are: {", ".join(usable)}.')
+        raise UnknownKey(say('"{name}" is not a key here. These are: {keys}.', name=name, keys=", ".join(usable)))
     if shape.kind == "group":
         _put(shape.children, holder.setdefault(shape.name, {}), rest, row)
     elif shape.kind == "rows":
         number, _, rest = rest.partition(".")
         if not (number.isdecimal() and len(number) < 7):
-            raise UnknownKey(f"Number the rows of this list, as in {shape.name}.1.{shape.children[0].name}.")
+            example = f"{shape.name}.1.{shape.children[0].name}"
+            raise UnknownKey(say("Number the rows of this list, as in {example}.", example=example))
         # A cell cannot say "none", which is all that some required fields need.
         blank = dict.fromkeys(child.name for child in shape.children if child.required and not child.children)
         _put(shape.children, holder.setdefault(shape.name, _Numbered()).setdefault(int(number), blank), rest, row)
@@ -84,10 +88,10 @@ def _put(shapes: tuple[Shape, ...], holder: dict[Any, Any], key: str, row: Row) 
         _put(shape.children, holder.setdefault(shape.name, {}).setdefault(entry, {}), rest, row)
     elif shape.kind == "pairs":
         if not rest:
-            raise UnknownKey(f"Say which one, as in {next(keys_of((shape,)))[0]}.")
+            raise UnknownKey(say("Say which one, as in {example}.", example=next(keys_of((shape,)))[0]))
         _set(holder.setdefault(shape.name, {}), rest, _value(shape.children[0], row["value"]), row)
     elif rest:
-        raise UnknownKey(f'"{shape.name}" has no parts.')
+        raise UnknownKey(say('"{name}" has no parts.', name=shape.name))
     elif shape.kind == "values":
         items = [_value(shape.children[0], item.strip()) for item in row["value"].split(";") if item.strip()]
         _set(holder, shape.name, items, row)
@@ -101,12 +105,12 @@ def _split_entry(shape: Shape, key: str) -> tuple[str, str]:
     for at in range(1, len(parts)):
         if parts[at] in known:
             return ".".join(parts[:at]), ".".join(parts[at:])
-    raise UnknownKey(f"Write {shape.name}.NAME.KEY, where KEY is one of: {', '.join(known)}.")
+    raise UnknownKey(say("Write {name}.NAME.KEY, where KEY is one of: {keys}.", name=shape.name, keys=", ".join(known)))
 
 
 def _set(holder: dict[Any, Any], name: str, value: Any, row: Row) -> None:
     if holder.get(name):
-        raise UnknownKey(f"Row {holder[name][1].number} has this key already.")
+        raise UnknownKey(say("Row {number} has this key already.", number=holder[name][1].number))
     holder[name] = (value, row)
 
 

@@ -17,6 +17,7 @@ from quantification.intake.mapping import map_columns
 from quantification.intake.options import NeedsAnswer, ReadOptions
 from quantification.intake.spec import Column, TableSpec
 from quantification.intake.wording import words
+from quantification.messages import message_of, say
 from registry.imports.cells import chosen, typed
 from registry.imports.sheets import SHEETS
 
@@ -61,21 +62,21 @@ class Tables:
                     self._read_text(sheets, name)
                 for sheet in sheets:
                     if sheet.name and sheet.name not in HELP_SHEETS and any(map(any, sheet.head)):
-                        self._read_sheet(sheet, f'{name}, sheet "{sheet.name}"')
+                        self._read_sheet(sheet, say('{name}, sheet "{sheet}"', name=name, sheet=sheet.name))
         except InputError as error:
             self._give_up(error, name)
 
     def _read_text(self, sheets: list[Sheet], name: str) -> None:
         if (spec := _spec_named(PurePath(name).stem)) is None:
             names = ", ".join(f"{spec.name}.csv" for spec in SHEETS)
-            raise InputError(f"A CSV file is told by its name. Call it one of: {names}.")
+            raise InputError(say("A CSV file is told by its name. Call it one of: {names}.", names=names))
         self._read_table(sheets, spec, name)
 
     def _read_sheet(self, sheet: Sheet, place: str) -> None:
         if spec := _spec_named(sheet.name or ""):
             self._read_table([sheet], spec, place)
         else:
-            self.notes.append(f"Not read: {place}.")
+            self.notes.append(say("Not read: {place}.", place=place))
 
     def _read_table(self, sheets: list[Sheet], spec: TableSpec, place: str) -> None:
         inquiry = Inquiry(place, ReadOptions())
@@ -88,7 +89,9 @@ class Tables:
             for number, cells in _filled_rows(layout):
                 row = Row(place, number, headers)
                 if any(cells[len(layout.headers) :]):
-                    self.object(row, None, "The row has more cells than there are headers. Look for a stray comma.")
+                    self.object(
+                        row, None, say("The row has more cells than there are headers. Look for a stray comma.")
+                    )
                 for column in spec.columns:
                     self._read_cell(row, column, cells[found[column.name].index] if column.name in found else "")
                 self.rows[spec.name].append(row)
@@ -98,7 +101,7 @@ class Tables:
             unread = [
                 header.name for header in layout.headers if header not in found.values() and layout.sample(header)
             ]
-            self.notes += [f'Not read: {place}, column "{name}".' for name in unread]
+            self.notes += [say('Not read: {place}, column "{name}".', place=place, name=name) for name in unread]
 
     def _read_cell(self, row: Row, column: Column, text: str) -> None:
         try:
@@ -108,9 +111,9 @@ class Tables:
                 value = typed(column.kind, text)
                 row.values[column.name] = date.fromisoformat(value) if column.kind == "date" else value
             elif column.required:
-                raise ValueError("This is required.")
+                raise ValueError(say("This is required."))
         except ValueError as error:
-            self.object(row, column.name, str(error))
+            self.object(row, column.name, message_of(error))
 
     def _give_up(self, error: InputError, place: str) -> None:
         self.is_whole = False
@@ -131,5 +134,10 @@ def _filled_rows(layout: Layout) -> Iterator[tuple[int, list[str]]]:
         for number, row in enumerate(rows, block.first_row):
             if any(cells := [(cell or "").strip() for cell in row]):
                 if number > MAX_ROWS:
-                    raise InputError(f"A sheet may have {MAX_ROWS:,} rows. Import the projects in several parts.")
+                    raise InputError(
+                        say(
+                            "A sheet may have {max_rows:,} rows. Import the projects in several parts.",
+                            max_rows=MAX_ROWS,
+                        )
+                    )
                 yield number, cells

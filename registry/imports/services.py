@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from quantification.errors import InputError, Problem
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core import files, jobs
 from registry.core.errors import Refused
@@ -27,14 +28,14 @@ def check(actor: Actor, *, tables: Sequence[UploadedFile], boundaries: Sequence[
     """Start a dry run."""
     actor.require_staff()
     if not tables:
-        raise InputError("Choose a workbook, or CSV files.", field="tables")
+        raise InputError(say("Choose a workbook, or CSV files."), field="tables")
     source = Import(checked_by=actor.user)
     given: list[ImportFile] = []
     for field, uploads in (("tables", tables), ("boundaries", boundaries)):
         for upload in uploads:
             file, name = files.store_upload(upload, limit_mb=LIMIT_MB, field=field)
             if name.casefold() in (other.name.casefold() for other in given):
-                raise InputError("Two files have this name.", field=field, file=name)
+                raise InputError(say("Two files have this name."), field=field, file=name)
             given.append(ImportFile(source=source, file=file, name=name, is_boundary=field == "boundaries"))
     with transaction.atomic():
         _start(source)
@@ -48,7 +49,7 @@ def confirm(actor: Actor, source: Import) -> Import:
     actor.require_staff()
     source = Import.objects.select_for_update().get(id=source.id)
     if source.status != "ready":
-        raise Refused("wrong_status", "Only a dry run that found no problem can be imported, and only once.")
+        raise Refused("wrong_status", say("Only a dry run that found no problem can be imported, and only once."))
     source.confirmed_by = actor.user
     _start(source)
     return source
@@ -80,8 +81,11 @@ def work(attempt: jobs.Attempt, import_id: str) -> None:
         source.notes, source.summary = tables.notes, writer.summary if writer and not tables.problems else None
         if source.summary and not is_trial:
             source.imported_at = timezone.now()
-            counts = ", ".join(f"{name}: {len(made):,}" for name, made in source.summary.items())
-            record(actor, "import.done", source, f"Imported from an earlier registry ({counts})", shared=False)
+            counts = {name: len(made) for name, made in source.summary.items()}
+            summary = say(
+                "Imported from an earlier registry (organisations: {organisations:,}, projects: {projects:,})", **counts
+            )
+            record(actor, "import.done", source, summary, shared=False)
         source.save()
 
 

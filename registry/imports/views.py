@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django_htmx.http import HttpResponseClientRefresh
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.exports import csv_download
@@ -24,8 +25,8 @@ def import_list(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         ImportForm(*bind(request)),
         lambda data: services.check(actor, **data),
-        title="Moving in",
-        submit="Start a dry run",
+        title=say("Moving in"),
+        submit=say("Start a dry run"),
         back=reverse("staff-tools"),
         template="imports/list.html",
         page=earlier,
@@ -70,9 +71,11 @@ def confirm(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: services.confirm(actor, source),
-        title="Import for good",
-        intro="This is final. The projects become public, the credits enter the ledger, and the invitations are sent. "
-        "Make sure that the earlier registry no longer issues or moves these credits.",
-        submit="Import everything",
+        title=say("Import for good"),
+        intro=say(
+            "This is final. The projects become public, the credits enter the ledger, and the invitations are sent. "
+            "Make sure that the earlier registry no longer issues or moves these credits."
+        ),
+        submit=say("Import everything"),
         back=source,
     )

@@ -10,6 +10,7 @@ from django.core.validators import validate_email
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.invitations import invite_first_admin
 from registry.accounts.models import Membership, Organisation
@@ -27,7 +28,7 @@ from registry.projects.services import application, areas, lifecycle
 from registry.projects.signals import project_moved
 from registry.reporting.models import Standing
 
-AS_BEFORE = "As in the earlier registry."
+AS_BEFORE = say("As in the earlier registry.")
 STATUS_CHANGES = {"suspended": lifecycle.suspend, "completed": lifecycle.complete, "terminated": lifecycle.terminate}
 # A service's field → the column that it came from.
 COLUMNS = {"serials": "first", "declared_hectares": "hectares"}
@@ -52,7 +53,9 @@ class Writer:
                     self._project(planned)
         named = {folded(row["boundary"]) for row in self.plan.tables.rows["projects"]}
         unused = [each.name for key, each in self.boundaries.items() if key not in named]
-        self.plan.tables.notes += [f"Not read: {name}, which no project names as its boundary." for name in unused]
+        self.plan.tables.notes += [
+            say("Not read: {name}, which no project names as its boundary.", name=name) for name in unused
+        ]
 
     @contextmanager
     def _blaming(self, row: Row) -> Iterator[None]:
@@ -60,7 +63,7 @@ class Writer:
             with transaction.atomic():
                 yield
         except Refused as refusal:
-            self.plan.tables.object(row, "holder", str(refusal))
+            self.plan.tables.object(row, "holder", refusal.message)
         except InputError as error:
             for problem in error.problems:
                 self.plan.tables.object(row, COLUMNS.get(problem.field or "", problem.field), problem.message)
@@ -77,7 +80,7 @@ class Writer:
                 self.actor,
                 "organisation.imported",
                 organisation,
-                f"Imported {name}",
+                say("Imported {name}", name=name),
                 also_for=organisation.id,
                 shared=False,
             )
@@ -86,7 +89,7 @@ class Writer:
             try:
                 validate_email(invited)
             except ValidationError:
-                raise InputError("This is not an e-mail address.", field="email") from None
+                raise InputError(say("This is not an e-mail address."), field="email") from None
             invite_first_admin(self.actor, organisation, invited)
         shown = {"name": name, "kind": organisation.kind, "is_new": found is None, "is_invited": bool(invited)}
         self.summary["organisations"].append(shown | {"admins": len(admins)})
@@ -95,7 +98,9 @@ class Writer:
     def _project(self, planned: PlannedProject) -> None:
         row = planned.row
         if before := Origin.objects.filter(folded_id=folded(row["project"])).select_related("project").first():
-            raise InputError(f"This project was imported before, as {before.project.code}.", field="project")
+            raise InputError(
+                say("This project was imported before, as {code}.", code=before.project.code), field="project"
+            )
         project = self._accepted_project(planned)
         self._add_area(project, row)
         carried = planned.carried.model_dump(mode="json")
@@ -107,7 +112,7 @@ class Writer:
             folded_id=folded(row["project"]),
             carried=carried,
         )
-        summary = f"Imported the project, which was {row['project']} in an earlier registry"
+        summary = say("Imported the project, which was {project} in an earlier registry", project=row["project"])
         record(self.actor, "project.imported", project, summary, project_id=project.id)
         for credit in planned.credits:
             if not credit["holder"] or folded(credit["holder"]) in self.organisations:
@@ -145,7 +150,7 @@ class Writer:
         area = areas.new_area(project, "Project area", row["hectares"])
         if row["boundary"]:
             if (boundary := self.boundaries.get(folded(row["boundary"]))) is None:
-                raise InputError("No boundary file of this name was uploaded.", field="boundary")
+                raise InputError(say("No boundary file of this name was uploaded."), field="boundary")
             area.file, area.file_name = boundary.file, boundary.name
             areas.measure_boundary(area, boundary.file_id)
         area.save()
@@ -165,12 +170,14 @@ def _require_intended(row: Row, found: Organisation | None, admins: list[str]) -
     """Anyone can sign up under any name, so a name alone must never hand over projects or credits."""
     if found is None:
         if row["exists"] == "yes":
-            raise InputError("No organisation here has this name.", field="exists")
+            raise InputError(say("No organisation here has this name."), field="exists")
     elif row["exists"] != "yes":
-        run_by = f"Its admins are {', '.join(admins)}" if admins else "It has no admin"
-        message = (
-            f"An organisation here has this name. {run_by}. If it is the same one, write yes; if not, rename yours."
-        )
-        raise InputError(message, field="exists")
+        sentences = [
+            say("An organisation here has this name."),
+            say("Its admins are {admins}.", admins=", ".join(admins)) if admins else say("It has no admin."),
+            say("If it is the same one, write yes; if not, rename yours."),
+        ]
+        raise InputError(joined(sentences), field="exists")
     elif found.kind != row["kind"]:
-        raise InputError(f"The organisation of this name is a {found.get_kind_display().lower()}.", field="kind")
+        message = say("The organisation of this name is of another kind: {kind}.", kind=found.get_kind_display())
+        raise InputError(message, field="kind")

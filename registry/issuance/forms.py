@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django import forms
 
+from quantification.messages import joined, say, say_count
 from registry.core.forms import long_text
 from registry.issuance.models import Reversal
 from registry.ledger.picking import Pick
@@ -11,7 +12,7 @@ from registry.ledger.selectors import balances
 from registry.ledger.serials import LARGEST
 from registry.projects.models import Project
 
-PUBLIC_AND_FINAL = "Public, and it can never be changed."
+PUBLIC_AND_FINAL = say("Public, and it can never be changed.")
 
 
 def credits_field(label: str, least: int = 1, **options: Any) -> forms.IntegerField:
@@ -22,29 +23,36 @@ class SerialsField(forms.CharField):
     """A list of serials and ranges, as pasted from a page or a spreadsheet."""
 
     def __init__(self, label: str, **options: Any) -> None:
-        help_text = "One range or serial a line, such as CFC-US-0012-2024-01-101-150."
+        help_text = say("One range or serial a line, such as CFC-US-0012-2024-01-101-150.")
         super().__init__(label=label, widget=forms.Textarea({"rows": 2}), help_text=help_text, **options)
 
     def clean(self, value: Any) -> list[str]:
         return [text.strip() for text in re.split(r"[\n\r\t,;]", super().clean(value)) if text.strip()]
 
 
+def _holding(project: Project, row: dict[str, Any]) -> str:
+    return say_count(
+        "{project}, vintage {vintage}: {count:,} credit",
+        "{project}, vintage {vintage}: {count:,} credits",
+        row["credits"],
+        project=project,
+        vintage=row["vintage"],
+    )
+
+
 class PickForm(forms.Form):
     """Which of an account's credits to move."""
 
-    quantity = credits_field("Number of credits", required=False)
-    source = forms.ChoiceField(label="Take them from", required=False)
-    serials = SerialsField("Or these serial numbers", required=False)
-    any_source = "Any project, the oldest vintage first"
+    quantity = credits_field(say("Number of credits"), required=False)
+    source = forms.ChoiceField(label=say("Take them from"), required=False)
+    serials = SerialsField(say("Or these serial numbers"), required=False)
+    any_source = say("Any project, the oldest vintage first")
 
     def __init__(self, *arguments: Any, account_id: UUID, **options: Any) -> None:
         super().__init__(*arguments, **options)
         held = list(balances(account_id))
         projects = Project.objects.in_bulk({row["project"] for row in held})
-        sources = [
-            (f"{row['project']} {row['vintage']}", f"{projects[row['project']]}, {row['vintage']}: {row['credits']:,}")
-            for row in held
-        ]
+        sources = [(f"{row['project']} {row['vintage']}", _holding(projects[row["project"]], row)) for row in held]
         field: Any = self.fields["source"]
         field.choices = [("", self.any_source), *sorted(sources, key=lambda source: source[1])]
 
@@ -55,66 +63,74 @@ class PickForm(forms.Form):
 
 
 class TransferForm(PickForm):
-    receiver = forms.CharField(label="Receiver", max_length=200, help_text="Its exact name, or its account number.")
-    note = long_text("Note", required=False, help_text="Only the receiver and registry staff read this.")
+    receiver = forms.CharField(
+        label=say("Receiver"), max_length=200, help_text=say("Its exact name, or its account number.")
+    )
+    note = long_text(say("Note"), required=False, help_text=say("Only the receiver and registry staff read this."))
     field_order = ["receiver"]
 
 
 class RetirementForm(PickForm):
     beneficiary = forms.CharField(
-        label="Beneficiary", max_length=200, help_text=f"Who claims the tonnes. {PUBLIC_AND_FINAL}"
+        label=say("Beneficiary"), max_length=200, help_text=joined([say("Who claims the tonnes."), PUBLIC_AND_FINAL])
     )
-    purpose = long_text("Purpose", help_text=PUBLIC_AND_FINAL)
-    understood = forms.BooleanField(label="I understand that retiring these credits cannot be undone")
+    purpose = long_text(say("Purpose"), help_text=PUBLIC_AND_FINAL)
+    understood = forms.BooleanField(label=say("I understand that retiring these credits cannot be undone"))
 
 
 class SurrenderForm(PickForm):
-    any_source = "This project first, then others of its programme"
+    any_source = say("This project first, then others of its programme")
 
 
 class LossForm(forms.Form):
-    text = long_text("What happened", help_text="When, where and why. Only the project's parties read this.")
-    credits = credits_field("Your estimate of the credits lost", 0, required=False)
-    file = forms.FileField(label="Evidence", required=False, help_text="One file of up to 50 MB.")
+    text = long_text(say("What happened"), help_text=say("When, where and why. Only the project's parties read this."))
+    credits = credits_field(say("Your estimate of the credits lost"), 0, required=False)
+    file = forms.FileField(label=say("Evidence"), required=False, help_text=say("One file of up to 50 MB."))
 
 
 class DisputeForm(forms.Form):
-    text = long_text("Why the ruling is wrong")
-    credits = credits_field("Credits lost, by your measurements", 0)
-    file = forms.FileField(label="Measurements", required=False, help_text="Needed for a smaller loss. Up to 50 MB.")
+    text = long_text(say("Why the ruling is wrong"))
+    credits = credits_field(say("Credits lost, by your measurements"), 0)
+    file = forms.FileField(
+        label=say("Measurements"), required=False, help_text=say("Needed for a smaller loss. Up to 50 MB.")
+    )
 
 
 class RulingForm(forms.Form):
-    quantity = credits_field("Credits lost", 0, help_text="Credits that the trees no longer back. 0 dismisses it.")
+    quantity = credits_field(
+        say("Credits lost"), 0, help_text=say("Credits that the trees no longer back. 0 dismisses it.")
+    )
     cause = forms.ChoiceField(
-        label="Cause",
+        label=say("Cause"),
         required=False,
         choices=[
-            ("", "Choose, unless nothing was lost"),
-            (Reversal.Cause.UNAVOIDABLE, "Unavoidable: fire, storm, disease or the like"),
-            (Reversal.Cause.AVOIDABLE, "Avoidable: intent or negligence"),
+            ("", say("Choose, unless nothing was lost")),
+            (Reversal.Cause.UNAVOIDABLE, say("Unavoidable: fire, storm, disease or the like")),
+            (Reversal.Cause.AVOIDABLE, say("Avoidable: intent or negligence")),
         ],
     )
-    reason = long_text("Reasons", help_text="How you measured the loss and judged its cause.")
-    terminates = forms.BooleanField(label="The loss ends the project: terminate it for good", required=False)
+    reason = long_text(say("Reasons"), help_text=say("How you measured the loss and judged its cause."))
+    terminates = forms.BooleanField(label=say("The loss ends the project: terminate it for good"), required=False)
 
 
 class PaymentForm(forms.Form):
-    credits = credits_field("Credits paid for")
-    reference = forms.CharField(label="Payment reference", max_length=200)
+    credits = credits_field(say("Credits paid for"))
+    reference = forms.CharField(label=say("Payment reference"), max_length=200)
 
 
 class DefaultForm(forms.Form):
-    reason = long_text("Reason", help_text="The operator will read this.")
-    bar_operator = forms.BooleanField(label="Bar the operator from applying again", required=False)
-    terminate = forms.BooleanField(label="Terminate the project, and let the pool pay what is left", required=False)
+    reason = long_text(say("Reason"), help_text=say("The operator will read this."))
+    bar_operator = forms.BooleanField(label=say("Bar the operator from applying again"), required=False)
+    terminate = forms.BooleanField(
+        label=say("Terminate the project, and let the pool pay what is left"), required=False
+    )
 
 
 class CancellationForm(forms.Form):
-    serials = SerialsField("Serial numbers")
-    reason = long_text("Reason", help_text="Public once the cancellation is approved.")
+    serials = SerialsField(say("Serial numbers"))
+    reason = long_text(say("Reason"), help_text=say("Public once the cancellation is approved."))
 
 
 class CorrectionForm(forms.Form):
-    credits = credits_field("Credits that should have been issued", 0, help_text="With the pool's share.")
-    reason = long_text("Reason", help_text="Public once the correction is approved.")
+    credits = credits_field(say("Credits that should have been issued"), 0, help_text=say("With the pool's share."))
+    reason = long_text(say("Reason"), help_text=say("Public once the correction is approved."))

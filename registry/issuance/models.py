@@ -5,10 +5,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from quantification.messages import say, say_in
 from quantification.protocols.declarations import ReversalTerms
 from registry.accounts.models import Organisation
 from registry.core import guards
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, StoredFile
 from registry.issuance.statement import SignedStatement
 from registry.projects.models import Project
@@ -56,9 +57,9 @@ class Cancellation(Entity):
     frozen_when = "OLD.status <> 'proposed'"
 
     class Status(models.TextChoices):
-        PROPOSED = "proposed"
-        APPROVED = "approved"
-        REJECTED = "rejected"
+        PROPOSED = "proposed", say_in("cancellation", "Proposed")
+        APPROVED = "approved", say_in("cancellation", "Approved")
+        REJECTED = "rejected", say_in("cancellation", "Rejected")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="cancellations")
     # Set where it corrects an issuance that was too large.
@@ -90,21 +91,21 @@ class Reversal(Entity):
     """One loss of credited carbon. It changes only under the ledger's lock, since any issuance may pay it off."""
 
     class Source(models.TextChoices):
-        NOTICE = "notice", "The operator's notice"
-        FINDING = "finding", "A verifier's finding"
-        STAFF = "staff", "Registry staff"
-        PERIOD = "period", "An approved report"
+        NOTICE = "notice", say("The operator's notice")
+        FINDING = "finding", say("A verifier's finding")
+        STAFF = "staff", say("Registry staff")
+        PERIOD = "period", say("An approved report")
 
     class Status(models.TextChoices):
-        OPEN = "open", "Awaits a ruling"
-        OWED = "owed", "Owed by the operator"
-        DEFICIT = "deficit", "Pool in deficit"
-        SETTLED = "settled"
-        DISMISSED = "dismissed"
+        OPEN = "open", say("Awaits a ruling")
+        OWED = "owed", say("Owed by the operator")
+        DEFICIT = "deficit", say("Pool in deficit")
+        SETTLED = "settled", say_in("reversal", "Settled")
+        DISMISSED = "dismissed", say_in("reversal", "Dismissed")
 
     class Cause(models.TextChoices):
-        UNAVOIDABLE = "unavoidable"
-        AVOIDABLE = "avoidable"
+        UNAVOIDABLE = "unavoidable", say_in("reversal", "Unavoidable")
+        AVOIDABLE = "avoidable", say_in("reversal", "Avoidable")
 
     # The project has something to answer for. A pool's deficit is not held against it.
     UNRESOLVED = (Status.OPEN, Status.OWED)
@@ -137,7 +138,7 @@ class Reversal(Entity):
         indexes = [models.Index(fields=["status", "programme"])]
 
     def __str__(self) -> str:
-        return f"{self.project.name}, reversal {self.number}"
+        return say("{project}, reversal {number}", project=self.project.name, number=self.number)
 
     def get_absolute_url(self) -> str:
         return reverse("reversal", args=[self.id])
@@ -187,17 +188,17 @@ class ReversalNote(Entity):
     frozen_when = guards.ALWAYS
 
     class Kind(models.TextChoices):
-        NOTICE = "notice", "The operator's notice"
-        FINDING = "finding", "A verifier's finding"
-        STAFF = "staff", "Noted by staff"
-        PERIOD = "period", "An approved report"
-        RULING = "ruling"
-        DISPUTE = "dispute", "The operator's dispute"
-        DEFAULT = "default", "Failure to compensate"
+        NOTICE = "notice", say("The operator's notice")
+        FINDING = "finding", say("A verifier's finding")
+        STAFF = "staff", say("Noted by staff")
+        PERIOD = "period", say("An approved report")
+        RULING = "ruling", say_in("staff", "Ruling")
+        DISPUTE = "dispute", say("The operator's dispute")
+        DEFAULT = "default", say("Failure to compensate")
 
     reversal = models.ForeignKey(Reversal, models.PROTECT, related_name="notes")
     kind = models.CharField(max_length=20, choices=Kind)
-    text = models.TextField()
+    text = MessageField()
     # Its author's figure for the credits lost.
     credits = models.PositiveBigIntegerField(null=True)
     issuance = models.ForeignKey(Issuance, models.PROTECT, null=True, related_name="+")
@@ -214,9 +215,9 @@ class Compensation(Entity):
     frozen_when = guards.ALWAYS
 
     class Source(models.TextChoices):
-        POOL = "pool", "Retired from the pool"
-        OPERATOR = "operator", "Retired by the operator"
-        PAYMENT = "payment", "Paid by the operator"
+        POOL = "pool", say("Retired from the pool")
+        OPERATOR = "operator", say("Retired by the operator")
+        PAYMENT = "payment", say("Paid by the operator")
 
     reversal = models.ForeignKey(Reversal, models.PROTECT, related_name="compensations")
     source = models.CharField(max_length=20, choices=Source)
@@ -234,7 +235,9 @@ class Bar(Entity):
     reversal = models.ForeignKey(Reversal, models.PROTECT, related_name="bars")
     operator = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
     lifted_at = models.DateTimeField(null=True)
-    lifted_because = models.TextField(blank=True)
+    lifted_because = MessageField(blank=True)
 
     def __str__(self) -> str:
-        return self.operator.name if self.operator else f"The land of {self.reversal.project.name}"
+        if self.operator:
+            return self.operator.name
+        return say("The land of {project}", project=self.reversal.project.name)

@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 
+from quantification.messages import say
 from quantification.trace import Check
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused
@@ -19,14 +20,20 @@ from registry.reporting.land import overlapping_land
 
 
 def _blocker(code: str, message: str) -> Check:
-    return Check(level="blocker", code=code, clause="", message=message, remedy="Only registry staff can lift the bar.")
+    return Check(
+        level="blocker", code=code, clause="", message=message, remedy=say("Only registry staff can lift the bar.")
+    )
 
 
 def _barred_land(project: Project) -> list[str]:
     bars = Bar.objects.filter(lifted_at=None, operator=None)
     overlaps = overlapping_land(project, Project.objects.filter(id__in=bars.values("reversal__project_id")))
     return [
-        f"{hectares:,.2f} ha of this land are barred, since an avoidable reversal ended {ended.code} there."
+        say(
+            "{hectares:,.2f} ha of this land are barred, since an avoidable reversal ended {code} there.",
+            hectares=hectares,
+            code=ended.code,
+        )
         for ended, hectares in overlaps.items()
     ]
 
@@ -35,7 +42,9 @@ def _barred_land(project: Project) -> list[str]:
 def check_bars(project: Project, **_: Any) -> list[Check]:
     checks = [_blocker("land-barred", message) for message in _barred_land(project)]
     if Bar.objects.filter(lifted_at=None, operator=project.operator).exists():
-        message = f"{project.operator} failed to make good a reversal, and is barred from applying."
+        message = say(
+            "{operator} failed to make good a reversal, and is barred from applying.", operator=project.operator
+        )
         checks.append(_blocker("operator-barred", message))
     return checks
 
@@ -50,7 +59,7 @@ def check_added_land(instance: ActivityArea, **_: Any) -> None:
 @receiver(project_moved)
 def follow_status(project: Project, transition: str, **_: Any) -> None:
     if transition == "complete" and project.reversals.filter(status__in=Reversal.UNRESOLVED).exists():
-        raise Refused("open_reversal", "The project cannot be completed until its reversal is settled.")
+        raise Refused("open_reversal", say("The project cannot be completed until its reversal is settled."))
     if transition == "accept":
         chain.lock()
         if admission_of(project.operator_id) is None:
@@ -63,7 +72,9 @@ def follow_handover(project: Project, old_operator: Organisation, **_: Any) -> N
     if old_operator == project.operator:
         return
     if Bar.objects.filter(lifted_at=None, operator=project.operator).exists():
-        raise Refused("operator_barred", f"{project.operator} is barred, and cannot take over a project.")
+        raise Refused(
+            "operator_barred", say("{operator} is barred, and cannot take over a project.", operator=project.operator)
+        )
     chain.lock()
     for reversal in project.reversals.filter(status=Reversal.Status.OWED):
         address_tasks(reversal)

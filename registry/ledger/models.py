@@ -9,8 +9,10 @@ from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
 
+from quantification.messages import say, say_in
 from registry.accounts.models import Organisation
 from registry.core import guards
+from registry.core.fields import MessageField
 from registry.core.models import Entity
 
 GENESIS = "0" * 64
@@ -41,11 +43,11 @@ def pool_id(programme: str) -> uuid.UUID:
 
 
 class Status(models.TextChoices):
-    HELD = "held"
-    PENDING = "pending"
-    POOLED = "pooled"
-    RETIRED = "retired"
-    CANCELLED = "cancelled"
+    HELD = "held", say_in("credit", "Held")
+    PENDING = "pending", say_in("credit", "Pending")
+    POOLED = "pooled", say_in("credit", "Pooled")
+    RETIRED = "retired", say_in("credit", "Retired")
+    CANCELLED = "cancelled", say_in("credit", "Cancelled")
 
 
 class Account(Entity):
@@ -66,7 +68,12 @@ class Account(Entity):
         ]
 
     def __str__(self) -> str:
-        return self.organisation.name if self.organisation else f"{self.programme} pool"
+        """In English, for exports and the API."""
+        return str.__str__(self.label)
+
+    @property
+    def label(self) -> str:
+        return self.organisation.name if self.organisation else say("{programme} pool", programme=self.programme)
 
     @staticmethod
     def of(organisation: Organisation) -> "Account":
@@ -81,13 +88,13 @@ class Admission(Entity):
     """Whether staff let an organisation hold credits."""
 
     class State(models.TextChoices):
-        REQUESTED = "requested"
-        APPROVED = "approved"
-        REFUSED = "refused"
+        REQUESTED = "requested", say_in("request", "Requested")
+        APPROVED = "approved", say_in("request", "Approved")
+        REFUSED = "refused", say_in("request", "Refused")
 
     organisation = models.OneToOneField(Organisation, models.PROTECT, related_name="admission")
     state = models.CharField(max_length=20, choices=State)
-    note = models.TextField(blank=True)
+    note = MessageField(blank=True)
 
 
 class Batch(Entity):
@@ -146,16 +153,16 @@ class Entry(SerialRange):
     frozen_when = guards.ALWAYS
 
     class Kind(models.TextChoices):
-        ISSUE = "issue", "Issued"
-        IMPORT = "import", "Imported from an earlier registry"
-        OFFER = "offer", "Offered in a transfer"
-        ACCEPT = "accept", "Transferred"
-        DECLINE = "decline", "Transfer declined"
-        WITHDRAW = "withdraw", "Transfer withdrawn"
-        RETIRE = "retire", "Retired"
-        COMPENSATE = "compensate", "Retired for a reversal"
-        CANCEL = "cancel", "Cancelled"
-        CONVERT = "convert", "No longer forward-looking"
+        ISSUE = "issue", say_in("entry", "Issued")
+        IMPORT = "import", say_in("entry", "Imported from an earlier registry")
+        OFFER = "offer", say("Offered in a transfer")
+        ACCEPT = "accept", say_in("entry", "Transferred")
+        DECLINE = "decline", say("Transfer declined")
+        WITHDRAW = "withdraw", say("Transfer withdrawn")
+        RETIRE = "retire", say_in("entry", "Retired")
+        COMPENSATE = "compensate", say("Retired for a reversal")
+        CANCEL = "cancel", say_in("entry", "Cancelled")
+        CONVERT = "convert", say("No longer forward-looking")
 
     sequence = models.PositiveBigIntegerField(primary_key=True)
     created_at = models.DateTimeField()
@@ -249,10 +256,10 @@ class Transfer(Entity):
     frozen_when = "OLD.status <> 'pending'"
 
     class State(models.TextChoices):
-        PENDING = "pending"
-        ACCEPTED = "accepted"
-        DECLINED = "declined"
-        WITHDRAWN = "withdrawn"
+        PENDING = "pending", say_in("transfer", "Pending")
+        ACCEPTED = "accepted", say_in("transfer", "Accepted")
+        DECLINED = "declined", say_in("transfer", "Declined")
+        WITHDRAWN = "withdrawn", say_in("transfer", "Withdrawn")
 
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     receiver = models.ForeignKey(Organisation, models.PROTECT, related_name="+")

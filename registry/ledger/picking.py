@@ -7,6 +7,7 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, QuerySet
 
 from quantification.errors import InputError
+from quantification.messages import joined, say, say_count
 from registry.core.errors import Refused
 from registry.ledger.chain import Portion
 from registry.ledger.models import Block, Freeze, Status
@@ -27,9 +28,9 @@ class Pick:
 
     def __post_init__(self) -> None:
         if self.serials and (self.quantity, self.project, self.vintage) != (None, None, None):
-            raise InputError("Give serial numbers alone, or else a quantity.", field="serials")
+            raise InputError(say("Give serial numbers alone, or else a quantity."), field="serials")
         if not self.serials and (self.quantity is None or self.quantity < 1):
-            raise InputError("Give a quantity of at least 1, or else serial numbers.", field="quantity")
+            raise InputError(say("Give a quantity of at least 1, or else serial numbers."), field="quantity")
 
     def narrow(self, blocks: QuerySet[Block]) -> QuerySet[Block]:
         wanted = {"batch__project_id": self.project, "batch__vintage": self.vintage}
@@ -65,18 +66,22 @@ def size(portions: Iterable[Portion]) -> int:
     return sum(portion.quantity for portion in portions)
 
 
-def exactly(blocks: QuerySet[Block], spans: Iterable[Span], missing: str) -> Iterator[Portion]:
-    """Lazy, since two spans may lie in one block, which moving the first of them splits."""
+def exactly(blocks: QuerySet[Block], spans: Iterable[Span], lack: str) -> Iterator[Portion]:
+    """Lazy, since two spans may lie in one block, which moving the first of them splits. `lack` explains a refusal."""
     for span in spans:
         portions = within(blocks, span)
         if size(portions) < span.quantity:
-            raise Refused("serials_unavailable", f"Of {span}, {span.quantity - size(portions):,} {missing}.")
+            missing = span.quantity - size(portions)
+            message = say_count(
+                "Of {span}, {count:,} is {lack}.", "Of {span}, {count:,} are {lack}.", missing, span=span, lack=lack
+            )
+            raise Refused("serials_unavailable", message)
         yield from portions
 
 
 def require_unfrozen(project_ids: Iterable[UUID]) -> None:
     if Freeze.objects.filter(project_id__in=set(project_ids)).exists():
-        raise Refused("frozen", "These credits are frozen until a reversal of their project is settled.")
+        raise Refused("frozen", say("These credits are frozen until a reversal of their project is settled."))
 
 
 def spendable(account_id: UUID, pick: Pick) -> Iterable[Portion]:
@@ -85,11 +90,17 @@ def spendable(account_id: UUID, pick: Pick) -> Iterable[Portion]:
     if pick.quantity is None:
         spans = read_all(pick.serials)
         require_unfrozen(span.batch.project_id for span in spans)
-        return exactly(held, spans, "are not held in your account")
+        return exactly(held, spans, say("not held in your account"))
     portions = up_to(pick.narrow(held).filter(~FROZEN).order_by(*OLDEST_FIRST), pick.quantity)
     if size(portions) < pick.quantity:
-        has = f"You asked for {pick.quantity:,} credits, and hold {size(portions):,} such credits that can move."
+        has = say_count(
+            "You asked for {count:,} credit, and hold {held:,} such credits that can move.",
+            "You asked for {count:,} credits, and hold {held:,} such credits that can move.",
+            pick.quantity,
+            held=size(portions),
+        )
         if pick.narrow(held).filter(FROZEN).exists():
-            raise Refused("frozen", f"{has} Others are frozen until a reversal of their project is settled.")
+            others = say("Others are frozen until a reversal of their project is settled.")
+            raise Refused("frozen", joined([has, others]))
         raise Refused("not_enough_credits", has)
     return portions

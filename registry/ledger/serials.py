@@ -9,6 +9,7 @@ from django.db.models import F, QuerySet, Value
 from django.db.models.functions import Upper
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.ledger.models import Batch
 
 MOST_RANGES = 500
@@ -57,25 +58,31 @@ def read(text: str) -> list[Span]:
     """One serial, one range, or an imported range as it used to be written."""
     text = text.strip()
     if not text or not text.isprintable():
-        raise InputError("A serial number is empty, or has a character that cannot be printed.", field="serials")
+        raise InputError(say("A serial number is empty, or has a character that cannot be printed."), field="serials")
     readings = [spans for spans in _readings(text) if spans]
     if len(readings) > 1:
-        message = f'"{text}" could be a range or one serial. Write it as PREFIX-FIRST to LAST.'
+        message = say('"{text}" could be a range or one serial. Write it as PREFIX-FIRST to LAST.', text=text)
         raise InputError(message, field="serials")
     if found := readings[0] if readings else [Span(b, b.start, b.end) for b in Batch.objects.filter(old_serials=text)]:
         return found
-    message = f'There are no credits "{text}". Write a range as PREFIX-FIRST-LAST, or one serial as PREFIX-NUMBER.'
+    message = say(
+        'There are no credits "{text}". Write a range as PREFIX-FIRST-LAST, or one serial as PREFIX-NUMBER.', text=text
+    )
     raise InputError(message, field="serials")
 
 
 def read_all(texts: Iterable[str]) -> list[Span]:
     texts = list(texts)
     if not 0 < len(texts) <= MOST_RANGES:
-        raise InputError(f"Give from 1 to {MOST_RANGES} serials or ranges.", field="serials")
+        raise InputError(
+            say("Give from 1 to {most_ranges} serials or ranges.", most_ranges=MOST_RANGES), field="serials"
+        )
     spans = sorted((span for text in texts for span in read(text)), key=lambda span: (span.batch.prefix, span.first))
     for one, other in pairwise(spans):
         if one.batch == other.batch and other.first <= one.last:
-            raise InputError(f"{other.batch.prefix}-{other.first} is named twice.", field="serials")
+            raise InputError(
+                say("{serial} is named twice.", serial=f"{other.batch.prefix}-{other.first}"), field="serials"
+            )
     return spans
 
 

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import long_text
@@ -19,17 +20,21 @@ from registry.ledger.services import holders
 
 class AdmissionForm(forms.Form):
     approved = forms.TypedChoiceField(
-        label="Decision",
-        choices=[("yes", "It may hold credits"), ("no", "It may not hold or move credits")],
+        label=say("Decision"),
+        choices=[("yes", say("It may hold credits")), ("no", say("It may not hold or move credits"))],
         coerce=lambda answer: answer == "yes",
     )
-    note = long_text("Note", required=False, help_text="The organisation will read this. A refusal needs one.")
+    note = long_text(
+        say("Note"), required=False, help_text=say("The organisation will read this. A refusal needs one.")
+    )
 
 
 @require_POST
 @page
 def request_admission(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return button_action(request, lambda: holders.request_admission(actor), back="holdings", done="Staff were asked.")
+    return button_action(
+        request, lambda: holders.request_admission(actor), back="holdings", done=say("Staff were asked.")
+    )
 
 
 @page
@@ -47,9 +52,9 @@ def decide_admission(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespon
         request,
         AdmissionForm(*bind(request)),
         lambda data: holders.decide_admission(actor, organisation, **data),
-        title=f"May {organisation.name} hold credits?",
-        intro=f"{organisation.get_kind_display()}. Check who is behind it before you approve.",
-        submit="Save decision",
+        title=say("May {organisation} hold credits?", organisation=organisation.name),
+        intro=say("{kind}. Check who is behind it before you approve.", kind=organisation.get_kind_display()),
+        submit=say("Save decision"),
         back=reverse("holders"),
-        done="The decision is saved.",
+        done=say("The decision is saved."),
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.db.models import Exists, OuterRef
 
+from quantification.messages import say
 from registry.ledger.models import GENESIS, Entry
 from registry.proof.checkpoint_file import CheckpointFile
 from registry.proof.models import Checkpoint, SigningKey
@@ -13,8 +14,8 @@ def departure(sequence: int, signed_hash: str) -> str:
     """How the chain departs from a point that was signed, if it does."""
     found = Entry.objects.filter(sequence=sequence).values_list("hash", flat=True).first() if sequence else GENESIS
     if found is None:
-        return f"entry {sequence:,} existed then, and is gone"
-    return "" if found == signed_hash else f"history up to entry {sequence:,} has been rewritten"
+        return say("entry {sequence:,} existed then, and is gone", sequence=sequence)
+    return "" if found == signed_hash else say("history up to entry {sequence:,} has been rewritten", sequence=sequence)
 
 
 def saved_checkpoint_faults(saved: CheckpointFile) -> Iterator[str]:

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
+from quantification.messages import say_in
 from registry.core import guards
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, Job, StoredFile
@@ -13,9 +14,9 @@ class SigningKey(models.Model):
     frozen_when = "OLD.status = 'revoked'"
 
     class Status(models.TextChoices):
-        ACTIVE = "active"
-        RETIRED = "retired"
-        REVOKED = "revoked"
+        ACTIVE = "active", say_in("key", "Active")
+        RETIRED = "retired", say_in("key", "Retired")
+        REVOKED = "revoked", say_in("key", "Revoked")
 
     fingerprint = models.CharField(primary_key=True, max_length=64)
     public_key = models.CharField(max_length=64, unique=True)

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
@@ -66,7 +67,7 @@ def bundle_file(request: HttpRequest, pk: UUID) -> HttpResponseBase:
 @require_POST
 @page
 def make_checkpoint(request: HttpRequest, actor: Actor) -> HttpResponse:
-    done = "The checkpoint is signed and published."
+    done = say("The checkpoint is signed and published.")
     return button_action(request, lambda: checkpoints.make_checkpoint(actor), back="proof", done=done)
 
 
@@ -77,11 +78,13 @@ def rotate_key(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: keys.rotate(actor),
-        title="Rotate the signing key",
-        intro="A new key signs from now on, and the private half of the present one is destroyed. "
-        "What it has signed stays valid.",
-        submit="Rotate the key",
-        done="A new key signs from now on.",
+        title=say("Rotate the signing key"),
+        intro=say(
+            "A new key signs from now on, and the private half of the present one is destroyed. "
+            "What it has signed stays valid."
+        ),
+        submit=say("Rotate the key"),
+        done=say("A new key signs from now on."),
         back=reverse("proof"),
     )
 
@@ -94,10 +97,12 @@ def revoke_key(request: HttpRequest, actor: Actor, fingerprint: str) -> HttpResp
         request,
         ConfirmForm(*bind(request)),
         lambda _: keys.revoke(actor, key),
-        title=f"Revoke the key {key.fingerprint[:16]}",
-        intro="Do this if the key may be in other hands. Bundles that it signed will fail against the published "
-        "keys, and the registry signs them again with a sound key. This cannot be undone.",
-        submit="Revoke the key",
-        done="The key is revoked.",
+        title=say("Revoke the key {fingerprint}", fingerprint=key.fingerprint[:16]),
+        intro=say(
+            "Do this if the key may be in other hands. Bundles that it signed will fail against the published "
+            "keys, and the registry signs them again with a sound key. This cannot be undone."
+        ),
+        submit=say("Revoke the key"),
+        done=say("The key is revoked."),
         back=reverse("proof"),
     )

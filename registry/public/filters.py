@@ -7,6 +7,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import QuerySet
 
+from quantification.messages import say, say_in
 from quantification.protocols import all_protocols
 from registry.issuance.models import Reversal
 from registry.ledger.models import Entry, Retirement
@@ -41,7 +42,7 @@ def _countries() -> list[tuple[str, str]]:
 
 
 def _choice(label: str, choices: Any, field_name: str | None = None) -> filters.ChoiceFilter:
-    return filters.ChoiceFilter(field_name, label=label, choices=choices, empty_label="Any")
+    return filters.ChoiceFilter(field_name, label=label, choices=choices, empty_label=say_in("filter", "Any"))
 
 
 class YearFilter(filters.NumberFilter):
@@ -55,7 +56,7 @@ class AboutProjects(filters.FilterSet):
     """`project_path` leads from a row to its project's id."""
 
     project_path = "project_id"
-    q = filters.CharFilter(label="Project name, code or operator", method="search", max_length=200)
+    q = filters.CharFilter(label=say("Project name, code or operator"), method="search", max_length=200)
     project = filters.UUIDFilter(method="of_project", widget=forms.HiddenInput)
 
     def search(self, rows: QuerySet[Any], _: str, text: str) -> QuerySet[Any]:
@@ -67,37 +68,37 @@ class AboutProjects(filters.FilterSet):
 
 class ProjectFilter(AboutProjects):
     project_path = "id"
-    protocol = _choice("Protocol", _protocols, "protocol_id")
-    country = _choice("Country", _countries)
+    protocol = _choice(say("Protocol"), _protocols, "protocol_id")
+    country = _choice(say("Country"), _countries)
     status = _choice(
-        "Status",
+        say("Status"),
         [(s.value, s.label) for s in (*Project.RUNNING, *Project.ENDED) if s != Project.Status.REJECTED],
     )
 
 
 class IssuanceFilter(AboutProjects):
-    protocol = _choice("Protocol", _protocols, "project__protocol_id")
-    year = YearFilter("created_at", lookup_expr="year", label="Year approved")
+    protocol = _choice(say("Protocol"), _protocols, "project__protocol_id")
+    year = YearFilter("created_at", lookup_expr="year", label=say("Year approved"))
 
 
 class EntryFilter(AboutProjects):
     project_path = "batch__project_id"
-    kind = _choice("Kind", Entry.Kind.choices)
-    vintage = YearFilter("batch__vintage", label="Vintage")
+    kind = _choice(say("Kind"), Entry.Kind.choices)
+    vintage = YearFilter("batch__vintage", label=say("Vintage"))
 
 
 class RetirementFilter(AboutProjects):
     project_path = "batch__project_id"
-    beneficiary = filters.CharFilter(label="Beneficiary", method="on_behalf_of", max_length=200)
-    vintage = YearFilter("batch__vintage", label="Vintage")
+    beneficiary = filters.CharFilter(label=say("Beneficiary"), method="on_behalf_of", max_length=200)
+    vintage = YearFilter("batch__vintage", label=say("Vintage"))
 
     def on_behalf_of(self, rows: QuerySet[Any], _: str, text: str) -> QuerySet[Any]:
         return rows.filter(cause_id__in=Retirement.objects.filter(beneficiary__icontains=text).values("id"))
 
 
 class ReversalFilter(AboutProjects):
-    cause = _choice("Cause", Reversal.Cause.choices)
-    status = _choice("Status", [(s.value, s.label) for s in Reversal.Status if s != Reversal.Status.DISMISSED])
+    cause = _choice(say("Cause"), Reversal.Cause.choices)
+    status = _choice(say("Status"), [(s.value, s.label) for s in Reversal.Status if s != Reversal.Status.DISMISSED])
 
 
 class ShareFilter(AboutProjects):

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Sum
 from django.urls import reverse
 
+from quantification.messages import say
 from registry.issuance.models import Cancellation, Reversal
 from registry.issuance.selectors import with_projects
 from registry.ledger.models import Block, Entry, Retirement, Status
@@ -71,7 +72,8 @@ def _cause(entry: Entry, record: object) -> Cause:
         return Cause(day, reason=record.reason)
     if isinstance(record, Reversal):
         path = f"{reverse('public-reversals')}?project={record.project_id}"
-        return Cause(day, reason=f"To make good reversal {record.number} of {record.project.code}", path=path)
+        reason = say("To make good reversal {number} of {project}", number=record.number, project=record.project.code)
+        return Cause(day, reason=reason, path=path)
     if entry.kind in (Entry.Kind.ISSUE, Entry.Kind.CONVERT):
         return Cause(day, path=reverse("public-issuance", args=[entry.cause_id]))
-    return Cause(day, reason="Recorded in an earlier registry" if entry.kind == Entry.Kind.IMPORT else "")
+    return Cause(day, reason=say("Recorded in an earlier registry") if entry.kind == Entry.Kind.IMPORT else "")

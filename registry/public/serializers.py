@@ -17,6 +17,13 @@ from registry.public.related import NO_CREDITS
 PROJECT_FIELDS = ("project_id", "project_code", "project_name")
 
 
+class EnglishField(serializers.CharField):
+    """For the registry's own words in a record, which must be the same whoever asks."""
+
+    def to_representation(self, value: str) -> str:
+        return str.__str__(value)
+
+
 class TotalsMixin(serializers.Serializer[Any]):
     """issued = held + pending + pooled + retired + cancelled."""
 
@@ -125,7 +132,7 @@ class MovementMixin(ProjectMixin):
     quantity = serializers.IntegerField()
     vintage = serializers.IntegerField(source="batch.vintage")
     beneficiary = serializers.CharField(source="cause.beneficiary", allow_blank=True)
-    reason = serializers.CharField(source="cause.reason", allow_blank=True)
+    reason = EnglishField(source="cause.reason", allow_blank=True)
 
 
 class PublicRetirementSerializer(MovementMixin, serializers.ModelSerializer[Entry]):

@@ -202,7 +202,7 @@ class Migration(migrations.Migration):
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("lifted_at", models.DateTimeField(null=True)),
-                ("lifted_because", models.TextField(blank=True)),
+                ("lifted_because", registry.core.fields.MessageField(blank=True)),
                 (
                     "operator",
                     models.ForeignKey(
@@ -243,7 +243,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("text", models.TextField()),
+                ("text", registry.core.fields.MessageField()),
                 ("credits", models.PositiveBigIntegerField(null=True)),
                 ("file_name", models.CharField(blank=True, max_length=200)),
                 (

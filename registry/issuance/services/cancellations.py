@@ -9,6 +9,7 @@ from django.utils import timezone
 from quantification import rounding
 from quantification.credits import pool_share
 from quantification.errors import InputError
+from quantification.messages import joined, say, say_count
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.core.timeline import record
@@ -21,6 +22,7 @@ from registry.ledger.picking import up_to
 from registry.ledger.selectors import QUANTITY, credits_in
 from registry.ledger.serials import Span, read_all
 from registry.ledger.services import retiring
+from registry.ledger.wording import counted_credits
 from registry.projects.models import Project
 from registry.projects.services.access import lock_project
 from registry.reporting.services import standing
@@ -31,7 +33,7 @@ def propose(actor: Actor, *, serials: Sequence[str], reason: str) -> Cancellatio
     actor.require_staff()
     spans = read_all(serials)
     if len({span.batch.project_id for span in spans}) > 1:
-        raise InputError("These credits are of several projects. Cancel each project's apart.", field="serials")
+        raise InputError(say("These credits are of several projects. Cancel each project's apart."), field="serials")
     project = lock_project(spans[0].batch.project_id)
     chain.lock()
     retiring.cancellable(spans)
@@ -45,11 +47,15 @@ def propose_correction(actor: Actor, issuance: Issuance, *, credits: int, reason
     project = lock_project(issuance.project_id)
     chain.lock()
     if issuance.corrections.filter(status=Cancellation.Status.PROPOSED).exists():
-        raise Refused("correction_open", "Another correction of this issuance awaits its decision.")
+        raise Refused("correction_open", say("Another correction of this issuance awaits its decision."))
     blocks = Block.objects.filter(batch__issuance_id=issuance.id).exclude(status=Status.CANCELLED)
     if not 0 <= credits < (present := credits_in(blocks)):
-        message = f"The issuance stands at {present:,} credits, and a correction can only lower that."
-        raise InputError(f"{message} Credits that it lacks come with the next report.", field="credits")
+        message = say_count(
+            "The issuance stands at {count:,} credit, and a correction can only lower that.",
+            "The issuance stands at {count:,} credits, and a correction can only lower that.",
+            present,
+        )
+        raise InputError(joined([message, say("Credits that it lacks come with the next report.")]), field="credits")
     pool_keeps = pool_share(credits, issuance.run.outcome.issued_before, project.protocol.pool_rate)
     pooled, held = (
         blocks.filter(status=Status.POOLED),
@@ -59,11 +65,13 @@ def propose_correction(actor: Actor, issuance: Issuance, *, credits: int, reason
     from_pool = max(0, min(pool_excess, credits_in(pooled), present - credits))
     from_operator = present - credits - from_pool
     if from_operator > (has := credits_in(held)):
-        raise Refused(
-            "not_enough_credits",
-            f"The operator would give up {from_operator:,} credits of this issuance, and holds only {has:,}. "
-            "Cancel chosen serials instead.",
+        message = say_count(
+            "The operator would give up {count:,} credit of this issuance, and holds only {held:,}.",
+            "The operator would give up {count:,} credits of this issuance, and holds only {held:,}.",
+            from_operator,
+            held=has,
         )
+        raise Refused("not_enough_credits", joined([message, say("Cancel chosen serials instead.")]))
     return _propose(actor, project, _spread(held, from_operator) + _spread(pooled, from_pool), reason, issuance)
 
 
@@ -90,12 +98,13 @@ def _propose(
         reason=reason,
         proposed_by=actor.user,
     )
-    _record(actor, proposal, f"Proposed to cancel {proposal.quantity:,} credits")
+    credits = counted_credits(proposal.quantity)
+    _record(actor, proposal, say("Proposed to cancel {credits}", credits=credits))
     wait_for(
         STAFF,
         f"cancellation:{proposal.id}",
-        "Decide on a cancellation, as the second staff member",
-        about=f"{project.name}, {proposal.quantity:,} credits",
+        say("Decide on a cancellation, as the second staff member"),
+        about=joined([project.name, credits], ", "),
         url=proposal.get_absolute_url(),
         project_id=project.id,
         shared=False,
@@ -108,7 +117,8 @@ def approve(actor: Actor, cancellation: Cancellation) -> Cancellation:
     cancellation = _decide(actor, cancellation, Cancellation.Status.APPROVED)
     retiring.cancel(actor, spans_of(cancellation), cause_id=cancellation.id)
     standing.count_cancelled(cancellation.project, cancellation.quantity)
-    _record(actor, cancellation, f"Cancelled {cancellation.quantity:,} credits: {cancellation.reason}")
+    credits = counted_credits(cancellation.quantity)
+    _record(actor, cancellation, say("Cancelled {credits}: {reason}", credits=credits, reason=cancellation.reason))
     return cancellation
 
 
@@ -116,17 +126,20 @@ def approve(actor: Actor, cancellation: Cancellation) -> Cancellation:
 def reject(actor: Actor, cancellation: Cancellation) -> Cancellation:
     """The proposer may do this too, to take a proposal back."""
     cancellation = _decide(actor, cancellation, Cancellation.Status.REJECTED)
-    _record(actor, cancellation, f"Rejected the cancellation of {cancellation.quantity:,} credits")
+    credits = counted_credits(cancellation.quantity)
+    _record(actor, cancellation, say("Rejected the cancellation of {credits}", credits=credits))
     return cancellation
 
 
 def _decide(actor: Actor, cancellation: Cancellation, status: Cancellation.Status) -> Cancellation:
     actor.require_staff()
     cancellation = lock_project(cancellation.project_id).cancellations.get(id=cancellation.id)
-    if cancellation.status != Cancellation.Status.PROPOSED:
-        raise Refused("wrong_status", f"This cancellation was already {cancellation.status}.")
+    if cancellation.status == Cancellation.Status.APPROVED:
+        raise Refused("wrong_status", say("This cancellation was already approved."))
+    if cancellation.status == Cancellation.Status.REJECTED:
+        raise Refused("wrong_status", say("This cancellation was already rejected."))
     if status == Cancellation.Status.APPROVED and cancellation.proposed_by_id == actor.user_id:
-        raise Refused("same_person", "You proposed this, so another staff member must approve it.")
+        raise Refused("same_person", say("You proposed this, so another staff member must approve it."))
     chain.lock()
     cancellation.status, cancellation.decided_by, cancellation.decided_at = status, actor.user, timezone.now()
     cancellation.save()

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import say, say_count
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.issuance.models import Compensation, Reversal
@@ -58,9 +59,9 @@ def record_payment(actor: Actor, reversal: Reversal, *, credits: int, reference:
     actor.require_staff()
     reversal = progress.lock_reversal(reversal)
     if (price := reversal.terms.usd_per_tonne) is None:
-        raise Refused("no_payment", "This protocol takes no payment in place of credits.")
+        raise Refused("no_payment", say("This protocol takes no payment in place of credits."))
     if credits < 1:
-        raise InputError("A payment covers at least 1 credit.", field="credits")
+        raise InputError(say("A payment covers at least 1 credit."), field="credits")
     _require_owed(reversal, credits, "credits")
     _count(actor, reversal, Source.PAYMENT, credits, usd=credits * Decimal(str(price)), reference=reference)
     return reversal
@@ -68,12 +69,28 @@ def record_payment(actor: Actor, reversal: Reversal, *, credits: int, reference:
 
 def _require_owed(reversal: Reversal, credits: int, field: str) -> None:
     if reversal.status != Reversal.Status.OWED:
-        raise Refused("wrong_status", "The operator owes nothing for this reversal now.")
+        raise Refused("wrong_status", say("The operator owes nothing for this reversal now."))
     if credits > reversal.outstanding:
-        raise InputError(f"These are {credits:,} credits, and only {reversal.outstanding:,} are owed.", field=field)
+        message = say_count(
+            "These are {credits:,} credits, and only {count:,} is owed.",
+            "These are {credits:,} credits, and only {count:,} are owed.",
+            reversal.outstanding,
+            credits=credits,
+        )
+        raise InputError(message, field=field)
 
 
 def _count(actor: Actor, reversal: Reversal, source: Compensation.Source, credits: int, **payment: Any) -> None:
     reversal.compensations.create(source=source, credits=credits, **payment)
     reversal.compensated += credits
-    progress.save(actor, reversal, "compensated", f"{credits:,} credits {source.label.lower()}")
+    progress.save(actor, reversal, "compensated", _made_good(source, credits))
+
+
+def _made_good(source: Compensation.Source, credits: int) -> str:
+    if source == Source.POOL:
+        return say_count("{count:,} credit retired from the pool", "{count:,} credits retired from the pool", credits)
+    if source == Source.OPERATOR:
+        return say_count(
+            "{count:,} credit retired by the operator", "{count:,} credits retired by the operator", credits
+        )
+    return say_count("{count:,} credit paid by the operator", "{count:,} credits paid by the operator", credits)

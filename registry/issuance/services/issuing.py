@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from django.db import transaction
 
 from quantification.credits import Vintage, pool_share, split_by_vintage
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.issuance.models import Issuance
 from registry.issuance.services import compensation, reversals
 from registry.issuance.statement import SignedStatement
 from registry.ledger.services import issuing as ledger
+from registry.ledger.wording import counted_credits
 from registry.projects.models import Project
 from registry.references.selectors import require_adopted
 from registry.reporting.models import Period, Run
@@ -51,7 +53,8 @@ def issue(actor: Actor, period: Period, statement: SignedStatement) -> Issuance:
     )
     _enter_in_ledger(actor, issuance, vintages)
     standing.advance(run, disallowed=issuance.credits_disallowed)
-    move(actor, period, Period.Status.APPROVED, f"approved, and issued {statement.credits:,} credits")
+    summary = say("approved, and issued {credits}", credits=counted_credits(statement.credits))
+    move(actor, period, Period.Status.APPROVED, summary)
     reversals.follow_period(actor, issuance)
     return issuance
 
@@ -86,23 +89,25 @@ def import_credits(actor: Actor, project: Project, ranges: Iterable[ledger.Impor
 
 def _require_sound_statement(actor: Actor, run: Run, statement: SignedStatement) -> None:
     if statement.run_id != run.id:
-        raise Refused("wrong_run", "The statement is about another version of the report.")
+        raise Refused("wrong_run", say("The statement is about another version of the report."))
     if statement.opinion == "adverse":
-        raise Refused("adverse_statement", "The statement is adverse. Return the report instead.")
+        raise Refused("adverse_statement", say("The statement is adverse. Return the report instead."))
     if not 0 <= statement.credits <= run.outcome.figures["credits_gross"]:
-        raise Refused("too_many_credits", "The statement names more credits than the report earns.")
+        raise Refused("too_many_credits", say("The statement names more credits than the report earns."))
     if len({run.submitted_by_id, statement.signer_id, actor.user_id}) < 3:
-        raise Refused("same_person", "The submitter, the signer and the approver must be three different people.")
+        raise Refused("same_person", say("The submitter, the signer and the approver must be three different people."))
     if statement.body_id == run.period.project.operator_id:
-        raise Refused("not_independent", "An operator cannot verify its own report.")
+        raise Refused("not_independent", say("An operator cannot verify its own report."))
 
 
 def _require_issuable(run: Run) -> None:
     if not starts_from_current_state(run):
         raise Refused(
             "outdated",
-            "The project has moved on since this report was calculated, so approving it could credit a tonne twice. "
-            "Return it, and it is calculated again.",
+            say(
+                "The project has moved on since this report was calculated, so approving it could credit a tonne "
+                "twice. Return it, and it is calculated again."
+            ),
         )
     require_overlaps_ruled(run)
     require_adopted(run.outcome.provisional)

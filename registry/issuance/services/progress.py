@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.files import store_upload
 from registry.core.timeline import record
@@ -11,6 +12,7 @@ from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.issuance.models import Reversal
 from registry.ledger import chain, running_totals
 from registry.ledger.services.retiring import set_frozen
+from registry.ledger.wording import counted_credits
 from registry.projects.services import lifecycle
 from registry.projects.services.access import lock_project
 
@@ -36,9 +38,8 @@ def save(actor: Actor, reversal: Reversal, verb: str, summary: str) -> None:
     reversal.save()
     newly_lost = reversal.written_off - (stored.written_off if stored else 0)
     running_totals.write_off(newly_lost, project_id=reversal.project_id, programme=reversal.programme)
-    record(
-        actor, f"reversal.{verb}", reversal, f"Reversal {reversal.number}: {summary}", project_id=reversal.project_id
-    )
+    summary = say("Reversal {number}: {summary}", number=reversal.number, summary=summary)
+    record(actor, f"reversal.{verb}", reversal, summary, project_id=reversal.project_id)
     set_frozen(reversal.freezes, project_id=reversal.project_id, cause_id=reversal.id)
     address_tasks(reversal)
 
@@ -51,16 +52,24 @@ def _status_of_ruled(reversal: Reversal) -> Reversal.Status:
 
 def staff_task(reversal: Reversal) -> str:
     if reversal.status == Status.OPEN:
-        return "Quantify a reversal and rule on its cause"
+        return say("Quantify a reversal and rule on its cause")
     if reversal.is_disputed:
-        return "Answer the dispute of a reversal"
-    return "Act on an overdue reversal" if reversal.is_overdue and not reversal.defaulted_at else ""
+        return say("Answer the dispute of a reversal")
+    return say("Act on an overdue reversal") if reversal.is_overdue and not reversal.defaulted_at else ""
+
+
+def _operator_task(reversal: Reversal) -> str:
+    if reversal.status != Status.OWED:
+        return ""
+    credits = counted_credits(reversal.outstanding)
+    if reversal.due_on:
+        return say("Make good {credits} by {day}", credits=credits, day=reversal.due_on)
+    return say("Make good {credits}", credits=credits)
 
 
 def address_tasks(reversal: Reversal) -> None:
     """The debt waits for the operator and not its designee, who cannot touch the account."""
-    deadline = f" by {reversal.due_on}" if reversal.due_on else ""
-    debt = f"Make good {reversal.outstanding:,} credits{deadline}" if reversal.status == Status.OWED else ""
+    debt = _operator_task(reversal)
     for party, key, title in [(STAFF, "reversal", staff_task(reversal)), (reversal.project.operator, "debt", debt)]:
         if title:
             url, project_id = reversal.get_absolute_url(), reversal.project_id

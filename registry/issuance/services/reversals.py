@@ -12,12 +12,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import joined, say, say_count
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Forbidden, Refused
 from registry.issuance.models import Compensation, Issuance, Reversal, ReversalNote
 from registry.issuance.services import bars, compensation, progress
 from registry.ledger import chain
+from registry.ledger.wording import counted_credits
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for
 from registry.projects.services.access import lock_project
@@ -40,7 +42,7 @@ def source_for(actor: Actor, project: Project) -> Reversal.Source | None:
 def require_reporter(actor: Actor, project: Project) -> Reversal.Source:
     if source := source_for(actor, project):
         return source
-    raise Forbidden("Only the operator, its designee, the assigned verification body or staff can report a loss.")
+    raise Forbidden(say("Only the operator, its designee, the assigned verification body or staff can report a loss."))
 
 
 def report_loss(
@@ -55,8 +57,8 @@ def report_loss(
         chain.lock()
         reversal = _unruled(project, source)
         if not (reversal.quantity or reversal.terminates or standing.credits_backed(project)):
-            raise Refused("no_credits", "No credits rest on this project's trees, so there are none to reverse.")
-        progress.save(actor, reversal, "reported", "a loss was reported")
+            raise Refused("no_credits", say("No credits rest on this project's trees, so there are none to reverse."))
+        progress.save(actor, reversal, "reported", say("a loss was reported"))
         reversal.notes.create(kind=source, text=text, credits=credits, **evidence)
     return reversal
 
@@ -72,7 +74,7 @@ def require_no_stop(run: Run, credits: int) -> None:
     project = run.period.project
     stopping = [Status.OWED] if run.outcome.figures["credits_to_retire"] else Reversal.UNRESOLVED
     if credits and project.protocol.reversal.stops_issuance and project.reversals.filter(status__in=stopping).exists():
-        raise Refused("open_reversal", "No credits are issued to this project until its reversal is settled.")
+        raise Refused("open_reversal", say("No credits are issued to this project until its reversal is settled."))
 
 
 def follow_period(actor: Actor, issuance: Issuance) -> None:
@@ -85,11 +87,16 @@ def follow_period(actor: Actor, issuance: Issuance) -> None:
     reversal.quantity += lost
     reversal.verified += lost
     reversal.terminates |= ends
-    shown = f"{issuance.period.label} shows a loss of {lost:,} credits" + (", which ends the project" if ends else "")
-    progress.save(actor, reversal, "verified", shown)
-    reversal.notes.create(kind=ReversalNote.Kind.PERIOD, text=f"{shown}.", credits=lost, issuance=issuance)
+    period, credits = issuance.period.label, counted_credits(lost)
     if ends:
-        progress.terminate(actor, reversal, f"{shown}.")
+        shown = say("{period} shows a loss of {credits}, which ends the project", period=period, credits=credits)
+    else:
+        shown = say("{period} shows a loss of {credits}", period=period, credits=credits)
+    sentence = joined([shown, "."], "")
+    progress.save(actor, reversal, "verified", shown)
+    reversal.notes.create(kind=ReversalNote.Kind.PERIOD, text=sentence, credits=lost, issuance=issuance)
+    if ends:
+        progress.terminate(actor, reversal, sentence)
 
 
 @transaction.atomic
@@ -107,29 +114,41 @@ def rule(
     reversal.verified = min(reversal.verified, quantity)
     reversal.ruled_at, reversal.is_disputed = timezone.now(), False
     standing.count_compensated(reversal.project, reversal.counted - counted_before)
-    ruled = f"ruled {cause}, with {quantity:,} credits lost" if reversal.cause else "ruled that no credit was lost"
-    progress.save(actor, reversal, "ruled", ruled)
-    reversal.notes.create(kind=ReversalNote.Kind.RULING, text=f"Staff {ruled}. {reason}", credits=quantity)
+    summary, sentence = _ruling_in_words(reversal)
+    progress.save(actor, reversal, "ruled", summary)
+    reversal.notes.create(kind=ReversalNote.Kind.RULING, text=joined([sentence, reason]), credits=quantity)
     compensation.draw(actor, reversal)
     if reversal.terminates:
-        progress.terminate(actor, reversal, f"Reversal {reversal.number}: {reason}")
+        progress.terminate(actor, reversal, say("Reversal {number}: {summary}", number=reversal.number, summary=reason))
         bars.set_land_bar(actor, reversal, barred=cause == Cause.AVOIDABLE)
     return reversal
 
 
+def _ruling_in_words(reversal: Reversal) -> tuple[str, str]:
+    """For the timeline, and for the reversal's own page."""
+    if not reversal.cause:
+        return say("ruled that no credit was lost"), say("Staff ruled that no credit was lost.")
+    cause = say("avoidable") if reversal.cause == Cause.AVOIDABLE else say("unavoidable")
+    ruled = {"cause": cause, "credits": counted_credits(reversal.quantity)}
+    return say("ruled {cause}, with {credits} lost", **ruled), say("Staff ruled {cause}, with {credits} lost.", **ruled)
+
+
 def _check_ruling(reversal: Reversal, quantity: int, cause: str) -> None:
     if not reversal.can_be_ruled:
-        raise Refused("wrong_status", "This reversal is closed. Report a new loss instead.")
+        raise Refused("wrong_status", say("This reversal is closed. Report a new loss instead."))
     if (quantity or reversal.terminates) and cause not in Cause.values:
-        raise InputError("Say whether the loss was avoidable.", field="cause")
+        raise InputError(say("Say whether the loss was avoidable."), field="cause")
     if not 0 <= quantity <= (most := reversal.counted + standing.credits_backed(reversal.project)):
-        raise InputError(f"The project can lose from 0 to {most:,} credits.", field="quantity")
+        raise InputError(
+            say("The project can lose from 0 to {credits}.", credits=counted_credits(most)), field="quantity"
+        )
     if quantity < reversal.verified and not reversal.is_disputed:
-        message = f"An approved report shows {reversal.verified:,} credits lost. Only a dispute can lower that."
+        shown = counted_credits(reversal.verified)
+        message = say("An approved report shows {credits} lost. Only a dispute can lower that.", credits=shown)
         raise InputError(message, field="quantity")
     if cause == Cause.AVOIDABLE and reversal.compensations.filter(source=Compensation.Source.POOL).exists():
         raise InputError(
-            "The pool has paid for this loss, and retirement is final. It stays unavoidable.", field="cause"
+            say("The pool has paid for this loss, and retirement is final. It stays unavoidable."), field="cause"
         )
 
 
@@ -150,11 +169,12 @@ def dispute(actor: Actor, reversal: Reversal, *, text: str, credits: int, file: 
         reversal = progress.lock_reversal(reversal)
         reversal.project.require_editor(actor)
         if not reversal.can_be_disputed:
-            raise Refused("wrong_status", "There is no ruling to dispute now.")
+            raise Refused("wrong_status", say("There is no ruling to dispute now."))
         if credits < reversal.quantity and not evidence:
-            raise InputError("Attach the measurements that show a smaller loss.", field="file")
+            raise InputError(say("Attach the measurements that show a smaller loss."), field="file")
         reversal.is_disputed = True
-        progress.save(actor, reversal, "disputed", f"disputed the ruling, and measures {credits:,} credits lost")
+        summary = say("disputed the ruling, and measures {credits} lost", credits=counted_credits(credits))
+        progress.save(actor, reversal, "disputed", summary)
         reversal.notes.create(kind=ReversalNote.Kind.DISPUTE, text=text, credits=credits, **evidence)
     return reversal
 
@@ -167,18 +187,24 @@ def declare_default(
     actor.require_staff()
     reversal = progress.lock_reversal(reversal)
     if not reversal.is_overdue:
-        raise Refused("not_overdue", "The operator has missed no deadline for this reversal.")
+        raise Refused("not_overdue", say("The operator has missed no deadline for this reversal."))
     if reversal.is_disputed:
-        raise Refused("disputed", "Answer the operator's dispute first.")
+        raise Refused("disputed", say("Answer the operator's dispute first."))
     if bar_operator:
         bars.bar_operator(actor, reversal)
     reversal.defaulted_at = timezone.now()
     reversal.terminates |= terminate
     reversal.passed_to_pool = terminate and bool(reversal.project.protocol.pool_rate)
-    progress.save(actor, reversal, "defaulted", f"{reversal.outstanding:,} credits were not made good in time")
+    summary = say_count(
+        "{count:,} credit was not made good in time",
+        "{count:,} credits were not made good in time",
+        reversal.outstanding,
+    )
+    progress.save(actor, reversal, "defaulted", summary)
     reversal.notes.create(kind=ReversalNote.Kind.DEFAULT, text=reason, credits=None)
     compensation.draw(actor, reversal)
     if terminate:
-        progress.terminate(actor, reversal, f"Reversal {reversal.number} was not made good: {reason}")
+        why = say("Reversal {number} was not made good: {reason}", number=reversal.number, reason=reason)
+        progress.terminate(actor, reversal, why)
         bars.set_land_bar(actor, reversal, barred=True)
     return reversal

@@ -6,6 +6,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import registry.core.fields
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -65,7 +67,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("note", models.TextField(blank=True)),
+                ("note", registry.core.fields.MessageField(blank=True)),
                 (
                     "organisation",
                     models.OneToOneField(

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.ledger import chain
@@ -100,7 +101,8 @@ def import_range(actor: Actor, old: ImportedRange, *, programme: str, project_id
     _check_imported(old)
     with chain.writing(actor.user_id, project_id) as ledger:
         if clash := batches_touching(old.prefix, old.first, old.last).first():
-            raise InputError(f"These serials overlap {clash.prefix}-{clash.start}-{clash.end}.", field="serials")
+            taken = f"{clash.prefix}-{clash.start}-{clash.end}"
+            raise InputError(say("These serials overlap {serials}.", serials=taken), field="serials")
         account = Account.of(old.holder) if old.holder else Account.pool(programme)
         if old.holder and old.status == Status.HELD:
             require_admitted(old.holder)
@@ -131,12 +133,16 @@ def import_range(actor: Actor, old: ImportedRange, *, programme: str, project_id
 
 def _check_imported(old: ImportedRange) -> None:
     if not 0 <= old.first <= old.last <= LARGEST:
-        raise InputError(f"The numbers must rise from first to last, up to {LARGEST:,}.", field="serials")
+        raise InputError(
+            say("The numbers must rise from first to last, up to {largest:,}.", largest=LARGEST), field="serials"
+        )
     if not (0 < len(old.prefix) <= 100 and old.prefix.isprintable() and len(old.old_serials) <= 300):
-        raise InputError("A serial needs a prefix of 1 to 100 characters, and 300 at most in all.", field="serials")
+        raise InputError(
+            say("A serial needs a prefix of 1 to 100 characters, and 300 at most in all."), field="serials"
+        )
     if old.status not in (Status.HELD, Status.POOLED, Status.RETIRED, Status.CANCELLED):
-        raise InputError("Imported credits are held, pooled, retired or cancelled.", field="status")
+        raise InputError(say("Imported credits are held, pooled, retired or cancelled."), field="status")
     if old.status == (Status.POOLED if old.holder else Status.HELD):
-        raise InputError("Held credits need a holder, and pooled credits have none.", field="holder")
+        raise InputError(say("Held credits need a holder, and pooled credits have none."), field="holder")
     if len(old.beneficiary) > 200:
-        raise InputError("A beneficiary has 200 characters at most.", field="beneficiary")
+        raise InputError(say("A beneficiary has 200 characters at most."), field="beneficiary")

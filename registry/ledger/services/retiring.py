@@ -8,6 +8,7 @@ from django.db.models import Case, QuerySet, When
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import say, say_count
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused
@@ -24,9 +25,10 @@ from registry.ledger.services.holders import HOLDING_KINDS, require_admitted
 @transaction.atomic
 def retire(actor: Actor, pick: Pick, *, beneficiary: str, purpose: str) -> Retirement:
     holder = actor.require_kind(*HOLDING_KINDS)
-    for field, text in {"beneficiary": beneficiary, "purpose": purpose}.items():
-        if not text.strip():
-            raise InputError(f"A retirement needs a {field}.", field=field)
+    if not beneficiary.strip():
+        raise InputError(say("A retirement needs a beneficiary."), field="beneficiary")
+    if not purpose.strip():
+        raise InputError(say("A retirement needs a purpose."), field="purpose")
     retirement = Retirement(
         organisation=holder,
         beneficiary=beneficiary,
@@ -39,7 +41,8 @@ def retire(actor: Actor, pick: Pick, *, beneficiary: str, purpose: str) -> Retir
         ledger.particulars = retirement.particulars
         retirement.quantity = ledger.move(Entry.Kind.RETIRE, picking.spendable(holder.id, pick), Status.RETIRED)
     retirement.save()
-    record(actor, "credits.retired", retirement, f"Retired {retirement.quantity:,} credits", shared=False)
+    summary = say_count("Retired {count:,} credit", "Retired {count:,} credits", retirement.quantity)
+    record(actor, "credits.retired", retirement, summary, shared=False)
     return retirement
 
 
@@ -69,20 +72,25 @@ def surrender(
         held = picking.held_in(holder.id).filter(batch__programme=programme)
         portions: Iterable[Portion]
         if pick.quantity is None:
-            portions = picking.exactly(
-                held, read_all(pick.serials), f"are not {programme} credits held in your account"
-            )
+            lack = say("not among the {programme} credits held in your account", programme=programme)
+            portions = picking.exactly(held, read_all(pick.serials), lack)
         else:
             portions = picking.up_to(_for_loss_of(project_id, pick.narrow(held)), pick.quantity)
             if (found := picking.size(portions)) < pick.quantity:
-                message = f"You asked for {pick.quantity:,} credits, and hold {found:,} such {programme} credits."
+                message = say_count(
+                    "You asked for {count:,} credit, and hold {held:,} such {programme} credits.",
+                    "You asked for {count:,} credits, and hold {held:,} such {programme} credits.",
+                    pick.quantity,
+                    held=found,
+                    programme=programme,
+                )
                 raise Refused("not_enough_credits", message)
         return ledger.move(Entry.Kind.COMPENSATE, portions, Status.RETIRED)
 
 
 def cancellable(spans: Sequence[Span]) -> list[Portion]:
     live = Block.objects.filter(status__in=[*FREE, Status.PENDING]).select_related("batch", "account__organisation")
-    return list(picking.exactly(live, spans, "are already retired or cancelled"))
+    return list(picking.exactly(live, spans, say("already retired or cancelled")))
 
 
 @transaction.atomic
@@ -94,7 +102,8 @@ def cancel(actor: Actor, spans: Sequence[Span], *, cause_id: UUID) -> int:
         transfers.withdraw(actor, transfer)
     with chain.writing(actor.user_id, cause_id) as ledger:
         free = Block.objects.filter(status__in=FREE).select_related("batch")
-        return ledger.move(Entry.Kind.CANCEL, picking.exactly(free, spans, "cannot be cancelled"), Status.CANCELLED)
+        portions = picking.exactly(free, spans, say("not free to be cancelled"))
+        return ledger.move(Entry.Kind.CANCEL, portions, Status.CANCELLED)
 
 
 def set_frozen(frozen: bool, *, project_id: UUID, cause_id: UUID) -> None:

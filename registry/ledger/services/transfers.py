@@ -8,6 +8,7 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import say, say_count, say_in
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused
@@ -19,6 +20,17 @@ from registry.ledger.picking import Pick, require_unfrozen, spendable
 from registry.ledger.services.holders import HOLDING_KINDS, require_admitted
 
 State = Transfer.State
+_ALREADY: dict[str, str] = {
+    State.ACCEPTED: say("This transfer was already accepted."),
+    State.DECLINED: say("This transfer was already declined."),
+    State.WITHDRAWN: say("This transfer was already withdrawn."),
+}
+_OUTCOMES = {
+    "offered": say_in("transfer", "offered"),
+    "accepted": say_in("transfer", "accepted"),
+    "declined": say_in("transfer", "declined"),
+    "withdrawn": say_in("transfer", "withdrawn"),
+}
 
 
 def _receiver_called(text: str) -> Organisation:
@@ -30,7 +42,7 @@ def _receiver_called(text: str) -> Organisation:
         named = admitted.alias(lower=Lower("name")).filter(lower=Lower(Value(text.strip())))
     if found := list(named):
         return found[0]
-    raise InputError("No organisation that may hold credits has this name or account number.", field="receiver")
+    raise InputError(say("No organisation that may hold credits has this name or account number."), field="receiver")
 
 
 @transaction.atomic
@@ -38,15 +50,17 @@ def offer(actor: Actor, pick: Pick, *, receiver: str, note: str = "") -> Transfe
     sender = actor.require_kind(*HOLDING_KINDS)
     transfer = Transfer(sender=sender, receiver=_receiver_called(receiver), note=note)
     if transfer.receiver == sender:
-        raise InputError("This is your own organisation.", field="receiver")
+        raise InputError(say("This is your own organisation."), field="receiver")
     with chain.writing(actor.user_id, transfer.id) as ledger:
         require_admitted(sender)
         transfer.quantity = ledger.move(Entry.Kind.OFFER, spendable(sender.id, pick), Status.PENDING)
     transfer.save()
     _record(actor, transfer, "offered")
-    about = f"{transfer.quantity:,} credits from {sender.name}"
+    about = say_count(
+        "{count:,} credit from {sender}", "{count:,} credits from {sender}", transfer.quantity, sender=sender
+    )
     url = transfer.get_absolute_url()
-    wait_for(transfer.receiver, f"transfer:{transfer.id}", "Accept or decline a transfer", about=about, url=url)
+    wait_for(transfer.receiver, f"transfer:{transfer.id}", say("Accept or decline a transfer"), about=about, url=url)
     return transfer
 
 
@@ -74,7 +88,7 @@ def _close(actor: Actor, transfer: Transfer, status: Transfer.State, kind: Entry
     now = timezone.now()
     with chain.writing(actor.user_id, transfer.id) as ledger:
         if not Transfer.objects.filter(id=transfer.id, status=State.PENDING).update(status=status, closed_at=now):
-            raise Refused("wrong_status", f"This transfer was already {Transfer.objects.get(id=transfer.id).status}.")
+            raise Refused("wrong_status", _ALREADY[Transfer.objects.get(id=transfer.id).status])
         pending = list(Block.objects.filter(cause_id=transfer.id).select_related("batch").order_by("first"))
         if status == State.ACCEPTED:
             require_admitted(transfer.sender, transfer.receiver)
@@ -88,7 +102,14 @@ def _close(actor: Actor, transfer: Transfer, status: Transfer.State, kind: Entry
 
 
 def _record(actor: Actor, transfer: Transfer, verb: str) -> None:
-    summary = f"{transfer.quantity:,} credits from {transfer.sender.name} to {transfer.receiver.name}: {verb}"
+    summary = say_count(
+        "{count:,} credit from {sender} to {receiver}: {outcome}",
+        "{count:,} credits from {sender} to {receiver}: {outcome}",
+        transfer.quantity,
+        sender=transfer.sender,
+        receiver=transfer.receiver,
+        outcome=_OUTCOMES[verb],
+    )
     by_receiver = actor.organisation_id == transfer.receiver_id
     other = transfer.sender_id if by_receiver or actor.is_staff else transfer.receiver_id
     record(actor, f"transfer.{verb}", transfer, summary, shared=False, also_for=other)

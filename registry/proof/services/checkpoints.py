@@ -5,6 +5,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.core.timeline import record
@@ -23,7 +24,8 @@ ALARM = "checkpoint"
 def make_checkpoint(actor: Actor) -> Checkpoint:
     actor.require_staff()
     checkpoint = _sign_head()
-    record(actor, "checkpoint.made", checkpoint, f"Signed a checkpoint at entry {checkpoint.sequence:,}")
+    summary = say("Signed a checkpoint at entry {sequence:,}", sequence=checkpoint.sequence)
+    record(actor, "checkpoint.made", checkpoint, summary)
     return checkpoint
 
 
@@ -36,7 +38,8 @@ def checkpoint_if_due() -> None:
     try:
         _sign_head()
     except Refused as refusal:
-        wait_for(STAFF, ALARM, "The ledger could not be checkpointed", about=str(refusal), url=reverse("proof"))
+        title = say("The ledger could not be checkpointed")
+        wait_for(STAFF, ALARM, title, about=refusal.message, url=reverse("proof"))
 
 
 def _head() -> ChainHead:
@@ -46,7 +49,7 @@ def _head() -> ChainHead:
 def _sign_head() -> Checkpoint:
     last = selectors.checkpoints().first()
     if last and (how := departure(last.sequence, last.hash)):
-        message = f"The ledger departs from the last checkpoint: {how}. Run `tallywood audit`."
+        message = say("The ledger departs from the last checkpoint: {how}. Run `tallywood audit`.", how=how)
         raise Refused("ledger_rewritten", message)
     head, key, now = _head(), keys.active_key(), timezone.now()
     file = CheckpointFile(

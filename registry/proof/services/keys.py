@@ -8,6 +8,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from quantification.bundles.signing import fingerprint, public_half
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.core.timeline import record
@@ -50,7 +51,7 @@ def private_half(key: SigningKey) -> Ed25519PrivateKey:
     except (FileNotFoundError, ValueError):
         private = None
     if not isinstance(private, Ed25519PrivateKey) or public_half(private) != key.public_key:
-        message = f"The private key {_location(key)} is missing or damaged. Restore it, or rotate the key."
+        message = say("The private key {key} is missing or damaged. Restore it, or rotate the key.", key=_location(key))
         raise Refused("key_missing", message)
     return private
 
@@ -61,7 +62,7 @@ def rotate(actor: Actor) -> SigningKey:
     actor.require_staff()
     _withdraw(active_key(), Status.RETIRED)
     key = active_key()
-    record(actor, "key.rotated", key, f"Rotated the signing key to {key.fingerprint[:16]}")
+    record(actor, "key.rotated", key, say("Rotated the signing key to {fingerprint}", fingerprint=key.fingerprint[:16]))
     return key
 
 
@@ -70,10 +71,10 @@ def revoke(actor: Actor, key: SigningKey) -> SigningKey:
     """For a key that may be in other hands. Its bundles are dropped, to be signed again with the active key."""
     actor.require_staff()
     if not _withdraw(key, Status.REVOKED):
-        raise Refused("wrong_status", "This key is already revoked.")
+        raise Refused("wrong_status", say("This key is already revoked."))
     Bundle.objects.filter(key=key).update(file=None, key=None)
     active_key()
-    record(actor, "key.revoked", key, f"Revoked the signing key {key.fingerprint[:16]}")
+    record(actor, "key.revoked", key, say("Revoked the signing key {fingerprint}", fingerprint=key.fingerprint[:16]))
     return SigningKey.objects.get(pk=key.pk)
 
 
