@@ -44,16 +44,17 @@ class FolderSources(Sources):
         self._read: dict[tuple[str, str], Extract] = {}
 
     def extract(self, ref: TableRef, spec: TableSpec) -> Extract:
-        from quantification.intake.reader import read_table
-
         key = (ref.model_dump_json(), spec.name)
         if key not in self._read:
-            path = self._folder / ref.file
-            if path.suffix == ".parquet":
-                self._read[key] = load_extract(path, spec, name=ref.file)
-            else:
-                self._read[key] = read_table(path, spec, ref, name=ref.file).extract
+            self._read[key] = self.read(self._folder / ref.file, ref, spec)
         return self._read[key]
+
+    def read(self, path: Path, ref: TableRef, spec: TableSpec) -> Extract:
+        from quantification.intake.reader import read_table
+
+        if path.suffix == ".parquet":
+            return load_extract(path, spec, name=ref.file)
+        return read_table(path, spec, ref, name=ref.file).extract
 
 
 def load_case(path: Path) -> Case:

@@ -130,7 +130,7 @@ class Protocol(ABC, Generic[P, I, S]):
     references: tuple[ReferenceSpec, ...] = ()
     # Credits are issued on a forecast, until a claim converts them.
     forward_looking: bool = False
-    # The figure that is the project's carbon stock, for its public chart.
+    # The figure that is the project's carbon stock, for the public API.
     stock_figure: str = ""
     # How to take over a project that an earlier registry credited. Without it, only new projects can be imported.
     resumption: Resumption | None = None

@@ -1,4 +1,4 @@
-"""The API's rate limit: so many requests in each minute of the clock, by person or else by address."""
+"""Rate limits: so many requests in each minute of the clock, by person or else by address."""
 
 import time
 from typing import Any
@@ -20,9 +20,14 @@ def count_this_minute(key: str) -> int:
         return 1
 
 
+def address_of(request: Any) -> str:
+    """The client's, behind as many proxies as the settings name."""
+    return BaseThrottle().get_ident(request)
+
+
 class RateLimit(BaseThrottle):
     def allow_request(self, request: Request, view: Any) -> bool:
-        who = request.user.pk if request.auth else self.get_ident(request)
+        who = request.user.pk if request.auth else address_of(request)
         return count_this_minute(f"api:{who}") <= settings.API_REQUESTS_PER_MINUTE
 
     def wait(self) -> float:

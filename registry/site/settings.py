@@ -65,6 +65,7 @@ ROUTED_APPS = [
     "registry.proof",
     "registry.imports",
     "registry.public",
+    "registry.estimator",
     "verification",
 ]
 INSTALLED_APPS = [
@@ -239,6 +240,7 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("TALLYWOOD_FROM_EMAIL", default="registry@localhost")
 
 API_REQUESTS_PER_MINUTE = env.int("TALLYWOOD_API_REQUESTS_PER_MINUTE", default=1200)
+ESTIMATES_PER_MINUTE = env.int("TALLYWOOD_ESTIMATES_PER_MINUTE", default=12)
 WEBHOOKS_TO_PRIVATE_ADDRESSES = env.bool("TALLYWOOD_WEBHOOKS_TO_PRIVATE_ADDRESSES", default=False)
 REST_FRAMEWORK = {
     "DEFAULT_THROTTLE_CLASSES": ["registry.core.throttle.RateLimit"],

@@ -20,7 +20,6 @@ from registry.ledger.picking import Pick
 from registry.ledger.services import retiring, transfers
 from registry.ledger.services.issuing import ImportedRange
 from registry.projects.services import lifecycle
-from registry.public.charts import BOTTOM, TOP, column_chart
 from tests.support import stories
 from tests.support.world import api_of
 from verification.services import statements
@@ -265,12 +264,3 @@ def test_lists_are_searched_filtered_and_paged_in_constant_queries(world, busy):
     paged = [str(entry.sequence) for page in (first, second) for entry in page.context["rows"]]
     assert paged == [row["sequence"] for row in table("public-retirements-csv")]
     assert (len(paged), second.context["older"]) == (63, None)
-
-
-def test_a_charts_columns_are_to_scale_and_its_labels_fit():
-    chart = column_chart([(f"Period to {year}-12-31", {"a": 30, "b": 10, "c": 0}) for year in range(2001, 2021)])
-    assert (chart.series, [label for _, label in chart.gridlines]) == (["a", "b"], ["0", "10", "20", "30", "40"])
-    low, high = chart.columns[0].bars
-    assert (low.y + low.height, low.height / high.height, high.y) == (BOTTOM, 3, TOP)
-    assert [column.short_label[:4] for column in chart.columns if column.short_label] == ["2001", "2008", "2015"]
-    assert column_chart([("2020", {"stock": 0})]).columns[0].bars == []

@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, render
 
 from quantification.engine import Outcome
 from registry.core.inputforms.summary import describe
+from registry.issuance.charts import credit_chart, stock_chart
 from registry.issuance.selectors import issuances, public_cancellations, public_reversals
 from registry.ledger.models import Block, Status
 from registry.ledger.selectors import credits_in, totals
 from registry.public import related, selectors, tables
-from registry.public.charts import column_chart
 from registry.reporting.maps import map_response
 from registry.reporting.selectors import approved_slots, slots_of_run
 
@@ -22,7 +22,7 @@ from registry.reporting.selectors import approved_slots, slots_of_run
 @login_not_required
 def project_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
     project = get_object_or_404(selectors.public_projects(), pk=pk)
-    stocks, vintages = selectors.stocks(project), selectors.credits_by_vintage(project)
+    approved = project.issuances.select_related("run").order_by("number")
     blocks = Block.objects.filter(batch__project_id=project.id)
     context = {
         "project": project,
@@ -30,9 +30,8 @@ def project_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         "totals": totals(blocks),
         "forward_looking": credits_in(blocks.filter(forward_looking=True).exclude(status=Status.CANCELLED)),
         "imported": credits_in(blocks.filter(batch__issuance_id=None)),
-        "stock": stocks[-1] if stocks else None,
-        "stock_chart": stocks and column_chart([(stock.period, {"stock": stock.value}) for stock in stocks]),
-        "credit_chart": vintages and column_chart([(str(year), credits) for year, credits in vintages.items()]),
+        "stock_chart": stock_chart(issuance.run for issuance in approved),
+        "credit_chart": credit_chart(selectors.credits_by_vintage(project)),
         "issuances": related.with_ranges(list(issuances().filter(project=project))),
         "reversals": public_reversals().filter(project=project),
     }

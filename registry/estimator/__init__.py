@@ -1,0 +1,1 @@
+"""The public estimator. It has no models, since it stores nothing."""

@@ -1,0 +1,70 @@
+from dataclasses import replace
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+
+from quantification.errors import InputError, Problem
+from quantification.estimates import MOST_ROWS, Estimate
+from quantification.intake.options import NeedsAnswer, ReadOptions
+from quantification.messages import say, say_in
+from registry.core.charts.columns import yearly_chart
+from registry.core.charts.plot import Series
+from registry.core.files import MEGABYTE
+from registry.core.inputforms.form import InputsForm
+from registry.core.throttle import address_of
+from registry.estimator import services
+from registry.estimator.forms import choices_of, held_file
+
+SERIES = (Series("operator", say_in("estimate", "To you")), Series("pooled", say("To the pool")))
+
+
+@login_not_required
+def choose(request: HttpRequest) -> HttpResponse:
+    return render(request, "estimator/choose.html", {"protocols": services.protocols()})
+
+
+@login_not_required
+@never_cache
+def estimator(request: HttpRequest, protocol_id: str) -> HttpResponse:
+    protocol, offer = services.protocol_called(protocol_id)
+    is_posted, is_example = request.method == "POST", request.method != "POST" and "example" in request.GET
+    inputs = InputsForm(offer.model, request.POST if is_posted else None, initial=offer.example if is_example else {})
+    context: dict[str, Any] = {
+        "protocol": protocol,
+        "inputs": inputs,
+        "is_example": is_example,
+        "table": services.table_of(offer),
+        "limits": {"rows": MOST_ROWS, "megabytes": services.MOST_BYTES // MEGABYTE},
+    }
+    status = 200
+    try:
+        held = context["held"] = held_file(request)
+        if is_posted and not inputs.is_valid():
+            status = 400
+        elif is_posted or is_example:
+            file, options = (held.content, held.options) if held else (None, ReadOptions())
+            context |= _shown(services.estimate_for(address_of(request), protocol_id, inputs.data, file, options))
+    except NeedsAnswer as doubt:
+        context["questions"] = [(question, choices_of(question)) for question in doubt.questions]
+    except InputError as error:
+        status = 400
+        context["problems"] = _beside_their_fields(error.problems, inputs)
+    except services.TooManyEstimates as refusal:
+        status, context["problems"] = refusal.status, [refusal]
+    return render(request, "estimator/estimate.html", context, status=status)
+
+
+def _beside_their_fields(problems: list[Problem], inputs: InputsForm) -> list[Problem]:
+    """Returns those that belong to no field of the form."""
+    names = {control.path for control in inputs.root.walk() if control.path}
+    for control in inputs.root.walk():
+        control.errors += [each.message for each in problems if control.path and each.field == control.path]
+    return [replace(each, field=None, file=None) for each in problems if each.field not in names]
+
+
+def _shown(estimate: Estimate) -> dict[str, Any]:
+    by_year = {each.year: {"operator": each.operator, "pooled": each.pool} for each in estimate.years}
+    return {"estimate": estimate, "chart": yearly_chart(SERIES, by_year)}
