@@ -3,6 +3,7 @@
 from quantification.messages.message import (
     Message,
     Prose,
+    capitalised,
     joined,
     listed,
     message_of,
@@ -11,4 +12,4 @@ from quantification.messages.message import (
     say_in,
 )
 
-__all__ = ["Message", "Prose", "joined", "listed", "message_of", "say", "say_count", "say_in"]
+__all__ = ["Message", "Prose", "capitalised", "joined", "listed", "message_of", "say", "say_count", "say_in"]

@@ -57,6 +57,9 @@ def _fill(template: str, values: Mapping[str, Any], speaker: voice.Voice) -> str
 
 
 def _written(value: Any, spec: str, speaker: voice.Voice) -> str:
+    if spec == "capital":
+        text = _written(value, "", speaker)
+        return text[:1].upper() + text[1:]
     if isinstance(value, Message):
         return str.__str__(value) if speaker is voice.ENGLISH else value.in_voice(speaker)
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
@@ -110,6 +113,11 @@ def listed(items: Iterable[Any], word: Literal["and", "or"] = "and") -> Message:
     if word == "or":
         return say("{others} or {last}", others=joined(others, ", "), last=last)
     return say("{others} and {last}", others=joined(others, ", "), last=last)
+
+
+def capitalised(text: str) -> Message:
+    """With a capital first letter, in every language."""
+    return Message("{text:capital}", {"text": text})
 
 
 def message_of(error: BaseException) -> str:

@@ -5,6 +5,7 @@ from importlib.metadata import entry_points
 from typing import TYPE_CHECKING
 
 from quantification.errors import InputError
+from quantification.messages import say
 
 if TYPE_CHECKING:
     from quantification.protocols.base import AnyProtocol
@@ -21,7 +22,8 @@ def protocol_ids() -> tuple[str, ...]:
 def get_protocol(protocol_id: str) -> "AnyProtocol":
     if protocol_id not in protocol_ids():
         known = ", ".join(protocol_ids())
-        raise InputError(f'There is no protocol "{protocol_id}". Choose one of: {known}.', field="protocol")
+        message = say('There is no protocol "{name}". Choose one of: {known}.', name=protocol_id, known=known)
+        raise InputError(message, field="protocol")
     return entry_points(group=ENTRY_POINT_GROUP)[protocol_id].load()
 
 

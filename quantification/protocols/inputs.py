@@ -26,6 +26,8 @@ from pydantic import (
 from quantification.errors import InputError, Problem
 from quantification.intake.options import ReadOptions
 from quantification.intake.spec import TableSpec
+from quantification.messages import listed, say
+from quantification.validation import explain
 
 # Far above any real quantity, and far below where sums overflow or whole credits stop being exact.
 LARGEST = 10**12
@@ -35,7 +37,7 @@ SHARE = "share"
 
 def _plausible(day: date) -> date:
     if not 1900 <= day.year <= 2999:
-        raise ValueError("The year must be between 1900 and 2999.")
+        raise ValueError(say("The year must be between 1900 and 2999."))
     return day
 
 
@@ -44,7 +46,7 @@ def _from_text(given: Any) -> Any:
     if isinstance(given, str):
         with suppress(ValueError):
             return date.fromisoformat(given)
-        raise ValueError("This must be a date, written as year-month-day.")
+        raise ValueError(say("This must be a date, written as year-month-day."))
     return given
 
 
@@ -83,16 +85,23 @@ class Ask:
     long_text: bool = False
     table: TableSpec | None = None
 
-    def objection(self, siblings: Mapping[str, Any] | None, scopes: Scopes) -> str:
-        """Why the field does not apply, if it does not. Conditions on values that are not given are not tested."""
+    def unmet(self, siblings: Mapping[str, Any] | None, scopes: Scopes) -> tuple[str, Any] | None:
+        """The first condition that fails, and the value that fails it. Those on values not given are not tested."""
         for name, wanted in self.when.items():
             scope, _, key = name.rpartition(".")
             values = scopes.get(scope) if scope else siblings
             if values is not None and (value := values.get(key)) not in wanted:
-                allowed = " or ".join(map(_written, wanted))
-                rule = f"it applies only where {name} is {allowed}" + (f" ({self.clause})" if self.clause else "")
-                return f"Leave this out: {rule}, and here that is {_written(value)}."
-        return ""
+                return name, value
+        return None
+
+    def objection(self, name: str, value: Any) -> str:
+        allowed = listed(map(_written, self.when[name]), "or")
+        return say(
+            "Leave this out: it applies only where {name} is {allowed}, and here that is {value}.",
+            name=name,
+            allowed=say("{text} ({remark})", text=allowed, remark=self.clause) if self.clause else allowed,
+            value=_written(value),
+        )
 
     def __get_pydantic_json_schema__(self, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         described = {"title": self.label, "description": self.help, "x-unit": self.unit, "x-clause": self.clause}
@@ -100,7 +109,7 @@ class Ask:
 
 
 def _written(value: object) -> str:
-    return "not given" if value is None else f'"{value}"' if isinstance(value, str) else str(value).lower()
+    return say("not given") if value is None else f'"{value}"' if isinstance(value, str) else str(value).lower()
 
 
 class InputModel(BaseModel):
@@ -117,8 +126,8 @@ class InputModel(BaseModel):
         for name, info in type(self).model_fields.items():
             for ask in info.metadata:
                 is_given = isinstance(ask, Ask) and getattr(self, name) != info.get_default(call_default_factory=True)
-                if is_given and (objection := ask.objection(siblings, scopes)):
-                    raise FieldError(name, objection)
+                if is_given and (unmet := ask.unmet(siblings, scopes)):
+                    raise FieldError(name, ask.objection(*unmet))
 
 
 class TableRef(ReadOptions):
@@ -135,11 +144,13 @@ class TableRef(ReadOptions):
 class PeriodInputs(InputModel):
     """The base of every period. These say what the ledger did since the last period; the registry fills them."""
 
-    credits_reinstated: Annotated[Count, Ask("Credits counted as lost before, which a dispute showed to stand")] = 0
-    credits_disallowed: Annotated[Count, Ask("Credits of the last period that the verifier disallowed")] = 0
-    credits_cancelled: Annotated[Count, Ask("Credits that staff cancelled since the last period")] = 0
-    credits_compensated: Annotated[Count, Ask("Credits retired for a loss that no period had reported")] = 0
-    first_issued_on: Annotated[Day | None, Ask("Day on which the project's first credits were issued")] = None
+    credits_reinstated: Annotated[
+        Count, Ask(say("Credits counted as lost before, which a dispute showed to stand"))
+    ] = 0
+    credits_disallowed: Annotated[Count, Ask(say("Credits of the last period that the verifier disallowed"))] = 0
+    credits_cancelled: Annotated[Count, Ask(say("Credits that staff cancelled since the last period"))] = 0
+    credits_compensated: Annotated[Count, Ask(say("Credits retired for a loss that no period had reported"))] = 0
+    first_issued_on: Annotated[Day | None, Ask(say("Day on which the project's first credits were issued"))] = None
 
 
 LEDGER_INPUTS = tuple(PeriodInputs.model_fields)
@@ -150,21 +161,14 @@ def parse(model: type[M], data: Any) -> M:
     try:
         return model.model_validate_json(json.dumps(data, default=str), strict=True)
     except ValidationError as error:
-        raise InputError.of(problem for detail in error.errors() for problem in _problems(detail)) from None
+        raise InputError.of(map(_problem, error.errors())) from None
 
 
-def _problems(detail: Any) -> list[Problem]:
-    path = ".".join(str(part) for part in detail["loc"] if part != "[key]")
-    cause = detail.get("ctx", {}).get("error")
-    if isinstance(cause, FieldError):
-        return [Problem(str(cause), field=f"{path}.{cause.field}" if path else cause.field)]
-    message = {
-        "missing": "This is required.",
-        "extra_forbidden": "This key is not known. Check its spelling.",
-        "finite_number": "This must be a finite number.",
-        "value_error": str(cause),
-    }.get(detail["type"], detail["msg"].replace("Input should", "This must") + ".")
-    return [Problem(message, field=path or None)]
+def _problem(detail: Any) -> Problem:
+    path = [str(part) for part in detail["loc"] if part != "[key]"]
+    if isinstance(cause := detail.get("ctx", {}).get("error"), FieldError):
+        path.append(cause.field)
+    return Problem(explain(detail), field=".".join(path) or None)
 
 
 class FieldError(ValueError):

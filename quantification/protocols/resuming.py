@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from quantification import rounding
 from quantification.credits import CreditHistory
 from quantification.errors import Problem
+from quantification.messages import say
 
 
 @dataclass
@@ -27,20 +28,27 @@ class Past:
         """A default is no answer here, since a forgotten stock would be read as 0."""
         missing = [key for key in keys if key not in given.model_fields_set or getattr(given, key) is None]
         for key in missing:
-            self.object(under + key, "This is required of a project that has reported before.")
+            self.object(under + key, say("This is required of a project that has reported before."))
         return not missing
 
     def earned(self, given: BaseModel, key: str, under: str = "") -> float:
         """The running total that the credits came from. It need be given only to keep its fraction."""
         claimed, total = self.credits.claimed, stated_or(given, key, self.credits.claimed)
         if rounding.floor(total) != claimed:
-            message = f"This is {total:,g}, but the serial ranges and disallowed credits come to {claimed:,}."
+            message = say(
+                "This is {total:,g}, but the serial ranges and disallowed credits come to {claimed:,}.",
+                total=total,
+                claimed=claimed,
+            )
             self.object(under + key, message)
         return float(total)
 
     def covers(self, key: str, year: int) -> None:
         if self.last_vintage and self.last_vintage > year:
-            self.object(key, f"Credits of vintage {self.last_vintage} were issued, which is later than this allows.")
+            message = say(
+                "Credits of vintage {year} were issued, which is later than this allows.", year=self.last_vintage
+            )
+            self.object(key, message)
 
 
 def stated_or(given: BaseModel, key: str, otherwise: Any) -> Any:

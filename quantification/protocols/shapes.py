@@ -11,6 +11,7 @@ from pydantic import BaseModel
 
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
+from quantification.messages import joined, message_of
 from quantification.protocols.inputs import LEDGER_INPUTS, Ask, FieldError, InputModel, Scopes, TableRef
 
 SCALARS = {str: "text", int: "integer", float: "number", bool: "boolean", date: "date"}
@@ -90,7 +91,7 @@ def with_defaults(shapes: tuple[Shape, ...], data: Mapping[str, Any]) -> dict[st
 
 
 def applies(shape: Shape, siblings: Mapping[str, Any] | None, scopes: Scopes) -> bool:
-    return not shape.ask.objection(siblings, scopes)
+    return shape.ask.unmet(siblings, scopes) is None
 
 
 def fixed_scopes(project: BaseModel, state: BaseModel) -> Scopes:
@@ -106,7 +107,7 @@ def refuse_unasked(period: InputModel, fixed: Scopes, entries: Entries) -> None:
         try:
             model.refuse_unasked(dict(model), scopes)
         except FieldError as error:
-            raise InputError(str(error), field=f"{path}{error.field}") from None
+            raise InputError(message_of(error), field=f"{path}{error.field}") from None
         for shape in shapes_of(type(model)):
             given, here = getattr(model, shape.name), f"{path}{shape.name}."
             if shape.kind == "group" and given:
@@ -156,9 +157,7 @@ def slots_of(model: type[BaseModel], inputs: Mapping[str, Any], *, fixed: Scopes
                 continue
             here, given = (*path, shape.name), data.get(shape.name)
             if shape.kind == "table" and shape.ask.table:
-                yield Slot(
-                    here, f"{owner}: {shape.ask.label}" if owner else shape.ask.label, shape.ask, shape.ask.table
-                )
+                yield Slot(here, joined([owner, shape.ask.label], ": "), shape.ask, shape.ask.table)
             elif shape.kind == "group" and (given is not None or not any(child.required for child in shape.children)):
                 yield from walk(shape.children, given or {}, here, scopes, owner)
             elif shape.kind == "entries":

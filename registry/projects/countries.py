@@ -1,4 +1,6 @@
-NAMES = {"US": "United States", "MX": "Mexico"}
+from quantification.messages import say
+
+NAMES = {"US": say("United States"), "MX": say("Mexico")}
 
 
 def country_name(code: str) -> str:

@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django_filters import rest_framework as filters
 
+from quantification.messages import say
 from quantification.protocols import all_protocols
 from registry.projects.models import Project
 from registry.projects.selectors import mentioning
@@ -18,16 +19,18 @@ class ProjectFilter(filters.FilterSet):
     search = filters.CharFilter(
         method="by_words",
         label="Words of the project's or its operator's name, or the project's code.",
-        widget=forms.SearchInput({"placeholder": "Name, operator or code", "aria-label": "Search"}),
+        widget=forms.SearchInput({"placeholder": say("Name, operator or code"), "aria-label": say("Search")}),
     )
     status = filters.ChoiceFilter(
-        choices=Project.Status.choices, empty_label="Any status", widget=forms.Select({"aria-label": "Status"})
+        choices=Project.Status.choices,
+        empty_label=say("Any status"),
+        widget=forms.Select({"aria-label": say("Status")}),
     )
     protocol = filters.ChoiceFilter(
         "protocol_id",
         choices=lambda: [(protocol.id, protocol.title) for protocol in all_protocols()],
-        empty_label="Any protocol",
-        widget=forms.Select({"aria-label": "Protocol"}),
+        empty_label=say("Any protocol"),
+        widget=forms.Select({"aria-label": say("Protocol")}),
     )
 
     def by_words(self, projects: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:

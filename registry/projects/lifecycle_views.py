@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm, ReasonForm
@@ -28,10 +29,10 @@ def move(request: HttpRequest, actor: Actor, pk: UUID, name: str) -> HttpRespons
         form,
         lambda data: chosen.perform(actor, project, **data),
         title=chosen.title,
-        intro=f"{project.name}. {chosen.consequence}",
+        intro=joined([project.name, chosen.consequence], ". "),
         submit=chosen.title,
         back=project,
-        done=f"{lifecycle.TRANSITIONS[name].summary}.",
+        done=joined([lifecycle.TRANSITIONS[name].summary, "."], ""),
     )
 
 
@@ -43,12 +44,15 @@ def name_designee(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         OtherOperatorForm(*bind(request)),
         lambda data: parties.name_designee(actor, project, **data),
-        title="Name a designee",
-        intro=f"A designee sees all of {project.name}, drafts and confidential documents included, and can prepare, "
-        "sign and submit for you. Its tasks wait for the designee. The credits stay yours.",
-        submit="Name designee",
+        title=say("Name a designee"),
+        intro=say(
+            "A designee sees all of {project}, drafts and confidential documents included, and can prepare, "
+            "sign and submit for you. Its tasks wait for the designee. The credits stay yours.",
+            project=project.name,
+        ),
+        submit=say("Name designee"),
         back=project,
-        done="The designee is named.",
+        done=say("The designee is named."),
     )
 
 
@@ -65,11 +69,15 @@ def remove_designee(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespons
         request,
         ConfirmForm(*bind(request)),
         remove,
-        title="Remove the designee",
-        intro=f"The designee loses its access to {project.name}, and its tasks go back to {project.operator.name}.",
-        submit="Remove designee",
+        title=say("Remove the designee"),
+        intro=say(
+            "The designee loses its access to {project}, and its tasks go back to {operator}.",
+            project=project.name,
+            operator=project.operator.name,
+        ),
+        submit=say("Remove designee"),
         back=project,
-        done="The designee is removed.",
+        done=say("The designee is removed."),
     )
 
 
@@ -81,10 +89,13 @@ def offer_handover(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         request,
         HandoverForm(*bind(request)),
         lambda data: parties.offer_handover(actor, project, **data),
-        title="Pass the project to another operator",
-        intro=f"Once they accept and registry staff approve, {project.name} is theirs, with its duties, drafts and "
-        "documents. You keep the credits already issued, and lose your access.",
-        submit="Offer project",
+        title=say("Pass the project to another operator"),
+        intro=say(
+            "Once they accept and registry staff approve, {project} is theirs, with its duties, drafts and "
+            "documents. You keep the credits already issued, and lose your access.",
+            project=project.name,
+        ),
+        submit=say("Offer project"),
         back=project,
     )
 
@@ -113,12 +124,16 @@ def accept_handover(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespons
         request,
         ConfirmForm(*bind(request)),
         lambda _: parties.accept_handover(actor, handover),
-        title="Take over the project",
-        intro=f"{handover.receiver.name} takes on every commitment of {handover.project.name}: to monitor, to report, "
-        "and to make good a loss, also of carbon that was credited before.",
-        submit="Accept the project and its duties",
+        title=say("Take over the project"),
+        intro=say(
+            "{receiver} takes on every commitment of {project}: to monitor, to report, and to make good a "
+            "loss, also of carbon that was credited before.",
+            receiver=handover.receiver.name,
+            project=handover.project.name,
+        ),
+        submit=say("Accept the project and its duties"),
         back=handover,
-        done="The change is with registry staff.",
+        done=say("The change is with registry staff."),
     )
 
 
@@ -130,12 +145,16 @@ def approve_handover(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespon
         request,
         ConfirmForm(*bind(request)),
         lambda _: parties.approve_handover(actor, handover),
-        title="Approve the change of operator",
-        intro=f"This is final. {handover.project.name} passes to {handover.receiver.name}, and {handover.sender.name} "
-        "loses its access.",
-        submit="Approve change",
+        title=say("Approve the change of operator"),
+        intro=say(
+            "This is final. {project} passes to {receiver}, and {sender} loses its access.",
+            project=handover.project.name,
+            receiver=handover.receiver.name,
+            sender=handover.sender.name,
+        ),
+        submit=say("Approve change"),
         back=handover,
-        done="The project has its new operator.",
+        done=say("The project has its new operator."),
     )
 
 
@@ -146,8 +165,8 @@ def stop_handover(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: parties.stop_handover(actor, handover, **data),
-        title="End the offer",
-        intro=f"{handover.project.name} stays with {handover.sender.name}.",
-        submit="End offer",
+        title=say("End the offer"),
+        intro=say("{project} stays with {sender}.", project=handover.project.name, sender=handover.sender.name),
+        submit=say("End offer"),
         back=handover,
     )

@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from guardian.models import GroupObjectPermissionBase
 
+from quantification.messages import say, say_in
 from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol
 from quantification.protocols.inputs import parse
@@ -13,22 +14,22 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core import guards
 from registry.core.errors import Forbidden
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, StoredFile
 from registry.projects.countries import country_name
 
 
 class Project(Entity):
     class Status(models.TextChoices):
-        DRAFT = "draft"
-        APPLIED = "applied", "Application under review"
-        RETURNED = "returned"
-        ACCEPTED = "accepted"
-        SUSPENDED = "suspended"
-        REJECTED = "rejected"
-        WITHDRAWN = "withdrawn"
-        COMPLETED = "completed"
-        TERMINATED = "terminated"
+        DRAFT = "draft", say("Draft")
+        APPLIED = "applied", say("Application under review")
+        RETURNED = "returned", say_in("project", "Returned")
+        ACCEPTED = "accepted", say_in("project", "Accepted")
+        SUSPENDED = "suspended", say_in("project", "Suspended")
+        REJECTED = "rejected", say_in("project", "Rejected")
+        WITHDRAWN = "withdrawn", say_in("project", "Withdrawn")
+        COMPLETED = "completed", say_in("project", "Completed")
+        TERMINATED = "terminated", say_in("project", "Terminated")
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
     RUNNING = (Status.ACCEPTED, Status.SUSPENDED)
@@ -44,7 +45,7 @@ class Project(Entity):
     # The protocol's project inputs, as in a case file. They are fixed once the project is accepted.
     facts = ExactJSONField()
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
-    status_reason = models.TextField(blank=True)
+    status_reason = MessageField(blank=True)
     # Raised by each edit, so that two people editing at once get a conflict.
     revision = models.PositiveIntegerField(default=1)
     applied_at = models.DateTimeField(null=True)
@@ -90,7 +91,10 @@ class Project(Entity):
 
     def require_editor(self, actor: Actor) -> None:
         if not self.is_edited_by(actor):
-            raise Forbidden(f"Only an admin or member of {self.operator.name}, or of its designee, can do this.")
+            name = self.operator.name
+            raise Forbidden(
+                say("Only an admin or member of {operator}, or of its designee, can do this.", operator=name)
+            )
 
     @property
     def is_editable(self) -> bool:
@@ -132,12 +136,12 @@ class Handover(Entity):
     """A project passing to another operator."""
 
     class Status(models.TextChoices):
-        OFFERED = "offered"
-        ACCEPTED = "accepted", "Accepted by the receiver"
-        APPROVED = "approved"
-        DECLINED = "declined"
-        WITHDRAWN = "withdrawn"
-        REJECTED = "rejected"
+        OFFERED = "offered", say_in("handover", "Offered")
+        ACCEPTED = "accepted", say("Accepted by the receiver")
+        APPROVED = "approved", say_in("handover", "Approved")
+        DECLINED = "declined", say_in("handover", "Declined")
+        WITHDRAWN = "withdrawn", say_in("handover", "Withdrawn")
+        REJECTED = "rejected", say_in("handover", "Rejected")
 
     OPEN = (Status.OFFERED, Status.ACCEPTED)
 
@@ -146,7 +150,7 @@ class Handover(Entity):
     receiver = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     reason = models.TextField()
     status = models.CharField(max_length=20, choices=Status, default=Status.OFFERED)
-    status_reason = models.TextField(blank=True)
+    status_reason = MessageField(blank=True)
 
     class Meta:
         constraints = [
@@ -173,11 +177,9 @@ class ProjectNumber(models.Model):
     """Its ids number accepted projects, without a lock across all projects."""
 
 
-class ActivityArea(Entity):
-    project = models.ForeignKey(Project, models.PROTECT, related_name="areas")
-    name = models.CharField(max_length=100)
-    declared_hectares = models.FloatField()
-    # The boundary as uploaded, and as read: valid WGS 84 GeoJSON, with what was repaired on the way.
+class Bounded(Entity):
+    """Has a boundary as uploaded, and as read: valid WGS 84 GeoJSON, with notes on what was repaired on the way."""
+
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     file_name = models.CharField(max_length=200, blank=True)
     geometry = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
@@ -185,5 +187,23 @@ class ActivityArea(Entity):
     notes = ExactJSONField(default=list)
 
     class Meta:
+        abstract = True
+
+
+class ActivityArea(Bounded):
+    project = models.ForeignKey(Project, models.PROTECT, related_name="areas")
+    name = models.CharField(max_length=100)
+    declared_hectares = models.FloatField()
+
+    class Meta:
         ordering = ["created_at"]
         constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_area_per_name")]
+
+
+class ProposedBoundary(Bounded):
+    """For an accepted project's area that has none. The row goes once staff approve or reject it."""
+
+    area = models.OneToOneField(ActivityArea, models.CASCADE, related_name="proposed")
+
+    def get_absolute_url(self) -> str:
+        return reverse("boundary", args=[self.id])

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.projects.models import Project
 from registry.projects.services import lifecycle
@@ -18,35 +19,48 @@ class Move:
 MOVES = {
     "reject": Move(
         lifecycle.reject,
-        "Reject the application",
-        "This is final, and the project never becomes public. To let the operator mend it, return it instead.",
+        say("Reject the application"),
+        say("This is final, and the project never becomes public. To let the operator mend it, return it instead."),
     ),
     "withdraw": Move(
         lifecycle.withdraw,
-        "Withdraw the project",
-        "This is final, and its open reports are withdrawn too. A project that has credits cannot be withdrawn.",
+        say("Withdraw the project"),
+        say("This is final, and its open reports are withdrawn too. A project that has credits cannot be withdrawn."),
     ),
     "suspend": Move(
         lifecycle.suspend,
-        "Suspend the project",
-        "No report can be opened, changed, verified or approved until it is reinstated. Its duties and credits stay.",
+        say("Suspend the project"),
+        say(
+            "No report can be opened, changed, verified or approved until it is reinstated. Its duties and "
+            "credits stay."
+        ),
     ),
-    "reinstate": Move(lifecycle.reinstate, "Reinstate the project", "Its reports go on from where they stopped."),
+    "reinstate": Move(
+        lifecycle.reinstate, say("Reinstate the project"), say("Its reports go on from where they stopped.")
+    ),
     "renew": Move(
         lifecycle.renew,
-        "Renew the crediting period",
-        "The operator cites this decision in the first report after the old end, and is credited as the protocol says.",
+        say("Renew the crediting period"),
+        say(
+            "The operator cites this decision in the first report after the old end, and is credited as the "
+            "protocol says."
+        ),
     ),
     "complete": Move(
         lifecycle.complete,
-        "Complete the project",
-        "This is final, for a project that has met every duty. Its draft reports are withdrawn, and its credits stay.",
+        say("Complete the project"),
+        say(
+            "This is final, for a project that has met every duty. Its draft reports are withdrawn, and its "
+            "credits stay."
+        ),
     ),
     "terminate": Move(
         lifecycle.terminate,
-        "Terminate the project",
-        "This is final. Its open reports are withdrawn and their verifiers lose access. "
-        "Its credits stay, and so does anything that it owes for a reversal.",
+        say("Terminate the project"),
+        say(
+            "This is final. Its open reports are withdrawn and their verifiers lose access. "
+            "Its credits stay, and so does anything that it owes for a reversal."
+        ),
     ),
 }
 

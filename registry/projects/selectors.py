@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 
 from quantification import engine
 from quantification.errors import InputError
+from quantification.messages import say
 from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol
 from quantification.protocols.inputs import parse
@@ -83,7 +84,7 @@ def application_checks(project: Project) -> list[Check]:
     """The protocol's screening of the project's facts, and what the registry itself needs."""
     checks = engine.screen(project.protocol, project.parsed_facts)
     if not project.areas.exists():
-        message, remedy = "The project has no activity area.", "Add the land where its trees are."
+        message, remedy = say("The project has no activity area."), say("Add the land where its trees are.")
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
     answers: list[tuple[Any, Any]] = checking_application.send(Project, project=project)
     return checks + [check for _, more in answers for check in more]

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from quantification.protocols import all_protocols, get_protocol, protocol_ids
 from quantification.protocols.base import AnyProtocol
 from registry.accounts.actor import Actor
@@ -89,9 +90,12 @@ def new_project(request: HttpRequest, actor: Actor, protocol_id: str) -> HttpRes
         ProjectForm(*details, protocol=protocol),
         lambda data: application.create_project(actor, protocol=protocol_id, facts=facts.data, **data),
         inputs=facts,
-        title="New project",
-        intro=f"Under {protocol.title}. The draft stays private until you send it, and you can finish it later.",
-        submit="Save draft",
+        title=say("New project"),
+        intro=say(
+            "Under {protocol}. The draft stays private until you send it, and you can finish it later.",
+            protocol=protocol.title,
+        ),
+        submit=say("Save draft"),
         back=reverse("project-choose"),
     )
 
@@ -131,8 +135,8 @@ def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         EditProjectForm(*bind(request), protocol=project.protocol, initial=vars(project)),
         lambda data: application.edit_project(actor, project, facts=facts.data, **data),
         inputs=facts,
-        title="Edit the application",
-        submit="Save draft",
+        title=say("Edit the application"),
+        submit=say("Save draft"),
         back=project,
     )
 
@@ -145,9 +149,9 @@ def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         AreaForm(*bind(request)),
         lambda data: areas.add_area(actor, project, **data),
-        title="Add an activity area",
-        intro="An activity area is the land on which the project's trees stand.",
-        submit="Add area",
+        title=say("Add an activity area"),
+        intro=say("An activity area is the land on which the project's trees stand."),
+        submit=say("Add area"),
         back=project,
     )
 
@@ -156,7 +160,7 @@ def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def remove_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     area = get_object_or_404(selectors.areas_for(actor), pk=pk)
-    return button_action(request, lambda: areas.remove_area(actor, area), back=area.project, done="Area removed.")
+    return button_action(request, lambda: areas.remove_area(actor, area), back=area.project, done=say("Area removed."))
 
 
 @page
@@ -167,12 +171,15 @@ def apply(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: application.apply(actor, project),
-        title="Send the application",
-        intro=f"Registry staff will review {project.name}. You cannot edit it meanwhile. "
-        "Once they accept it, its facts are fixed and public.",
-        submit="Send application",
+        title=say("Send the application"),
+        intro=say(
+            "Registry staff will review {project}. You cannot edit it meanwhile. Once they accept it, its "
+            "facts are fixed and public.",
+            project=project.name,
+        ),
+        submit=say("Send application"),
         back=project,
-        done="The application is with registry staff.",
+        done=say("The application is with registry staff."),
     )
 
 
@@ -184,11 +191,13 @@ def accept(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         AcceptForm(*bind(request)),
         lambda data: application.accept(actor, project, **data),
-        title="Accept the project",
-        intro=f"{project.name} gets its number and a public page, and its facts can no longer change.",
-        submit="Accept project",
+        title=say("Accept the project"),
+        intro=say(
+            "{project} gets its number and a public page, and its facts can no longer change.", project=project.name
+        ),
+        submit=say("Accept project"),
         back=project,
-        done="The project is accepted.",
+        done=say("The project is accepted."),
         template="projects/accept.html",
         checks=selectors.application_checks(project),
         stated=selectors.stated_figures(project),
@@ -203,8 +212,8 @@ def return_application(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResp
         request,
         ReasonForm(*bind(request)),
         lambda data: application.return_application(actor, project, **data),
-        title="Return the application",
-        intro="The operator can mend it and send it again.",
-        submit="Return application",
+        title=say("Return the application"),
+        intro=say("The operator can mend it and send it again."),
+        submit=say("Return application"),
         back=project,
     )

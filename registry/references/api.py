@@ -12,6 +12,7 @@ from rest_framework.routers import SimpleRouter
 
 from quantification.errors import InputError, Problem
 from quantification.intake.options import NeedsAnswer, ReadOptions
+from quantification.messages import say
 from quantification.protocols.inputs import parse
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
@@ -117,9 +118,9 @@ def _sheet(given: dict[str, Any]) -> sheets.Sheet:
 
 
 def _clean_row(fields: dict[str, forms.Field], given: dict[str, Any]) -> dict[str, Any]:
-    problems = [Problem("The table has no such column.", field=name) for name in given.keys() - {*fields, "key"}]
+    problems = [Problem(say("The table has no such column."), field=name) for name in given.keys() - {*fields, "key"}]
     if not isinstance(given.get("provisional", False), bool):
-        problems.append(Problem("This must be true or false.", field="provisional"))
+        problems.append(Problem(say("This must be true or false."), field="provisional"))
     row = {}
     for name, field in fields.items():
         try:

@@ -1,21 +1,23 @@
 """What a new version of a table would change."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from quantification.intake.spec import Column
-from quantification.intake.wording import plain, row_count
+from quantification.intake.wording import plain
+from quantification.messages import joined, say, say_count
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row
 
-SOURCE = Column("source", "Source", "text", help="Where the figures were published.")
-STATUS = Column("status", "Remarks", "text", ("status",), help="How far the figures have been checked.")
+SOURCE = Column("source", say("Source"), "text", help=say("Where the figures were published."))
+STATUS = Column("status", say("Remarks"), "text", ("status",), help=say("How far the figures have been checked."))
 PROVISIONAL = Column(
     "provisional",
-    "Provisional",
+    say("Provisional"),
     "choice",
     choices={"yes": ("true", "y"), "no": ("false", "n", "adopted")},
-    help="No credits are issued on a provisional row. A new or changed row that leaves this blank is adopted.",
+    help=say("No credits are issued on a provisional row. A new or changed row that leaves this blank is adopted."),
 )
 
 
@@ -77,10 +79,13 @@ class Proposal:
 
     @property
     def summary(self) -> str:
-        kinds = [change.kind for change in self.changes]
-        return ", ".join(
-            f"{row_count(kinds.count(kind))} {kind}" for kind in ("added", "changed", "removed") if kind in kinds
-        )
+        rows = Counter(change.kind for change in self.changes)
+        parts = {
+            "added": say_count("{count:,} row added", "{count:,} rows added", rows["added"]),
+            "changed": say_count("{count:,} row changed", "{count:,} rows changed", rows["changed"]),
+            "removed": say_count("{count:,} row removed", "{count:,} rows removed", rows["removed"]),
+        }
+        return joined((part for kind, part in parts.items() if rows[kind]), ", ")
 
 
 def _filled(row: Row, column: Column) -> Any:

@@ -4,6 +4,7 @@ from django.http import Http404
 from django.http.response import HttpResponseBase
 
 from quantification.intake.blank import blank_workbook
+from quantification.messages import say
 from quantification.reference.table import shipped
 from registry.core import files
 from registry.core.exports import csv_download
@@ -25,5 +26,5 @@ def download(edition: Edition, kind: str) -> HttpResponseBase:
     elif kind == "shipped":
         name, content = f"{spec.name}-shipped", sheets.workbook(shipped(spec))
     else:
-        raise Http404("There is no such kind of download.")
+        raise Http404(say("There is no such kind of download."))
     return files.attachment(content, f"{name}.xlsx")

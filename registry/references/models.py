@@ -1,7 +1,9 @@
 from django.conf import settings
 from django.db import models
 
+from quantification.messages import say
 from registry.core import guards
+from registry.core.fields import MessageField
 from registry.core.models import Entity
 
 
@@ -11,10 +13,10 @@ class TableVersion(Entity):
     frozen_when = guards.ALWAYS
 
     class Origin(models.TextChoices):
-        SHIPPED = "shipped", "Came with the engine"
-        ADOPTED = "adopted", "Adopted by staff"
-        EDITED = "edited", "Edited by staff"
-        LOADED = "loaded", "Loaded by staff"
+        SHIPPED = "shipped", say("Came with the engine")
+        ADOPTED = "adopted", say("Adopted by staff")
+        EDITED = "edited", say("Edited by staff")
+        LOADED = "loaded", say("Loaded by staff")
 
     table = models.CharField(max_length=100)
     number = models.PositiveIntegerField()
@@ -22,7 +24,7 @@ class TableVersion(Entity):
     # The CSV that the engine reads.
     content = models.BinaryField()
     origin = models.CharField(max_length=20, choices=Origin)
-    summary = models.CharField(max_length=200, blank=True)
+    summary = MessageField(blank=True)
     reason = models.TextField(blank=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 

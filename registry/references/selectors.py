@@ -8,6 +8,7 @@ from typing import Literal
 from django.db.models import QuerySet
 from django.http import Http404
 
+from quantification.messages import say
 from quantification.protocols import all_protocols
 from quantification.protocols.base import AnyProtocol
 from quantification.reference.table import ReferenceSpec, ReferenceTable, shipped
@@ -25,7 +26,7 @@ def all_specs() -> dict[str, ReferenceSpec]:
 def find_spec(name: str) -> ReferenceSpec:
     if spec := all_specs().get(name):
         return spec
-    raise Http404("There is no such reference table.")
+    raise Http404(say("There is no such reference table."))
 
 
 def versions_of(spec: ReferenceSpec) -> QuerySet[TableVersion]:
@@ -76,12 +77,20 @@ def figure_statuses(figures: Iterable[ProvisionalFigure]) -> dict[ProvisionalFig
 
 def require_adopted(figures: Iterable[ProvisionalFigure]) -> None:
     statuses = figure_statuses(figures)
-    for wanted, advice in (
-        ("replaced", "that have since been replaced. Return it, and it is calculated again"),
-        ("provisional", "that staff must adopt"),
-    ):
-        if rows := [f"{figure.table}: {figure.key}" for figure, status in statuses.items() if status == wanted]:
-            raise Refused(f"{wanted}_figure", f"The report rests on provisional figures {advice}: {', '.join(rows)}.")
+
+    def rows(wanted: FigureStatus) -> str:
+        return ", ".join(f"{figure.table}: {figure.key}" for figure, status in statuses.items() if status == wanted)
+
+    if replaced := rows("replaced"):
+        message = say(
+            "The report rests on provisional figures that have since been replaced. Return it, and it is calculated "
+            "again: {rows}.",
+            rows=replaced,
+        )
+        raise Refused("replaced_figure", message)
+    if waiting := rows("provisional"):
+        message = say("The report rests on provisional figures that staff must adopt: {rows}.", rows=waiting)
+        raise Refused("provisional_figure", message)
 
 
 def chosen_version(spec: ReferenceSpec, sha256: str | None) -> TableVersion:
@@ -90,7 +99,7 @@ def chosen_version(spec: ReferenceSpec, sha256: str | None) -> TableVersion:
         return current
     if version := versions_of(spec).filter(sha256=sha256).first():
         return version
-    raise Http404("The table has no such version.")
+    raise Http404(say("The table has no such version."))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from typing import Any
 from django.db import IntegrityError, transaction
 
 from quantification.errors import InputError, Problem
-from quantification.intake.wording import listed, row_count
+from quantification.intake.wording import listed
+from quantification.messages import say, say_count
 from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
@@ -18,17 +19,18 @@ from registry.references.sheets import Sheet
 from registry.references.signals import table_changed
 
 Origin = TableVersion.Origin
-CONFLICT = "The table has changed since you opened it, so nothing was saved. Open it again."
+CONFLICT = say("The table has changed since you opened it, so nothing was saved. Open it again.")
 
 
 def adopt(actor: Actor, spec: ReferenceSpec, *, base: str, keys: Collection[str] | None, reason: str) -> TableVersion:
     """No `keys` adopts the whole table."""
     table = _present_table(actor, spec, base)
     if unknown := sorted(set(keys or ()) - {table.key_of(row) for row in table.rows}):
-        raise InputError(f"The table has no row {listed(unknown)}.", field="keys")
+        raise InputError(say("The table has no row {key}.", key=listed(unknown)), field="keys")
     rows = (row | {"provisional": False} if keys is None or table.key_of(row) in keys else row for row in table.rows)
     proposal = Proposal(table, ReferenceTable.of(spec, rows))
-    return _save(actor, proposal, Origin.ADOPTED, f"{row_count(len(proposal.changes))} adopted", reason)
+    summary = say_count("{count:,} row adopted", "{count:,} rows adopted", len(proposal.changes))
+    return _save(actor, proposal, Origin.ADOPTED, summary, reason)
 
 
 def save_row(
@@ -38,10 +40,11 @@ def save_row(
     table = _present_table(actor, spec, base)
     new = {c.name: row[c.name] if c.kind in NUMERIC_KINDS else row[c.name] or "" for c in columns_of(spec)}
     if missing := missing_cells(spec, new):
-        raise InputError.of(Problem("This row needs a value here.", field=column.name) for column in missing)
+        raise InputError.of(Problem(say("This row needs a value here."), field=column.name) for column in missing)
     rows, key = by_identity(table), identity(spec, new)
     if is_new and key in rows:
-        raise InputError(f"The table already has the row {table.key_of(rows[key])}. Edit that one.", field=spec.key[0])
+        message = say("The table already has the row {key}. Edit that one.", key=table.key_of(rows[key]))
+        raise InputError(message, field=spec.key[0])
     proposal = Proposal(table, ReferenceTable.of(spec, (rows | {key: new}).values()))
     return _save(actor, proposal, Origin.EDITED, proposal.summary, reason)
 
@@ -62,7 +65,7 @@ def _present_table(actor: Actor, spec: ReferenceSpec, base: str) -> ReferenceTab
 @transaction.atomic
 def _save(actor: Actor, proposal: Proposal, origin: str, summary: str, reason: str) -> TableVersion:
     if not proposal.changes:
-        raise Refused("no_change", "This would change nothing in the table.")
+        raise Refused("no_change", say("This would change nothing in the table."))
     table, latest = proposal.after, current_version(proposal.after.spec)
     if latest.sha256 != proposal.before.sha256:
         raise Refused("conflict", CONFLICT)
@@ -80,6 +83,9 @@ def _save(actor: Actor, proposal: Proposal, origin: str, summary: str, reason: s
         )
     except IntegrityError:
         raise Refused("conflict", CONFLICT) from None
-    record(actor, f"reference.{origin}", version, f"{table.spec.title}, version {version.number}: {summary}")
+    summary = say(
+        "{table}, version {number}: {summary}", table=table.spec.title, number=version.number, summary=summary
+    )
+    record(actor, f"reference.{origin}", version, summary)
     table_changed.send(TableVersion)
     return version

@@ -9,6 +9,7 @@ from quantification.errors import InputError, Problem
 from quantification.intake.extract import ROW
 from quantification.intake.options import ReadOptions
 from quantification.intake.spec import TableSpec
+from quantification.messages import say
 from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable, Row
 from registry.core import files
 from registry.core.exports import new_workbook
@@ -66,7 +67,7 @@ class Sheet:
         new = {key: self._merged(present, old.get(key), row) for key, row in given.items()}
         rows = new if self.replace else old | new
         if len(rows) > MAX_ROWS:
-            raise InputError(f"A reference table holds at most {MAX_ROWS:,} rows.", file=self.name)
+            raise InputError(say("A reference table holds at most {most:,} rows.", most=MAX_ROWS), file=self.name)
         return Proposal(present, ReferenceTable.of(present.spec, rows.values())), notes
 
     def _read(self, spec: ReferenceSpec) -> tuple[dict[tuple[Any, ...], Row], list[str]]:
@@ -83,10 +84,11 @@ class Sheet:
             }
             key, place = identity(spec, row), {"file": self.name, "row": record[ROW]}
             if rows.setdefault(key, row) != row:
-                problems.append(Problem(f"Row {first_seen[key]} is for the same thing, with other values.", **place))
+                message = say("Row {row} is for the same thing, with other values.", row=first_seen[key])
+                problems.append(Problem(message, **place))
             first_seen.setdefault(key, record[ROW])
             problems += [
-                Problem("This row needs a value here.", column=c.label, **place) for c in missing_cells(spec, row)
+                Problem(say("This row needs a value here."), column=c.label, **place) for c in missing_cells(spec, row)
             ]
         if problems:
             raise InputError.of(problems[:MAX_PROBLEMS])

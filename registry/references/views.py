@@ -11,7 +11,8 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from quantification.errors import InputError
 from quantification.intake.options import NeedsAnswer, Question, ReadOptions, with_answer
-from quantification.intake.wording import plain, row_count
+from quantification.intake.wording import plain
+from quantification.messages import joined, say, say_count
 from quantification.reference.table import ReferenceTable, Row
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
@@ -77,11 +78,14 @@ def adopt(request: HttpRequest, actor: Actor, name: str) -> HttpResponse:
         request,
         ChangeForm(*bind(request), initial={"base": table.sha256}),
         lambda data: services.adopt(actor, edition.spec, keys=keys, **data),
-        title=f"Adopt {row_count(len(rows))}",
-        intro=f"{edition.spec.title}. Credits can then be issued on these figures, in every project that uses them.",
-        submit="Adopt",
+        title=say_count("Adopt {count:,} row", "Adopt {count:,} rows", len(rows)),
+        intro=say(
+            "{table}. Credits can then be issued on these figures, in every project that uses them.",
+            table=edition.spec.title,
+        ),
+        submit=say("Adopt"),
         back=back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else _address(edition),
-        done="The figures are adopted.",
+        done=say("The figures are adopted."),
         template="references/adopt.html",
         **_grid(table, rows),
     )
@@ -93,18 +97,21 @@ def edit_row(request: HttpRequest, actor: Actor, name: str) -> HttpResponse:
     table = edition.table
     row = next((row for row in table.rows if table.key_of(row) == key), {})
     if key and not row:
-        raise Http404("The table has no such row.")
+        raise Http404(say("The table has no such row."))
     return form_page(
         request,
         row_form(edition.spec, bind(request)[0], row | {"base": table.sha256}, is_new=not row),
         lambda data: services.save_row(
             actor, edition.spec, base=data["base"], row=data, reason=data["reason"], is_new=not row
         ),
-        title=f"Edit {key}" if row else "Add a row",
-        intro=f"{edition.spec.title}. Saving makes a new version. Reports already submitted keep the one they used.",
-        submit="Save as a new version",
+        title=say("Edit {key}", key=key) if row else say("Add a row"),
+        intro=say(
+            "{table}. Saving makes a new version. Reports already submitted keep the one they used.",
+            table=edition.spec.title,
+        ),
+        submit=say("Save as a new version"),
         back=_address(edition),
-        done="The table has a new version.",
+        done=say("The table has a new version."),
     )
 
 
@@ -125,9 +132,9 @@ def load(request: HttpRequest, actor: Actor, name: str) -> HttpResponse:
         request,
         LoadForm(*bind(request)),
         keep,
-        title="Load from a spreadsheet",
-        intro=f"{edition.spec.title}. You will see what would change before anything is saved.",
-        submit="Show the changes",
+        title=say("Load from a spreadsheet"),
+        intro=say("{table}. You will see what would change before anything is saved.", table=edition.spec.title),
+        submit=say("Show the changes"),
         back=_address(edition),
         template="references/load.html",
         edition=edition,
@@ -162,11 +169,11 @@ def review_load(request: HttpRequest, actor: Actor, name: str) -> HttpResponse:
         request,
         ChangeForm(*bind(request), initial={"base": edition.table.sha256}),
         lambda data: services.load(actor, edition.spec, sheet=sheet, **data),
-        title=f"What {sheet.name} would change",
-        intro=f"{edition.spec.title}: {proposal.summary or 'nothing would change'}.",
-        submit="Save as a new version",
+        title=say("What {file} would change", file=sheet.name),
+        intro=joined([edition.spec.title, ": ", proposal.summary or say("nothing would change"), "."], ""),
+        submit=say("Save as a new version"),
         back=_address(edition),
-        done="The table has a new version.",
+        done=say("The table has a new version."),
         template="references/review.html",
         changes=sorted(proposal.changes, key=lambda change: change.kind == "added")[:SHOWN_CHANGES],
         not_shown=max(0, len(proposal.changes) - SHOWN_CHANGES),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from quantification.forestry.inventory_checks import area_check
+from quantification.messages import joined, say
 from quantification.trace import Check
 from registry.reporting.models import Period, Run
 
@@ -15,7 +16,7 @@ def check_declared_area(period: Period, run: Run, **_: Any) -> list[Check]:
     check = area_check(declared, sum(stated if measured is None else measured for measured, stated in areas))
     if check is None:
         return []
-    message = f"Credits are computed on the area in the project's facts. {check.message}"
+    sentences = [say("Credits are computed on the area in the project's facts."), check.message]
     if any(measured is None for measured, _ in areas):
-        message += " An activity area with no boundary counts as its stated hectares."
-    return [check.model_copy(update={"message": message})]
+        sentences.append(say("An activity area with no boundary counts as its stated hectares."))
+    return [check.model_copy(update={"message": joined(sentences)})]

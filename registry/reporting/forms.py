@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from quantification.messages import say
 from registry.core.forms import long_text
 from registry.reporting.models import Overlap
 
@@ -15,14 +16,16 @@ class SubmitForm(forms.Form):
 
 
 class RulingForm(forms.Form):
-    ruling = forms.ChoiceField(label="Who may be credited", widget=forms.RadioSelect)
-    reason = long_text("Reason", help_text="Both operators and their verifiers will read this. Name nothing private.")
+    ruling = forms.ChoiceField(label=say("Who may be credited"), widget=forms.RadioSelect)
+    reason = long_text(
+        say("Reason"), help_text=say("Both operators and their verifiers will read this. Name nothing private.")
+    )
 
     def __init__(self, *arguments: Any, overlap: Overlap) -> None:
         super().__init__(*arguments)
         labels = {
-            Overlap.Ruling.BOTH: "Both: no tonne is counted twice",
-            Overlap.Ruling.FIRST: f"Only {overlap.first.code}, {overlap.first.name}",
-            Overlap.Ruling.SECOND: f"Only {overlap.second.code}, {overlap.second.name}",
+            Overlap.Ruling.BOTH: say("Both: no tonne is counted twice"),
+            Overlap.Ruling.FIRST: say("Only {code}, {name}", code=overlap.first.code, name=overlap.first.name),
+            Overlap.Ruling.SECOND: say("Only {code}, {name}", code=overlap.second.code, name=overlap.second.name),
         }
         self.fields["ruling"].choices = list(labels.items())  # type: ignore[attr-defined]

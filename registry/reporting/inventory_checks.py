@@ -13,6 +13,7 @@ from quantification.forestry.inventory_checks import AREA_TOLERANCE, area_check,
 from quantification.forestry.reconcile import DAYS_A_YEAR
 from quantification.intake.boundaries.geodesy import hectares
 from quantification.intake.wording import listed, quoted
+from quantification.messages import joined, say
 from quantification.trace import Breakdown, Check
 from registry.projects.models import ActivityArea
 from registry.reporting import land
@@ -59,19 +60,24 @@ def _area_checks(areas: list[ActivityArea], boundary: BaseGeometry | None) -> It
     if missing := [quoted(area.name) for area in areas if not area.geometry_id]:
         yield _finding(
             "missing-boundary",
-            f"There is no boundary file for {listed(missing)}, so the area, the trees' places and any overlap with "
-            "other projects' land cannot be checked there.",
-            "Supply the boundary, or show in another way where the land is.",
+            say(
+                "There is no boundary file for {missing}, so the area, the trees' places and any overlap "
+                "with other projects' land cannot be checked there.",
+                missing=listed(missing),
+            ),
+            say("Add the boundary on the project's page, or show in another way where the land is."),
         )
     measured = [(area, area.measured_hectares) for area in areas if area.measured_hectares is not None]
     for area, inside in measured:
         if check := area_check(area.declared_hectares, inside):
-            yield check.model_copy(update={"message": f"{area.name}: {check.message}"})
+            yield check.model_copy(update={"message": joined([area.name, check.message], ": ")})
     if len(measured) > 1:
         together = hectares(boundary)
         if (twice := sum(inside for _, inside in measured) - together) > AREA_TOLERANCE * together:
-            message = f"The activity areas overlap each other, so their sum counts {twice:,.3f} ha twice."
-            yield _finding("areas-overlap", message, "Check that no land or tree is reported under two areas.")
+            message = say(
+                "The activity areas overlap each other, so their sum counts {twice:,.3f} ha twice.", twice=twice
+            )
+            yield _finding("areas-overlap", message, say("Check that no land or tree is reported under two areas."))
 
 
 def _finding(code: str, message: str, remedy: str) -> Check:

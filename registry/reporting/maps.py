@@ -16,6 +16,7 @@ from quantification.forestry.map_layers import display_boundary, points_in_view
 from quantification.forestry.spatial import as_degrees, has_location
 from quantification.intake.extract import ROW, SET_ASIDE
 from quantification.intake.spec import Column, TableSpec
+from quantification.messages import Prose, say
 from registry.core import files
 from registry.core.api import error_body
 from registry.projects.models import Project
@@ -46,9 +47,9 @@ class Cluster(BaseModel):
 class Layer(BaseModel):
     """A table's counted rows in the view: as `points` if they are few, and otherwise as `clusters`."""
 
-    title: str
+    title: Prose
     kind: Kind
-    columns: list[str]
+    columns: list[Prose]
     total: int
     points: list[Point]
     clusters: list[Cluster]
@@ -104,9 +105,12 @@ def map_data(project: Project, slots: list[FilledSlot], bbox: str | None = None)
 def map_response(request: HttpRequest, project: Project, slots: list[FilledSlot]) -> JsonResponse:
     """The answer at the `map_url` of the template reporting/_map.html."""
     try:
-        return JsonResponse(map_data(project, slots, request.GET.get("bbox")).model_dump())
+        data = map_data(project, slots, request.GET.get("bbox")).model_dump()
     except InputError as error:
         return JsonResponse(error_body("invalid", str(error), error.problems), status=400)
+    for layer in data["layers"]:
+        layer["title"], layer["columns"] = str(layer["title"]), [str(label) for label in layer["columns"]]
+    return JsonResponse(data)
 
 
 def _parse(bbox: str) -> list[float]:
@@ -158,7 +162,7 @@ def _layer(source: _Source, view: list[float]) -> Layer:
         )
         for point, row in zip(found["points"], rows, strict=True)
     ]
-    columns = [*map(clean_label, source.columns), "Row in the file"]
+    columns = [*map(clean_label, source.columns), say("Row in the file")]
     return Layer.model_validate(
         found | {"title": source.title, "kind": source.kind, "columns": columns, "points": points}
     )

@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from quantification.intake.options import NOTHING, Question, ReadOptions, with_answer
 from quantification.intake.spec import TableSpec
 from quantification.intake.wording import folded
+from quantification.messages import say
 from registry.reporting.models import Remembered
 
 ANY_LAYOUT = ""
@@ -102,4 +103,4 @@ class Memory:
             value = earlier.get(topic_of(asked.key))
             for choice in asked.choices:
                 if choice.value == value:
-                    choice.label += " (chosen for an earlier file)"
+                    choice.label = say("{answer} (chosen for an earlier file)", answer=choice.label)

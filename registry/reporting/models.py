@@ -8,10 +8,11 @@ from django.utils import timezone
 
 from quantification.engine import Carried, Outcome, protocol_state
 from quantification.errors import Problem
+from quantification.messages import joined, say, say_in
 from quantification.protocols.inputs import parse
 from quantification.trace import Check
 from registry.accounts.models import Organisation
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, Job, StoredFile
 from registry.projects.models import ActivityArea, Project
 
@@ -37,32 +38,32 @@ class Standing(models.Model):
 
 class Period(Entity):
     class Status(models.TextChoices):
-        DRAFT = "draft"
-        SUBMITTED = "submitted"
-        VALIDATED = "validated"
-        VERIFYING = "verifying", "In verification"
-        VERIFIED = "verified", "Statement signed"
-        APPROVED = "approved"
-        RETURNED = "returned"
-        WITHDRAWN = "withdrawn"
+        DRAFT = "draft", say("Draft")
+        SUBMITTED = "submitted", say_in("report", "Submitted")
+        VALIDATED = "validated", say_in("report", "Validated")
+        VERIFYING = "verifying", say("In verification")
+        VERIFIED = "verified", say("Statement signed")
+        APPROVED = "approved", say_in("report", "Approved")
+        RETURNED = "returned", say_in("report", "Returned")
+        WITHDRAWN = "withdrawn", say_in("report", "Withdrawn")
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
     UNDER_REVIEW = (Status.SUBMITTED, Status.VALIDATED, Status.VERIFYING, Status.VERIFIED)
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="periods")
-    label = models.CharField(max_length=200)
+    label = MessageField()
     # The protocol's period inputs as in a case file, less the tables, which are uploads.
     inputs = ExactJSONField()
     # Raised by each edit of the inputs, so that two people editing at once get a conflict.
     revision = models.PositiveIntegerField(default=1)
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
-    status_reason = models.TextField(blank=True)
+    status_reason = MessageField(blank=True)
     # The calculation of the inputs and uploads as they are now; none while an upload is unsettled.
     working_run = models.ForeignKey("Run", models.PROTECT, null=True, related_name="+")
     submitted_run = models.ForeignKey("Run", models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
-        return f"{self.project.name}, {self.label}"
+        return joined([self.project.name, self.label], ", ")
 
     def get_absolute_url(self) -> str:
         return reverse("period", args=[self.id])
@@ -89,7 +90,7 @@ class JobResult(Entity):
 
     @property
     def all_problems(self) -> list[Problem]:
-        stopped = {Job.Status.FAILED: self.job.error, Job.Status.CANCELLED: "The work was cancelled."}
+        stopped = {Job.Status.FAILED: self.job.error, Job.Status.CANCELLED: say("The work was cancelled.")}
         if message := stopped.get(Job.Status(self.job.status)):
             return [Problem(message)]
         return [Problem(**problem) for problem in self.problems]
@@ -97,6 +98,13 @@ class JobResult(Entity):
 
 class Upload(JobResult):
     """One reading of one file. It never changes once read: new answers about the file make a new upload."""
+
+    STATUS_LABELS = {
+        "reading": say("Being read"),
+        "ready": say_in("file", "Ready"),
+        "question": say("Needs an answer"),
+        "failed": say("Could not be read"),
+    }
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="uploads")
     # The dotted path of its table in the period's inputs.
@@ -126,6 +134,10 @@ class Upload(JobResult):
         if self.job.is_active:
             return "reading"
         return "ready" if self.extract_id else "question" if self.questions else "failed"
+
+    @property
+    def status_label(self) -> str:
+        return self.STATUS_LABELS[self.status]
 
 
 class Run(JobResult):
@@ -213,8 +225,8 @@ class Overlap(Entity):
     """Land or trees that two projects both claim. `first` is the one with the lower id."""
 
     class Kind(models.TextChoices):
-        LAND = "land"
-        TREES = "trees"
+        LAND = "land", say("Land")
+        TREES = "trees", say("Trees")
 
     class Ruling(models.TextChoices):
         BOTH = "both"
@@ -238,7 +250,10 @@ class Overlap(Entity):
     ruled_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
-        return f"{self.first.name} and {self.second.name} claim some of the same {self.kind}"
+        first, second = self.first.name, self.second.name
+        if self.kind == self.Kind.LAND:
+            return say("{first} and {second} claim some of the same land", first=first, second=second)
+        return say("{first} and {second} claim some of the same trees", first=first, second=second)
 
     def allows(self, project: Project) -> bool:
         own = self.Ruling.FIRST if project.id == self.first_id else self.Ruling.SECOND
@@ -264,7 +279,7 @@ class Remembered(Entity):
     topic = models.CharField(max_length=64)
     key = ExactJSONField()
     value = models.TextField()
-    about = models.TextField()
+    about = MessageField()
     file_name = models.CharField(max_length=200)
 
     class Meta:

@@ -8,16 +8,21 @@ from quantification.forestry.species import lookup
 from quantification.intake.options import NOTHING, Question, ReadOptions
 from quantification.intake.reader import Preview
 from quantification.intake.spec import Column, TableSpec
+from quantification.messages import say
 from registry.reporting.memory import Answer, answers_in, topic_of
 from registry.reporting.models import Upload
 from registry.reporting.wording import OPTIONS, UNITS, describe_key, describe_value
 
-QUESTIONS, SPECIES = "Questions", "Species to settle"
-PLACE, COLUMNS, FORMATS, SETTLED = "Where the table is", "Columns", "Units and formats", "Values already settled"
+QUESTIONS = say("Questions")
+SPECIES = say("Species to settle")
+PLACE = say("Where the table is")
+COLUMNS = say("Columns")
+FORMATS = say("Units and formats")
+SETTLED = say("Values already settled")
 _INTROS = {
-    QUESTIONS: "The file can be read in more than one way, and a wrong guess would mean wrong credits.",
-    SPECIES: "Each name is settled once, for all its rows. One that you leave open is used as it is written.",
-    COLUMNS: "Which of the file's columns holds what.",
+    QUESTIONS: say("The file can be read in more than one way, and a wrong guess would mean wrong credits."),
+    SPECIES: say("Each name is settled once, for all its rows. One that you leave open is used as it is written."),
+    COLUMNS: say("Which of the file's columns holds what."),
 }
 _UNIT_KINDS = {"dbh_unit": "diameter", "height_unit": "height"}
 _TYPED = "-typed"
@@ -59,10 +64,15 @@ class ReviewForm(forms.Form):
         known = choices if initial in choices else {initial: describe_value(key, initial)} | choices
         field = forms.ChoiceField(label=label, choices=list(known.items()), initial=initial, required=False)
         if any(answer.key == key for answer in self.remembered):
-            field.help_text = "Remembered from an earlier file."
+            field.help_text = say("Remembered from an earlier file.")
         column = self._column_of(key)
         if self._add(section, key, field) and column and column.kind == "species":
-            widget = forms.TextInput({"placeholder": "Or type its name", "aria-label": f"Another name for {key[2]}"})
+            widget = forms.TextInput(
+                {
+                    "placeholder": say("Or type its name"),
+                    "aria-label": say("Another name for {species}", species=key[2]),
+                }
+            )
             self.fields[field_name(key) + _TYPED] = forms.CharField(required=False, max_length=200, widget=widget)
 
     def _column_of(self, key: list[str]) -> Column | None:
@@ -75,7 +85,7 @@ class ReviewForm(forms.Form):
         # A form that was opened during the reading holds the first rows' questions, whatever came of them since.
         asked += glimpsed if not asked else [each for each in glimpsed if field_name(each.key) in self.data]
         optional = [Question(**question) for question in (upload.summary or {}).get("unsettled", [])]
-        for questions, blank in ((asked, "Choose…"), (optional, "Leave open")):
+        for questions, blank in ((asked, say("Choose…")), (optional, say("Leave open"))):
             for question in questions:
                 column = self._column_of(question.key)
                 section = SPECIES if column and column.kind == "species" else QUESTIONS
@@ -84,11 +94,13 @@ class ReviewForm(forms.Form):
 
     def _add_layout(self, preview: Preview) -> None:
         if len(preview.sheets) > 1:
-            self._select(PLACE, ["sheet"], "Sheet", {name: name for name in preview.sheets}, preview.sheet or "")
-        row = forms.IntegerField(label="Header row", min_value=0, required=False, help_text="0 if it has no headers.")
+            self._select(PLACE, ["sheet"], say("Sheet"), {name: name for name in preview.sheets}, preview.sheet or "")
+        row = forms.IntegerField(
+            label=say("Header row"), min_value=0, required=False, help_text=say("0 if it has no headers.")
+        )
         row.initial = int(self._given(["header_row"]) or preview.header_row)
         self._add(PLACE, ["header_row"], row)
-        headers = {name: name for name in preview.headers} | {NOTHING: "The file has none"}
+        headers = {name: name for name in preview.headers} | {NOTHING: say("The file has none")}
         for column in self.spec.columns:
             key = ["columns", column.name]
             self._select(
@@ -100,10 +112,10 @@ class ReviewForm(forms.Form):
         for name, option in OPTIONS.items():
             if (given := self._given([name])) or kinds.intersection(option.kinds):
                 stated = None if given else self._stated_unit(name)
-                blank = f"{UNITS[stated]}, as the file says" if stated else "Tell from the file"
+                blank = say("{unit}, as the file says", unit=UNITS[stated]) if stated else say("Tell from the file")
                 self._select(FORMATS, [name], option.label, {"": blank} | option.choices, given)
         if encoding := self._given(["encoding"]):
-            self._select(FORMATS, ["encoding"], "Text encoding", {"": "Tell from the file"}, encoding)
+            self._select(FORMATS, ["encoding"], say("Text encoding"), {"": say("Tell from the file")}, encoding)
 
     def _stated_unit(self, option: str) -> str | None:
         names = [column.name for column in self.spec.columns if column.kind == _UNIT_KINDS.get(option)]
@@ -111,10 +123,14 @@ class ReviewForm(forms.Form):
 
     def _add_settled(self, answer: Answer) -> None:
         column = self._column_of(answer.key)
-        choices = {} if answer in self.remembered else {"": "Take this answer back"}
+        choices = {} if answer in self.remembered else {"": say("Take this answer back")}
         choices |= {value: value for value in (column.choices if column else ())}
         if column and column.kind == "species":
-            choices |= {answer.key[2]: "Keep it as written", "stump": "A stump", "vacant": "A vacant site"}
+            choices |= {
+                answer.key[2]: say("Keep it as written"),
+                "stump": say("A stump"),
+                "vacant": say("A vacant site"),
+            }
         choices[NOTHING] = describe_value(answer.key, NOTHING)
         self._select(SETTLED, answer.key, describe_key(self.spec, answer.key), choices, answer.value)
 
@@ -139,7 +155,9 @@ class ReviewForm(forms.Form):
     def clean(self) -> None:
         for name in self._keys:
             if (typed := self.cleaned_data.get(name + _TYPED)) and not lookup(typed):
-                self.add_error(name + _TYPED, "This name is not known. Give the scientific name, or the genus alone.")
+                self.add_error(
+                    name + _TYPED, say("This name is not known. Give the scientific name, or the genus alone.")
+                )
 
     def answers(self) -> list[Answer]:
         changed = []

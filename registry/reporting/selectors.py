@@ -7,6 +7,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from quantification import ENGINE_VERSION
+from quantification.messages import say
 from quantification.protocols.inputs import parse
 from quantification.protocols.shapes import Slot
 from quantification.trace import Check
@@ -122,14 +123,17 @@ def submission_blockers(period: Period) -> list[Check]:
     """Why the period cannot be submitted as it is."""
     run, project = period.working_run, period.project
     if run is None or run.status != "done":
-        return [_blocker("no-result", "There is no finished result yet.", "Settle every file and mend the inputs.")]
+        remedy = say("Settle every file and mend the inputs.")
+        return [_blocker("no-result", say("There is no finished result yet."), remedy)]
     found = [check for check in run.checks + registry_checks(period, run) if check.level == "blocker"]
     if is_outdated(run):
-        found.append(_blocker("outdated", "The project or a reference table has changed since.", "Calculate again."))
+        message = say("The project or a reference table has changed since.")
+        found.append(_blocker("outdated", message, say("Calculate again.")))
     inputs = parse(project.protocol.period_model, period.inputs)
     earliest = project.protocol.name_period(project.parsed_facts, inputs).reportable_from
     if earliest and earliest > timezone.localdate():
-        found.append(_blocker("too-early", f"This period cannot be reported before {earliest}.", "Submit it then."))
+        message = say("This period cannot be reported before {day}.", day=earliest)
+        found.append(_blocker("too-early", message, say("Submit it then.")))
     return found
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from quantification.engine import entries_of
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
+from quantification.messages import say, say_in
 from quantification.protocols.shapes import Shape, Slot, fixed_scopes, shapes_of, slots_of
 from registry.projects.models import Project
 from registry.reporting.models import Period, Standing, Upload
@@ -42,7 +43,10 @@ def find_slot(period: Period, name: str) -> Slot:
 def named(among: list[Slot], name: str) -> Slot:
     slots = {slot.name: slot for slot in among}
     if name not in slots:
-        raise InputError(f'This period has no table "{name}". It takes: {", ".join(slots) or "none"}.', field="slot")
+        taken = ", ".join(slots) or say_in("table", "none")
+        raise InputError(
+            say('This period has no table "{name}". It takes: {tables}.', name=name, tables=taken), field="slot"
+        )
     return slots[name]
 
 

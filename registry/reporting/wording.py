@@ -5,9 +5,17 @@ from dataclasses import dataclass
 from quantification.intake.options import NOTHING
 from quantification.intake.spec import Column, TableSpec
 from quantification.intake.wording import quoted
+from quantification.messages import joined, say, say_in
 
-UNITS = {"in": "Inches", "cm": "Centimetres", "mm": "Millimetres", "ft": "Feet", "m": "Metres"}
-_CLEAN_UNITS = {"diameter": " (cm)", "height": " (m)"}
+UNITS = {"in": say("Inches"), "cm": say("Centimetres"), "mm": say("Millimetres"), "ft": say("Feet"), "m": say("Metres")}
+IN_UNITS = {
+    "in": say("in inches"),
+    "cm": say("in centimetres"),
+    "mm": say("in millimetres"),
+    "ft": say("in feet"),
+    "m": say("in metres"),
+}
+_CLEAN_UNITS = {"diameter": "(cm)", "height": "(m)"}
 
 
 @dataclass(frozen=True)
@@ -23,25 +31,37 @@ def _units(*units: str) -> dict[str, str]:
 
 
 OPTIONS = {
-    "dbh_unit": Option("Unit of the diameters", _units("in", "cm", "mm"), ("diameter",)),
-    "dbh_measure": Option("What was measured", {"diameter": "The diameter", "girth": "The girth"}, ("diameter",)),
-    "height_unit": Option("Unit of the heights", _units("ft", "m"), ("height",)),
-    "decimal_mark": Option("Decimal mark", {".": "A point: 1,234.5", ",": "A comma: 1.234,5"}, ("diameter", "number")),
-    "date_order": Option("Order of dates", {"day-first": "Day first", "month-first": "Month first"}, ("date",)),
-    "percent_scale": Option("Percentages", {"0-100": "From 0 to 100", "0-1": "From 0 to 1"}, ()),
-    "numbered_diameters": Option("Further diameter columns", {"stems": "Further stems", "ignore": "Other visits"}, ()),
+    "dbh_unit": Option(say("Unit of the diameters"), _units("in", "cm", "mm"), ("diameter",)),
+    "dbh_measure": Option(
+        say("What was measured"), {"diameter": say("The diameter"), "girth": say("The girth")}, ("diameter",)
+    ),
+    "height_unit": Option(say("Unit of the heights"), _units("ft", "m"), ("height",)),
+    "decimal_mark": Option(
+        say("Decimal mark"), {".": say("A point: 1,234.5"), ",": say("A comma: 1.234,5")}, ("diameter", "number")
+    ),
+    "date_order": Option(
+        say("Order of dates"), {"day-first": say("Day first"), "month-first": say("Month first")}, ("date",)
+    ),
+    "percent_scale": Option(say("Percentages"), {"0-100": say("From 0 to 100"), "0-1": say("From 0 to 1")}, ()),
+    "numbered_diameters": Option(
+        say("Further diameter columns"), {"stems": say("Further stems"), "ignore": say("Other visits")}, ()
+    ),
     "repeated_ids": Option(
-        "Rows with the same id",
-        {"count-once": "Count the tree once", "stems": "Stems of one tree", "separate": "Separate trees"},
+        say("Rows with the same id"),
+        {
+            "count-once": say("Count the tree once"),
+            "stems": say("Stems of one tree"),
+            "separate": say("Separate trees"),
+        },
         (),
     ),
 }
-_PLACES = {"sheet": "Sheet", "header_row": "Header row", "encoding": "Text encoding"}
+_PLACES = {"sheet": say("Sheet"), "header_row": say("Header row"), "encoding": say("Text encoding")}
 
 
 def clean_label(column: Column) -> str:
     """With the unit that the clean table holds it in."""
-    return column.label + _CLEAN_UNITS.get(column.kind, "")
+    return joined([column.label, _CLEAN_UNITS.get(column.kind, "")])
 
 
 def label_of(spec: TableSpec, name: str) -> str:
@@ -51,13 +71,13 @@ def label_of(spec: TableSpec, name: str) -> str:
 def describe_key(spec: TableSpec, key: list[str]) -> str:
     match key:
         case ["columns", column]:
-            return f"Column for {quoted(label_of(spec, column))}"
+            return say('Column for "{label}"', label=label_of(spec, column))
         case ["values", column, written]:
-            return f"{label_of(spec, column)} {quoted(written)}"
+            return joined([label_of(spec, column), quoted(written)])
     return OPTIONS[key[0]].label if key[0] in OPTIONS else _PLACES.get(key[0], key[0])
 
 
 def describe_value(key: list[str], value: str) -> str:
     if value == NOTHING:
-        return "None" if key[0] == "columns" else "Blank or unknown"
+        return say_in("column", "None") if key[0] == "columns" else say("Blank or unknown")
     return OPTIONS[key[0]].choices.get(value, value) if key[0] in OPTIONS else value

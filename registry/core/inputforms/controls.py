@@ -4,9 +4,10 @@ import json
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from quantification.messages import capitalised, say
 from quantification.protocols.inputs import Ask, Scopes
 from quantification.protocols.shapes import Entries, Shape, applies
-from registry.core.inputforms.entered import Entered, as_text
+from registry.core.inputforms.entered import Entered, as_text, as_typed
 
 
 @dataclass
@@ -89,11 +90,11 @@ class Layout:
             control.value = given or ""
             control.options = [option for option in _options(shape) if option[0] not in withheld]
             control.default = as_text(shape.default)
-            control.default_label = dict(control.options).get(control.default, control.default)
+            control.default_label = dict(control.options).get(control.default, as_typed(shape, shape.default))
         return control
 
     def _offers(self, shape: Shape, choice: Any) -> bool:
-        return not replace(shape.ask, when=shape.ask.offered.get(choice, {})).objection(None, self.fixed)
+        return replace(shape.ask, when=shape.ask.offered.get(choice, {})).unmet(None, self.fixed) is None
 
     def _entries(self, shape: Shape, given: dict[str, Entered], name: str, path: str) -> list[Control]:
         entries = []
@@ -110,9 +111,9 @@ class Layout:
             row.children = self.controls(shape.children, given, row.name, f"{row.path}.")
         else:
             key = given.get("key", "")
-            value = Ask(shape.ask.unit.capitalize() or shape.ask.label)
+            value = Ask(capitalised(shape.ask.unit) or shape.ask.label)
             row.children = [
-                Control("text", f"{row.name}.key", "", Ask(shape.ask.item.capitalize() or "Name"), True, key),
+                Control("text", f"{row.name}.key", "", Ask(capitalised(shape.ask.item) or say("Name")), True, key),
                 Control(
                     shape.children[0].kind, f"{row.name}.value", f"{path}.{key}", value, True, given.get("value", "")
                 ),
@@ -134,5 +135,5 @@ def _fixed_pairs(shape: Shape, given: list[dict[str, str]], name: str, path: str
 
 def _options(shape: Shape) -> list[tuple[str, str]]:
     if shape.kind == "boolean":
-        return [("true", "Yes"), ("false", "No")]
+        return [("true", say("Yes")), ("false", say("No"))]
     return [(as_text(choice), shape.label_of(choice)) for choice in shape.choices]

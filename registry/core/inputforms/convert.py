@@ -1,17 +1,15 @@
 """From entered text to the JSON that a case file would hold. Blank and hidden fields are left out."""
 
-import math
-import re
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from quantification.errors import Problem
+from quantification.messages import message_of, say
 from quantification.protocols.inputs import SHARE, Scopes
 from quantification.protocols.shapes import Entries, Shape, applies, with_defaults
 from registry.core.inputforms.entered import Entered, as_text, is_blank
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+from registry.core.inputforms.numbers import read_number, read_whole_number
 
 
 class Converter:
@@ -59,9 +57,9 @@ class Converter:
         pairs: dict[str, Any] = {}
         for pair in given:
             if not pair["key"] or not pair["value"]:
-                self.problems.append(Problem("Each row needs both a name and a value.", field=path))
+                self.problems.append(Problem(say("Each row needs both a name and a value."), field=path))
             elif pair["key"] in pairs:
-                self.problems.append(Problem(f'"{pair["key"]}" is listed twice.', field=path))
+                self.problems.append(Problem(say('"{key}" is listed twice.', key=pair["key"]), field=path))
             else:
                 pairs[pair["key"]] = self._scalar(shape.children[0], pair["value"], f"{path}.{pair['key']}")
         return pairs
@@ -70,7 +68,7 @@ class Converter:
         try:
             return _typed(shape, text)
         except ValueError as error:
-            self.problems.append(Problem(str(error), field=path))
+            self.problems.append(Problem(message_of(error), field=path))
             return None
 
 
@@ -90,25 +88,26 @@ def _typed(shape: Shape, text: str) -> Any:
         for choice in shape.choices or (True, False):
             if as_text(choice) == text:
                 return choice
-        raise ValueError("Choose one of the listed answers.")
+        raise ValueError(say("Choose one of the listed answers."))
     if shape.kind == "date":
         try:
             return date.fromisoformat(text).isoformat()
         except ValueError:
-            raise ValueError(f'"{text}" is not a date. Write it as year-month-day, such as 2024-03-15.') from None
+            message = say('"{text}" is not a date. Write it as year-month-day, such as 2024-03-15.', text=text)
+            raise ValueError(message) from None
     if shape.kind == "text":
         return text
-    if shape.ask.unit == SHARE and _NUMBER.fullmatch(percent := text.removesuffix("%").strip()):
-        return _share(percent, is_percentage=percent != text)
-    if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text)):
-        raise ValueError(f'"{text}" is not a number. Use a point for decimals and no thousands separator.')
-    if shape.kind == "integer" and not number.is_integer():
-        raise ValueError(f'"{text}" is not a whole number.')
+    if shape.ask.unit == SHARE:
+        return _share(text)
+    if shape.kind == "integer":
+        return read_whole_number(text)
+    number = read_number(text)
     return int(number) if number.is_integer() else number
 
 
-def _share(number: str, *, is_percentage: bool) -> float:
-    if not 0 <= float(number) <= (100 if is_percentage else 1):
-        raise ValueError("Give a share from 0 to 1, or a percentage with its sign, such as 80%.")
+def _share(text: str) -> float:
+    whole = 100 if text.endswith("%") else 1
+    if not 0 <= (number := read_number(text.removesuffix("%").strip())) <= whole:
+        raise ValueError(say("Give a share from 0 to 1, or a percentage with its sign, such as 80%."))
     # In binary, 11.8 / 100 is not 0.118.
-    return float(Decimal(repr(float(number))) / (100 if is_percentage else 1))
+    return float(Decimal(repr(number)) / whole)

@@ -6,6 +6,7 @@ from typing import Any
 from django.http import QueryDict
 
 from quantification.protocols.shapes import Shape
+from registry.core.inputforms.numbers import write_number
 
 Entered = dict[str, Any]
 
@@ -16,6 +17,11 @@ def as_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value)
+
+
+def as_typed(shape: Shape, value: Any) -> str:
+    """What the field shows. Only a free number depends on the reader's language."""
+    return write_number(value) if shape.kind == "number" and isinstance(value, int | float) else as_text(value)
 
 
 def is_blank(entered: Any) -> bool:
@@ -35,11 +41,13 @@ def from_data(shapes: tuple[Shape, ...], data: Mapping[str, Any]) -> Entered:
         elif shape.kind == "entries":
             entered[shape.name] = {key: from_data(shape.children, row) for key, row in (value or {}).items()}
         elif shape.kind == "pairs":
-            entered[shape.name] = [{"key": as_text(key), "value": as_text(v)} for key, v in (value or {}).items()]
+            entered[shape.name] = [
+                {"key": as_text(key), "value": as_typed(shape.children[0], item)} for key, item in (value or {}).items()
+            ]
         elif shape.kind == "values":
-            entered[shape.name] = [as_text(item) for item in value or []]
+            entered[shape.name] = [as_typed(shape.children[0], item) for item in value or []]
         elif shape.kind != "table":
-            entered[shape.name] = as_text(value)
+            entered[shape.name] = as_typed(shape, value)
     return entered
 
 
@@ -82,5 +90,5 @@ def _row_names(post: QueryDict, name: str) -> list[str]:
 def _split(item: Shape, text: str) -> list[str]:
     if item.kind in ("text", "choice"):
         return [line.strip() for line in text.splitlines() if line.strip()]
-    # "12, 14" is two values, but "12,5" stays whole and is then refused rather than guessed at.
+    # "12, 14" is two values, but "12,5" stays whole: one number with a decimal comma, or else refused.
     return [word.rstrip(",") for word in text.replace(";", " ").split() if word.rstrip(",")]

@@ -10,6 +10,7 @@ from django.http import QueryDict
 from pydantic import BaseModel
 
 from quantification.errors import InputError, Problem
+from quantification.messages import say
 from quantification.protocols.inputs import Scopes, parse
 from quantification.protocols.shapes import Entries, shapes_of
 from registry.core.inputforms import entered
@@ -47,7 +48,7 @@ class InputsForm:
 
     def _entries_not_in(self, shown: list[str]) -> list[Problem]:
         """Entries that the posted answers have added or changed. The form comes back once, so that they are seen."""
-        message = "Your answers above have added or changed this part. Fill in what you have, then save again."
+        message = say("Your answers above have added or changed this part. Fill in what you have, then save again.")
         return [
             Problem(message, field=f"{name}.{key}")
             for name, entries in self._entries.items()

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from pydantic import BaseModel
 
+from quantification.messages import capitalised, joined
 from quantification.protocols.inputs import SHARE
 from quantification.protocols.shapes import Shape, shapes_of
 
@@ -34,21 +36,25 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
             yield from _facts(shape.children, value, f"{here}.", (*within, ask.label))
         elif shape.kind == "rows":
             for index, row in enumerate(value):
-                title = f"{ask.item.capitalize() or ask.label} {index + 1}"
+                title = joined([capitalised(ask.item) or ask.label, index + 1])
                 yield from _facts(shape.children, row, f"{here}.{index}.", (*within, title))
         elif shape.kind == "entries":
             for key, row in value.items():
-                yield from _facts(shape.children, row, f"{here}.{key}.", (*within, key))
+                yield from _facts(shape.children, row, f"{here}.{key}.", (*within, shape.label_of(key)))
         elif shape.kind == "pairs":
             for key, item in value.items():
-                yield Fact(f"{here}.{key}", " › ".join((*within, ask.label)), shape.label_of(key), item, ask.unit)
+                yield Fact(f"{here}.{key}", joined((*within, ask.label), " › "), shape.label_of(key), item, ask.unit)
         else:
             if shape.kind == "values":
-                value = ", ".join(shape.label_of(item) for item in value)
+                # Commas between numbers could be taken for decimal ones.
+                are_numbers = shape.children[0].kind == "number"
+                value = joined(value, "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
+            elif shape.kind == "date":
+                value = joined([date.fromisoformat(value)])
             elif shape.kind == "choice":
                 value = shape.label_of(value)
             value, unit = (round(float(value) * 100, 10), "%") if ask.unit == SHARE else (value, ask.unit)
-            yield Fact(here, " › ".join(within), ask.label, value, unit)
+            yield Fact(here, joined(within, " › "), ask.label, value, unit)
 
 
 def label_path(model: type[BaseModel], path: str) -> str:
@@ -58,4 +64,4 @@ def label_path(model: type[BaseModel], path: str) -> str:
         shape = next((shape for shape in shapes if shape.name == part), None)
         words.append(shape.ask.label if shape else str(int(part) + 1) if part.isdecimal() else part)
         shapes = shape.children if shape else shapes
-    return " › ".join(words)
+    return joined(words, " › ")

@@ -54,7 +54,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("status_reason", models.TextField(blank=True)),
+                ("status_reason", registry.core.fields.MessageField(blank=True)),
                 ("revision", models.PositiveIntegerField(default=1)),
                 ("applied_at", models.DateTimeField(null=True)),
                 ("accepted_at", models.DateTimeField(null=True)),
@@ -150,7 +150,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("status_reason", models.TextField(blank=True)),
+                ("status_reason", registry.core.fields.MessageField(blank=True)),
                 (
                     "receiver",
                     models.ForeignKey(
@@ -228,6 +228,37 @@ class Migration(migrations.Migration):
             options={
                 "abstract": False,
                 "unique_together": {("group", "permission", "content_object")},
+            },
+        ),
+        migrations.CreateModel(
+            name="ProposedBoundary",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("file_name", models.CharField(blank=True, max_length=200)),
+                ("measured_hectares", models.FloatField(null=True)),
+                ("notes", registry.core.fields.ExactJSONField(default=list)),
+                (
+                    "area",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="proposed", to="projects.activityarea"
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+                (
+                    "geometry",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
             },
         ),
     ]

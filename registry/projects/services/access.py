@@ -4,6 +4,7 @@ from uuid import UUID
 
 from guardian.shortcuts import assign_perm, remove_perm
 
+from quantification.messages import say
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused
 from registry.projects.models import Project
@@ -17,7 +18,8 @@ def lock_project(project_id: UUID) -> Project:
 
 def require_status(project: Project, *allowed: str) -> None:
     if project.status not in allowed:
-        raise Refused("wrong_status", f'This is not possible while the project is "{project.get_status_display()}".')
+        message = say('This is not possible while the project is "{status}".', status=project.get_status_display())
+        raise Refused("wrong_status", message)
 
 
 def grant_access(project: Project, organisation: Organisation) -> None:

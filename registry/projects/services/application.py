@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from quantification.protocols import get_protocol
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
@@ -27,8 +28,8 @@ def create_project(
     project = Project(operator=operator, protocol_id=get_protocol(protocol).id)
     set_details(project, name, description, country, facts)
     project.save()
-    record(actor, "project.created", project, "Started the application", project_id=project.id)
-    _wait(project, operator, "Complete the application and send it", mail=False)
+    record(actor, "project.created", project, say("Started the application"), project_id=project.id)
+    _wait(project, operator, say("Complete the application and send it"), mail=False)
     return project
 
 
@@ -41,7 +42,7 @@ def edit_project(
     project.revision += 1
     set_details(project, name, description, country, facts)
     project.save()
-    record(actor, "project.edited", project, "Edited the application", project_id=project.id)
+    record(actor, "project.edited", project, say("Edited the application"), project_id=project.id)
     return project
 
 
@@ -55,7 +56,8 @@ def lock_for_editing(actor: Actor, project: Project) -> Project:
 def set_details(project: Project, name: str, description: str, country: str, facts: dict[str, Any]) -> None:
     protocol = project.protocol
     if country not in protocol.countries:
-        raise InputError(f"This protocol covers projects in: {', '.join(protocol.countries)}.", field="country")
+        message = say("This protocol covers projects in: {countries}.", countries=", ".join(protocol.countries))
+        raise InputError(message, field="country")
     parsed = parse_facts(protocol, facts)
     project.name, project.description, project.country = name, description, country
     project.facts = parsed.model_dump(mode="json", exclude_unset=True)
@@ -65,17 +67,17 @@ def set_details(project: Project, name: str, description: str, country: str, fac
 def apply(actor: Actor, project: Project) -> Project:
     project = lifecycle.lock_for("apply", actor, project)
     if blockers := [check.message for check in application_checks(project) if check.level == "blocker"]:
-        raise Refused("blocked", " ".join(["The application is not ready.", *blockers]))
+        raise Refused("blocked", joined([say("The application is not ready."), *blockers]))
     project.applied_at = timezone.now()
     lifecycle.move("apply", actor, project)
-    _wait(project, STAFF, "Review the application")
+    _wait(project, STAFF, say("Review the application"))
     return project
 
 
 @transaction.atomic
 def return_application(actor: Actor, project: Project, reason: str) -> Project:
     project = lifecycle.move("return", actor, lifecycle.lock_for("return", actor, project), reason)
-    _wait(project, project.contact, "Mend the returned application and send it again")
+    _wait(project, project.contact, say("Mend the returned application and send it again"))
     return project
 
 
@@ -85,7 +87,7 @@ def accept(actor: Actor, project: Project, *, note: str = "") -> Project:
     project = lifecycle.lock_for("accept", actor, project)
     checks = application_checks(project)
     if blockers := [check.message for check in checks if check.level == "blocker"]:
-        raise Refused("blocked", " ".join(["The application cannot be accepted.", *blockers]))
+        raise Refused("blocked", joined([say("The application cannot be accepted."), *blockers]))
     Screening.objects.create(
         project=project,
         note=note,
@@ -102,7 +104,7 @@ def accept(actor: Actor, project: Project, *, note: str = "") -> Project:
 def invite_next_period(project: Project, *, mail: bool = True) -> None:
     if project.status == Project.Status.ACCEPTED:
         url = reverse("period-new", args=[project.id])
-        _wait(project, project.contact, "Open a reporting period", url, mail=mail)
+        _wait(project, project.contact, say("Open a reporting period"), url, mail=mail)
 
 
 def stop_inviting(project: Project) -> None:

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core import files
 from registry.core.timeline import record
@@ -31,15 +32,15 @@ def add_area(
         project = lock_project(project.id)
         require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
         if project.areas.filter(name=name).exists():
-            raise InputError("The project already has an area of this name.", field="name")
+            raise InputError(say("The project already has an area of this name."), field="name")
         area.save()
-        record(actor, "area.added", area, f"Added the activity area {name}", project_id=project.id)
+        record(actor, "area.added", area, say("Added the activity area {name}", name=name), project_id=project.id)
     return area
 
 
 def new_area(project: Project, name: str, declared_hectares: float) -> ActivityArea:
     if not 0 < declared_hectares <= MAX_HECTARES:
-        raise InputError("The area must be above 0, in hectares.", field="declared_hectares")
+        raise InputError(say("The area must be above 0, in hectares."), field="declared_hectares")
     return ActivityArea(project=project, name=name, declared_hectares=declared_hectares)
 
 
@@ -59,4 +60,5 @@ def measure_boundary(area: ActivityArea, sha256: str) -> None:
 def remove_area(actor: Actor, area: ActivityArea) -> None:
     lock_for_editing(actor, area.project)
     if ActivityArea.objects.filter(id=area.id).delete()[0]:
-        record(actor, "area.removed", area, f"Removed the activity area {area.name}", project_id=area.project_id)
+        summary = say("Removed the activity area {name}", name=area.name)
+        record(actor, "area.removed", area, summary, project_id=area.project_id)

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.core.errors import Forbidden, Refused
 from registry.core.timeline import record
@@ -40,18 +41,18 @@ class Transition:
 
 
 TRANSITIONS = {
-    "apply": Transition("editor", Project.EDITABLE, Status.APPLIED, "Sent the application", needs_reason=False),
-    "return": Transition("staff", (Status.APPLIED,), Status.RETURNED, "Returned the application"),
-    "accept": Transition("staff", (Status.APPLIED,), Status.ACCEPTED, "Accepted the project", needs_reason=False),
-    "reject": Transition("staff", (Status.APPLIED, Status.RETURNED), Status.REJECTED, "Rejected the application"),
+    "apply": Transition("editor", Project.EDITABLE, Status.APPLIED, say("Sent the application"), needs_reason=False),
+    "return": Transition("staff", (Status.APPLIED,), Status.RETURNED, say("Returned the application")),
+    "accept": Transition("staff", (Status.APPLIED,), Status.ACCEPTED, say("Accepted the project"), needs_reason=False),
+    "reject": Transition("staff", (Status.APPLIED, Status.RETURNED), Status.REJECTED, say("Rejected the application")),
     "withdraw": Transition(
-        "operator", (*Project.EDITABLE, Status.APPLIED, Status.ACCEPTED), Status.WITHDRAWN, "Withdrew the project"
+        "operator", (*Project.EDITABLE, Status.APPLIED, Status.ACCEPTED), Status.WITHDRAWN, say("Withdrew the project")
     ),
-    "suspend": Transition("staff", (Status.ACCEPTED,), Status.SUSPENDED, "Suspended the project"),
-    "reinstate": Transition("staff", (Status.SUSPENDED,), Status.ACCEPTED, "Reinstated the project"),
-    "renew": Transition("staff", (Status.ACCEPTED,), Status.ACCEPTED, "Renewed the crediting period"),
-    "complete": Transition("staff", (Status.ACCEPTED,), Status.COMPLETED, "Completed the project"),
-    "terminate": Transition("staff", Project.RUNNING, Status.TERMINATED, "Terminated the project"),
+    "suspend": Transition("staff", (Status.ACCEPTED,), Status.SUSPENDED, say("Suspended the project")),
+    "reinstate": Transition("staff", (Status.SUSPENDED,), Status.ACCEPTED, say("Reinstated the project")),
+    "renew": Transition("staff", (Status.ACCEPTED,), Status.ACCEPTED, say("Renewed the crediting period")),
+    "complete": Transition("staff", (Status.ACCEPTED,), Status.COMPLETED, say("Completed the project")),
+    "terminate": Transition("staff", Project.RUNNING, Status.TERMINATED, say("Terminated the project")),
 }
 
 
@@ -67,9 +68,13 @@ def open_to(actor: Actor, project: Project) -> list[str]:
 def require_party(name: str, actor: Actor | None, project: Project) -> None:
     transition = TRANSITIONS[name]
     if not transition.is_for(actor, project):
-        operator = f"an admin or member of {project.operator.name}"
-        who = {"staff": "registry staff", "operator": operator, "editor": f"{operator}, or of its designee,"}
-        raise Forbidden(f"Only {who[transition.by]} can do this.")
+        name = project.operator.name
+        messages = {
+            "staff": say("Only registry staff can do this."),
+            "operator": say("Only an admin or member of {operator} can do this.", operator=name),
+            "editor": say("Only an admin or member of {operator}, or of its designee, can do this.", operator=name),
+        }
+        raise Forbidden(messages[transition.by])
 
 
 def lock_for(name: str, actor: Actor | None, project: Project) -> Project:
@@ -92,7 +97,7 @@ def move(name: str, actor: Actor | None, project: Project, reason: str = "") -> 
         parties.end_open_handover(actor, project)
     project.save()
     verb = "reinstated" if name == "reinstate" else project.status
-    summary = f"{transition.summary}: {reason}" if reason else transition.summary
+    summary = joined([transition.summary, reason], ": ")
     record(actor, f"project.{verb}", project, summary, project_id=project.id)
     project_moved.send(Project, project=project, actor=actor, transition=name)
     return project
@@ -100,7 +105,7 @@ def move(name: str, actor: Actor | None, project: Project, reason: str = "") -> 
 
 def _require_reason(reason: str) -> None:
     if not reason.strip():
-        raise InputError("Give a reason.", field="reason")
+        raise InputError(say("Give a reason."), field="reason")
 
 
 @transaction.atomic
@@ -112,7 +117,9 @@ def reject(actor: Actor, project: Project, *, reason: str) -> Project:
 def withdraw(actor: Actor, project: Project, *, reason: str) -> Project:
     project = lock_for("withdraw", actor, project)
     if Batch.objects.filter(project_id=project.id).exists():
-        message = "Credits have been issued, and the project must go on backing them. Ask registry staff to end it."
+        message = say(
+            "Credits have been issued, and the project must go on backing them. Ask registry staff to end it."
+        )
         raise Refused("has_credits", message)
     return move("withdraw", actor, project, reason)
 
@@ -139,9 +146,9 @@ def renew(actor: Actor, project: Project, *, reason: str, crediting_ends_on: dat
     _require_reason(reason)
     latest = project.renewals.last()
     if crediting_ends_on <= (present := latest.crediting_ends_on if latest else timezone.localdate()):
-        raise InputError(f"The new end must be after {present}.", field="crediting_ends_on")
+        raise InputError(say("The new end must be after {day}.", day=present), field="crediting_ends_on")
     Renewal.objects.create(project=project, crediting_ends_on=crediting_ends_on, reason=reason, renewed_by=actor.user)
-    summary = f"{TRANSITIONS['renew'].summary} to {crediting_ends_on}: {reason}"
+    summary = say("Renewed the crediting period to {day}: {reason}", day=crediting_ends_on, reason=reason)
     record(actor, "project.renewed", project, summary, project_id=project.id)
     return project
 

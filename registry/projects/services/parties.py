@@ -3,6 +3,7 @@
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Forbidden, Refused
@@ -22,7 +23,7 @@ def is_admin_of(actor: Actor, organisation: Organisation | None) -> bool:
 
 def require_admin_of(actor: Actor, organisation: Organisation) -> None:
     if not is_admin_of(actor, organisation):
-        raise Forbidden(f"Only an admin of {organisation.name} can do this.")
+        raise Forbidden(say("Only an admin of {organisation} can do this.", organisation=organisation.name))
 
 
 def _other_operator(project: Project, name: str) -> Organisation:
@@ -30,7 +31,7 @@ def _other_operator(project: Project, name: str) -> Organisation:
     operators = Organisation.objects.filter(kind=Organisation.Kind.OPERATOR).exclude(id=project.operator_id)
     if found := operators.filter(name__iexact=name.strip()).first():
         return found
-    message = "No other project operator has exactly this name. Ask them for the name that they registered under."
+    message = say("No other project operator has exactly this name. Ask them for the name that they registered under.")
     raise InputError(message, field="organisation")
 
 
@@ -49,7 +50,8 @@ def name_designee(actor: Actor, project: Project, *, organisation: str) -> Proje
     require_status(project, *(status for status in Project.Status if status not in Project.ENDED))
     designee = _other_operator(project, organisation)
     _set_parties(actor, project, project.operator, designee)
-    record(actor, "project.designee_named", project, f"Named {designee.name} as designee", project_id=project.id)
+    summary = say("Named {designee} as designee", designee=designee.name)
+    record(actor, "project.designee_named", project, summary, project_id=project.id)
     return project
 
 
@@ -60,8 +62,8 @@ def remove_designee(actor: Actor, project: Project) -> Project:
     if not is_admin_of(actor, project.designee):
         require_admin_of(actor, project.operator)
     if project.designee is None:
-        raise Refused("no_designee", "The project has no designee.")
-    summary = f"Removed {project.designee.name} as designee"
+        raise Refused("no_designee", say("The project has no designee."))
+    summary = say("Removed {designee} as designee", designee=project.designee.name)
     _set_parties(actor, project, project.operator, None)
     record(actor, "project.designee_removed", project, summary, project_id=project.id)
     return project
@@ -73,11 +75,12 @@ def offer_handover(actor: Actor, project: Project, *, organisation: str, reason:
     require_admin_of(actor, project.operator)
     require_status(project, *Project.RUNNING)
     if project.handovers.filter(status__in=Handover.OPEN).exists():
-        raise Refused("handover_open", "The project is already on offer. Withdraw that offer first.")
+        raise Refused("handover_open", say("The project is already on offer. Withdraw that offer first."))
     receiver = _other_operator(project, organisation)
     handover = Handover(project=project, sender=project.operator, receiver=receiver, reason=reason)
-    _move(actor, handover, Status.OFFERED, f"Offered the project to {receiver.name}: {reason}")
-    _wait(handover, receiver, "Accept or decline a project")
+    summary = say("Offered the project to {receiver}: {reason}", receiver=receiver.name, reason=reason)
+    _move(actor, handover, Status.OFFERED, summary)
+    _wait(handover, receiver, say("Accept or decline a project"))
     return handover
 
 
@@ -85,8 +88,9 @@ def offer_handover(actor: Actor, project: Project, *, organisation: str, reason:
 def accept_handover(actor: Actor, handover: Handover) -> Handover:
     require_admin_of(actor, handover.receiver)
     handover = _lock(handover, Status.OFFERED)
-    _move(actor, handover, Status.ACCEPTED, f"{handover.receiver.name} agreed to take the project, with its duties")
-    _wait(handover, STAFF, "Approve a change of operator")
+    summary = say("{receiver} agreed to take the project, with its duties", receiver=handover.receiver.name)
+    _move(actor, handover, Status.ACCEPTED, summary)
+    _wait(handover, STAFF, say("Approve a change of operator"))
     return handover
 
 
@@ -96,7 +100,8 @@ def approve_handover(actor: Actor, handover: Handover) -> Handover:
     actor.require_staff()
     handover = _lock(handover, Status.ACCEPTED)
     _set_parties(actor, handover.project, handover.receiver, None)
-    _move(actor, handover, Status.APPROVED, f"Passed the project from {handover.sender} to {handover.receiver}")
+    summary = say("Passed the project from {sender} to {receiver}", sender=handover.sender, receiver=handover.receiver)
+    _move(actor, handover, Status.APPROVED, summary)
     return handover
 
 
@@ -112,23 +117,31 @@ def stopping_status(actor: Actor, handover: Handover) -> Status | None:
 @transaction.atomic
 def stop_handover(actor: Actor, handover: Handover, *, reason: str) -> Handover:
     if (status := stopping_status(actor, handover)) is None:
-        raise Forbidden("Only an admin of either operator, or registry staff, can do this.")
+        raise Forbidden(say("Only an admin of either operator, or registry staff, can do this."))
     handover = _lock(handover, *Handover.OPEN)
     handover.status_reason = reason
-    _move(actor, handover, status, f"The offer to {handover.receiver.name} was {status}: {reason}")
+    receiver = handover.receiver.name
+    summaries = {
+        Status.REJECTED: say("The offer to {receiver} was rejected", receiver=receiver),
+        Status.WITHDRAWN: say("The offer to {receiver} was withdrawn", receiver=receiver),
+        Status.DECLINED: say("The offer to {receiver} was declined", receiver=receiver),
+    }
+    _move(actor, handover, status, joined([summaries[status], reason], ": "))
     return handover
 
 
 def end_open_handover(actor: Actor | None, project: Project) -> None:
     if handover := project.handovers.filter(status__in=Handover.OPEN).first():
-        handover.status_reason = "The project has ended."
-        _move(actor, handover, Status.WITHDRAWN, f"The offer to {handover.receiver.name} ended with the project")
+        handover.status_reason = say("The project has ended.")
+        summary = say("The offer to {receiver} ended with the project", receiver=handover.receiver.name)
+        _move(actor, handover, Status.WITHDRAWN, summary)
 
 
 def _lock(handover: Handover, *allowed: str) -> Handover:
     handover = lock_project(handover.project_id).handovers.get(id=handover.id)
     if handover.status not in allowed:
-        raise Refused("wrong_status", f'This is not possible while the offer is "{handover.get_status_display()}".')
+        message = say('This is not possible while the offer is "{status}".', status=handover.get_status_display())
+        raise Refused("wrong_status", message)
     return handover
 
 

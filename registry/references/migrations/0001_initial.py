@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import registry.core.fields
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -35,7 +37,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("summary", models.CharField(blank=True, max_length=200)),
+                ("summary", registry.core.fields.MessageField(blank=True)),
                 ("reason", models.TextField(blank=True)),
                 (
                     "created_by",

@@ -111,7 +111,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
-                ("label", models.CharField(max_length=200)),
+                ("label", registry.core.fields.MessageField()),
                 ("inputs", registry.core.fields.ExactJSONField()),
                 ("revision", models.PositiveIntegerField(default=1)),
                 (
@@ -132,7 +132,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("status_reason", models.TextField(blank=True)),
+                ("status_reason", registry.core.fields.MessageField(blank=True)),
                 (
                     "project",
                     models.ForeignKey(
@@ -311,7 +311,7 @@ class Migration(migrations.Migration):
                 ("topic", models.CharField(max_length=64)),
                 ("key", registry.core.fields.ExactJSONField()),
                 ("value", models.TextField()),
-                ("about", models.TextField()),
+                ("about", registry.core.fields.MessageField()),
                 ("file_name", models.CharField(max_length=200)),
                 (
                     "organisation",

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.core import jobs
 from registry.core.errors import Refused
@@ -19,6 +20,18 @@ from registry.reporting import double_counting
 from registry.reporting.double_counting import Pair
 from registry.reporting.models import Comparison, Overlap, Period, Run
 from registry.reporting.tables import store_table
+
+_FOUND = {
+    "land": say("Found that another project claims some of the same land"),
+    "trees": say("Found that another project claims some of the same trees"),
+}
+# By the overlap's kind, and whether the project may be credited.
+_RULED = {
+    ("land", True): say("Ruled that this project may be credited for land that another claims too"),
+    ("land", False): say("Ruled that this project may not be credited for land that another claims too"),
+    ("trees", True): say("Ruled that this project may be credited for trees that another claims too"),
+    ("trees", False): say("Ruled that this project may not be credited for trees that another claims too"),
+}
 
 
 def require_overlaps_ruled(run: Run) -> None:
@@ -33,10 +46,12 @@ def require_overlaps_ruled(run: Run) -> None:
         if pair.key not in compared and (shared := double_counting.compare(pair)):
             found.append(Overlap.objects.filter(key=shared.overlap.key).first() or shared.overlap)
     if any(not overlap.ruling for overlap in found):
-        message = 'Another project claims some of the same land or trees. Rule on it under "Double counting" first.'
+        message = say(
+            'Another project claims some of the same land or trees. Rule on it under "Double counting" first.'
+        )
         raise Refused("overlap_unruled", message)
     if not all(overlap.allows(run.period.project) for overlap in found):
-        raise Refused("double_counted", "Staff ruled that land or trees in this report belong to another project.")
+        raise Refused("double_counted", say("Staff ruled that land or trees in this report belong to another project."))
 
 
 def start_scan(project: Project) -> None:
@@ -86,9 +101,8 @@ def _record_comparison(pair: Pair) -> None:
             if overlap is None:
                 overlap = shared.overlap
                 overlap.save()
-                summary = f"Found that another project claims some of the same {overlap.kind}"
                 for project_id in (overlap.first_id, overlap.second_id):
-                    record(None, "overlap.found", overlap, summary, project_id=project_id)
+                    record(None, "overlap.found", overlap, _FOUND[overlap.kind], project_id=project_id)
         Comparison.objects.get_or_create(key=pair.key, defaults={"overlap": overlap, "rows": rows})
 
 
@@ -107,7 +121,7 @@ def _ask_for_ruling(overlap: Overlap) -> None:
     else:
         # With no project, for the row names both and only staff may read it.
         url = reverse("period-overlaps", args=[held_up[-1].id])
-        wait_for(STAFF, key, "Rule on double counting", about=str(overlap), url=url, shared=False)
+        wait_for(STAFF, key, say("Rule on double counting"), about=str(overlap), url=url, shared=False)
 
 
 @transaction.atomic
@@ -115,17 +129,18 @@ def rule(actor: Actor, overlap: Overlap, *, ruling: str, reason: str) -> Overlap
     """A later ruling replaces an earlier one, and both stay on the timelines."""
     actor.require_staff()
     if ruling not in Overlap.Ruling.values:
-        raise InputError(f"The ruling must be one of: {', '.join(Overlap.Ruling.values)}.", field="ruling")
+        raise InputError(
+            say("The ruling must be one of: {rulings}.", rulings=", ".join(Overlap.Ruling.values)), field="ruling"
+        )
     if not reason.strip():
-        raise InputError("Give the reason for the ruling.", field="reason")
+        raise InputError(say("Give the reason for the ruling."), field="reason")
     overlap = _lock_both(overlap)
     overlap.ruling, overlap.reason = ruling, reason
     overlap.ruled_by, overlap.ruled_at = actor.user, timezone.now()
     overlap.save()
     stop_waiting(_waiting_key(overlap))
     for project in (overlap.first, overlap.second):
-        may = "may" if overlap.allows(project) else "may not"
-        summary = f"Ruled that this project {may} be credited for {overlap.kind} that another claims too: {reason}"
+        summary = joined([_RULED[overlap.kind, overlap.allows(project)], reason], ": ")
         record(actor, "overlap.ruled", overlap, summary, project_id=project.id)
     return overlap
 

@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from quantification.messages import say
 from registry.core.models import Waiting
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.references.selectors import figure_statuses
 from registry.reporting.models import Period
 
 TITLES = {
-    "replaced": "Return the report: a provisional figure behind it was replaced",
-    "provisional": "Adopt or replace the provisional figures behind the report",
+    "replaced": say("Return the report: a provisional figure behind it was replaced"),
+    "provisional": say("Adopt or replace the provisional figures behind the report"),
 }
 
 

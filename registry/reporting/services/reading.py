@@ -12,6 +12,8 @@ from quantification.intake.extract import SET_ASIDE, Extract
 from quantification.intake.options import NeedsAnswer, Question, ReadOptions
 from quantification.intake.reader import Preview, Reading, preview, read_table
 from quantification.intake.spec import TableSpec
+from quantification.messages import say
+from quantification.messages.storing import dump
 from registry.core import files, jobs
 from registry.projects.services.access import lock_project
 from registry.reporting.memory import Answer, Memory, with_answers
@@ -89,7 +91,7 @@ def glance(attempt: jobs.Attempt, upload_id: str) -> None:
     upload = Upload.objects.select_related("period__project").get(id=upload_id)
     try:
         with files.local_path(upload.file_id) as path:
-            upload.preview = _Reader(upload, path).glance().model_dump(mode="json")
+            upload.preview = dump(_Reader(upload, path).glance())
     except InputError:
         return  # It is no table at all, as the full reading will say.
     with attempt.finishing():
@@ -106,11 +108,11 @@ def read(attempt: jobs.Attempt, upload_id: str) -> None:
         release_memory()
         cells = _cells(reading.extract, reader.spec, upload.name)
     except NeedsAnswer as doubt:
-        upload.questions = [question.model_dump(mode="json") for question in doubt.questions]
+        upload.questions = [dump(question) for question in doubt.questions]
     except InputError as error:
         upload.problems = [asdict(problem) for problem in error.problems]
     else:
-        upload.summary = reading.summary.model_dump(mode="json")
+        upload.summary = dump(reading.summary)
         upload.extract = store_written(reading.extract.write)
         upload.set_aside = store_table(reading.set_aside_rows)
         del reading
@@ -134,6 +136,6 @@ def _cells(extract: Extract, spec: TableSpec, name: str) -> list[int]:
     places = extract.table.select(["latitude", "longitude"]).filter(pc.is_null(extract.table[SET_ASIDE]))
     cells = footprint(places["latitude"], places["longitude"])
     if len(cells) > MOST_CELLS:
-        message = "The trees are scattered over a continent. Check the columns of latitude and longitude."
+        message = say("The trees are scattered over a continent. Check the columns of latitude and longitude.")
         raise InputError(message, file=name)
     return cells

@@ -4,6 +4,7 @@ from django.db import transaction
 
 from quantification.intake.options import ReadOptions
 from quantification.intake.spec import TableSpec
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.core.timeline import record
 from registry.reporting.memory import answers_in, layout_of, scope_of, topic_of
@@ -25,7 +26,7 @@ def remember(upload: Upload, spec: TableSpec, headers: list[str]) -> None:
             topic=topic_of(answer.key),
             key=answer.key,
             value=answer.value,
-            about=f"{spec.title}: {describe_key(spec, answer.key)}",
+            about=joined([spec.title, describe_key(spec, answer.key)], ": "),
             file_name=upload.name,
         )
         for answer in answers_in(ReadOptions.model_validate(upload.options))
@@ -43,5 +44,6 @@ def remember(upload: Upload, spec: TableSpec, headers: list[str]) -> None:
 def forget(actor: Actor, choice: Remembered) -> None:
     """Files that were read with it stay as they are."""
     actor.require_writer(choice.organisation)
-    record(actor, "choice.forgotten", choice, f"Forgot a choice about files: {choice.about}", shared=False)
+    summary = say("Forgot a choice about files: {about}", about=choice.about)
+    record(actor, "choice.forgotten", choice, summary, shared=False)
     choice.delete()

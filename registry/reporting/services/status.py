@@ -1,5 +1,6 @@
 """Locking a period, and moving it from one status to the next."""
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Refused
@@ -18,7 +19,8 @@ def lock_period(period: Period, *allowed: str) -> Period:
     require_status(project, Project.Status.ACCEPTED)
     period = project.periods.get(id=period.id)
     if period.status not in allowed:
-        raise Refused("wrong_status", f'This is not possible while the report is "{period.get_status_display()}".')
+        message = say('This is not possible while the report is "{status}".', status=period.get_status_display())
+        raise Refused("wrong_status", message)
     return period
 
 
@@ -31,7 +33,7 @@ def move(actor: Actor | None, period: Period, status: Period.Status, summary: st
     """The caller holds the lock, and then says with `hand_to` who is next."""
     period.status, period.status_reason = status, reason
     period.save()
-    summary = f"{period.label}: {summary}" + (f": {reason}" if reason else "")
+    summary = joined([period.label, summary, reason], ": ")
     shared = period.submitted_run_id is not None
     record(actor, f"period.{status}", period, summary, project_id=period.project_id, shared=shared)
     stop_waiting(f"period:{period.id}")

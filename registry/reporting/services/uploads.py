@@ -9,6 +9,7 @@ from django.db import transaction
 from quantification.errors import InputError
 from quantification.intake.limits import MAX_TABLE_BYTES
 from quantification.intake.options import ReadOptions
+from quantification.messages import say
 from quantification.protocols.inputs import parse
 from registry.accounts.actor import Actor
 from registry.core import files, jobs
@@ -53,14 +54,14 @@ def discard(actor: Actor, upload: Upload) -> None:
     period = lock_for_editing(actor, upload.period)
     _require_current(upload)
     _discard([upload])
-    summary = f"{period.label}: removed {upload.name}"
+    summary = say("{period}: removed {file}", period=period.label, file=upload.name)
     record(actor, "upload.discarded", upload, summary, project_id=period.project_id, shared=False)
     runs.restart(period)
 
 
 def _require_current(upload: Upload) -> None:
     if Upload.objects.filter(id=upload.id, is_discarded=True).exists():
-        raise Refused("conflict", "This upload has been replaced or removed meanwhile.")
+        raise Refused("conflict", say("This upload has been replaced or removed meanwhile."))
 
 
 def _discard(uploads: Any) -> None:
@@ -89,7 +90,7 @@ def _start_reading(
     upload.glance = jobs.enqueue(reading.glance, organisation_id=owner, upload_id=upload_id)
     upload.job = jobs.enqueue(reading.read, organisation_id=owner, queue=runs.queue_for(file.size), upload_id=upload_id)
     upload.save()
-    summary = f"{period.label}: uploaded {name}"
+    summary = say("{period}: uploaded {file}", period=period.label, file=name)
     record(actor, "upload.added", upload, summary, project_id=period.project_id, shared=False)
     runs.restart(period)
     return upload

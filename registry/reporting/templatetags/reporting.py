@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from quantification.engine import Outcome
 from quantification.intake.limits import MAX_TABLE_BYTES
 from quantification.intake.spec import TableSpec
+from quantification.messages import joined, listed, say
 from quantification.trace import TraceLine
 from registry.projects.models import Project
 from registry.reporting import overlap_selectors, wording
@@ -51,7 +52,7 @@ def columns_read(upload: Upload, spec: TableSpec) -> list[dict[str, str]]:
         {
             "label": wording.label_of(spec, name),
             "header": header,
-            "unit": wording.UNITS.get(units.get(name), "").lower(),
+            "unit": wording.IN_UNITS.get(units.get(name), ""),
         }
         for name, header in upload.summary["columns"].items()
     ]
@@ -63,14 +64,16 @@ def headings(preview: dict[str, Any], spec: TableSpec) -> list[dict[str, str]]:
     uses: dict[str, list[str]] = {header: [] for header in preview["headers"]}
     for name, header in preview["columns"].items():
         if header:
-            unit = wording.UNITS.get(preview["units"].get(name), "").lower()
-            uses[header].append(wording.label_of(spec, name) + (f", in {unit}" if unit else ""))
-    return [{"header": header, "use": " and ".join(uses[header])} for header in preview["headers"]]
+            unit = wording.IN_UNITS.get(preview["units"].get(name), "")
+            uses[header].append(joined([wording.label_of(spec, name), unit], ", "))
+    return [{"header": header, "use": listed(uses[header])} for header in preview["headers"]]
 
 
 @register.simple_tag
 def answer_in_words(answer: dict[str, Any], spec: TableSpec) -> str:
-    return f"{wording.describe_key(spec, answer['key'])}: {wording.describe_value(answer['key'], answer['value'])}"
+    return joined(
+        [wording.describe_key(spec, answer["key"]), wording.describe_value(answer["key"], answer["value"])], ": "
+    )
 
 
 @register.filter
@@ -81,5 +84,5 @@ def value_in_words(choice: Remembered) -> str:
 @register.filter
 def reach(choice: Remembered) -> str:
     if not is_applied(choice.key, choice.value):
-        return "Only proposed"
-    return "Applied to files with the same headers" if choice.layout else "Applied to any file"
+        return say("Only proposed")
+    return say("Applied to files with the same headers") if choice.layout else say("Applied to any file")

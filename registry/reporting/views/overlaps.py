@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.lists import paged
@@ -36,17 +37,24 @@ def overlap_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 @page
 def rule(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     overlap = get_object_or_404(overlap_selectors.overlaps_for(actor), pk=pk)
-    intro = f"{overlap}. A project that may not be credited cannot have a report approved while it claims these."
-    for project in (overlap.first, overlap.second):
-        if project.periods.filter(status=Period.Status.APPROVED).exists():
-            intro += f" {project.code} already has an approved report, and a ruling cancels none of its credits."
+    intro = [
+        say(
+            "{overlap}. A project that may not be credited cannot have a report approved while it claims these.",
+            overlap=overlap,
+        )
+    ]
+    intro += [
+        say("{code} already has an approved report, and a ruling cancels none of its credits.", code=project.code)
+        for project in (overlap.first, overlap.second)
+        if project.periods.filter(status=Period.Status.APPROVED).exists()
+    ]
     return form_page(
         request,
         RulingForm(*bind(request), overlap=overlap),
         lambda data: overlaps.rule(actor, overlap, **data),
-        title="Rule on double counting",
-        intro=intro,
-        submit="Record ruling",
+        title=say("Rule on double counting"),
+        intro=joined(intro),
+        submit=say("Record ruling"),
         back=reverse("overlaps"),
-        done="The ruling is recorded.",
+        done=say("The ruling is recorded."),
     )

@@ -10,6 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from quantification.engine import entries_of
 from quantification.errors import Problem
+from quantification.messages import say
 from quantification.protocols.shapes import fixed_scopes
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
@@ -55,9 +56,12 @@ def new_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         ConfirmForm(*bind(request)),
         lambda _: periods.open_period(actor, project, inputs.data),
         inputs=inputs,
-        title="Open a reporting period",
-        intro=f"For {project.name}. Fill in what you have now. Files come next, and you can edit until you submit.",
-        submit="Open period",
+        title=say("Open a reporting period"),
+        intro=say(
+            "For {project}. Fill in what you have now. Files come next, and you can edit until you submit.",
+            project=project.name,
+        ),
+        submit=say("Open period"),
         back=project,
     )
 
@@ -72,15 +76,17 @@ def edit_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         EditPeriodForm(*bind(request), initial={"revision": period.revision}),
         lambda data: periods.edit_period(actor, period, inputs=inputs.data, **data),
         inputs=inputs,
-        title=f"Inputs for {period.label}",
-        submit="Save and calculate",
+        title=say("Inputs for {period}", period=period.label),
+        submit=say("Save and calculate"),
         back=period,
     )
 
 
 def _active_work(run: Run | None, slots: list[FilledSlot]) -> list[tuple[str, Job]]:
-    work = [(f"Reading {place.unsettled.name}", place.unsettled.job) for place in slots if place.unsettled]
-    work += [("Calculating", run.job)] if run else []
+    work = [
+        (say("Reading {file}", file=place.unsettled.name), place.unsettled.job) for place in slots if place.unsettled
+    ]
+    work += [(say("Calculating"), run.job)] if run else []
     return [(what, job) for what, job in work if job.is_active]
 
 
@@ -160,12 +166,15 @@ def submit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         SubmitForm(*bind(request), initial={"run": request.GET.get("run", period.working_run_id)}),
         lambda data: periods.submit(actor, period, **data),
-        title="Submit the report",
-        intro=f"{period} goes to registry staff and then to a verifier. This version can never change. "
-        "If it is approved, its inputs, clean tables and trace become public.",
-        submit="Submit report",
+        title=say("Submit the report"),
+        intro=say(
+            "{period} goes to registry staff and then to a verifier. This version can never change. If it is "
+            "approved, its inputs, clean tables and trace become public.",
+            period=period,
+        ),
+        submit=say("Submit report"),
         back=period,
-        done="The report is with registry staff.",
+        done=say("The report is with registry staff."),
     )
 
 
@@ -177,8 +186,8 @@ def withdraw(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: periods.withdraw(actor, period, **data),
-        title="Withdraw the report",
-        intro="It stays on record but can no longer be edited or submitted. You can open the same period anew.",
-        submit="Withdraw report",
+        title=say("Withdraw the report"),
+        intro=say("It stays on record but can no longer be edited or submitted. You can open the same period anew."),
+        submit=say("Withdraw report"),
         back=period,
     )

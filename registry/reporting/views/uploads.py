@@ -8,6 +8,7 @@ from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files, jobs
@@ -32,7 +33,7 @@ def add_upload(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 
     def add() -> None:
         if "file" not in request.FILES:
-            raise InputError("Choose a file first.")
+            raise InputError(say("Choose a file first."))
         uploads.add_upload(actor, period, slot=request.POST.get("slot", ""), file=request.FILES.getlist("file")[0])
 
     return button_action(request, add, back=period)
@@ -79,8 +80,8 @@ def review(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         form,
         lambda _: reverse("upload-answer", args=[uploads.read_again(actor, upload, answers=form.answers()).id]),
-        title=f"Review {upload.name}",
-        submit="Read the file",
+        title=say("Review {file}", file=upload.name),
+        submit=say("Read the file"),
         back=upload.period,
         template="reporting/review.html",
         waits=not form.is_bound and (_is_too_soon(upload) or upload.glance.is_active),
@@ -106,7 +107,7 @@ def first_rows(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def discard(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload = find_upload(actor, pk)
-    return button_action(request, lambda: uploads.discard(actor, upload), back=upload.period, done="File removed.")
+    return button_action(request, lambda: uploads.discard(actor, upload), back=upload.period, done=say("File removed."))
 
 
 @page
@@ -129,4 +130,4 @@ def remembered(request: HttpRequest, actor: Actor) -> HttpResponse:
 @page
 def forget(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     choice = get_object_or_404(selectors.remembered_for(actor), pk=pk)
-    return button_action(request, lambda: remembering.forget(actor, choice), back="remembered", done="Forgotten.")
+    return button_action(request, lambda: remembering.forget(actor, choice), back="remembered", done=say("Forgotten."))
