@@ -2,6 +2,7 @@
 
 from quantification import rounding
 from quantification.errors import InputError
+from quantification.messages import say
 from quantification.protocols.arb_urban.constants import CREDITING_YEARS, VERIFICATION_YEARS
 from quantification.protocols.arb_urban.crediting import credit_years
 from quantification.protocols.arb_urban.emissions import emissions_tco2e
@@ -58,22 +59,29 @@ def _years_covered(step: ArbStep) -> list[YearFacts]:
     period, last_year, commenced = step.period, step.state.last_year, step.project.commencement_date
     if last_year is None:
         first = commenced.year if commenced else period.year
-        reason = f"The project commenced in {first}"
+        too_early = say("The project commenced in {first}, so this must be {first} or later.", first=first)
     else:
-        first, reason = last_year + 1, f"The last report ran to the end of {last_year}"
+        first = last_year + 1
+        too_early = say(
+            "The last report ran to the end of {last}, so this must be {first} or later.", last=last_year, first=first
+        )
     given = {"year": period.year} | {
         f"earlier_years.{at}.year": row.year for at, row in enumerate(period.earlier_years)
     }
     for name, year in given.items():
         if year < first:
-            raise InputError(f"{reason}, so this must be {first} or later.", field=name)
+            raise InputError(too_early, field=name)
     years = [period.facts_of(year) for year in range(first, period.year + 1)]
     if len(years) > VERIFICATION_YEARS:
         step.trace.finding(
             "verification-interval",
             "9.3",
-            f"This report covers the {len(years)} years from {first}. Verification is due at least every six.",
-            "Explain the gap, and show that each year met the protocol.",
+            say(
+                "This report covers the {count} years from {first}. Verification is due at least every six.",
+                count=len(years),
+                first=first,
+            ),
+            say("Explain the gap, and show that each year met the protocol."),
         )
     return years
 
@@ -82,10 +90,12 @@ def _last_crediting_year(step: ArbStep, first_year: int) -> int:
     last = step.state.last_crediting_year or first_year + CREDITING_YEARS - 1
     if source := step.period.renewal_source:
         if step.period.year < last:
-            raise InputError(f"The crediting period runs to {last}, so it is not yet renewed.", field="renewal_source")
+            raise InputError(
+                say("The crediting period runs to {last}, so it is not yet renewed.", last=last), field="renewal_source"
+            )
         last += CREDITING_YEARS
         step.trace.stated(
-            "crediting-period", "Last year of renewed crediting", str(last), "", source=source, clause="3.3"
+            "crediting-period", say("Last year of renewed crediting"), str(last), "", source=source, clause="3.3"
         )
     return last
 
@@ -99,8 +109,11 @@ def _measure(step: ArbStep) -> Measurement:
         step.trace.finding(
             "starting-stock",
             "6.1",
-            f"The starting stock is 0, so all {now.stock_tc:,.3f} t C count as gained since commencement.",
-            "Confirm that none of these trees stood before the project.",
+            say(
+                "The starting stock is 0, so all {stock_tc:,.3f} t C count as gained since commencement.",
+                stock_tc=now.stock_tc,
+            ),
+            say("Confirm that none of these trees stood before the project."),
         )
     return now
 
@@ -108,31 +121,34 @@ def _measure(step: ArbStep) -> Measurement:
 def _sequestration(trace: Trace, now: Measurement, earlier_tc: float) -> float:
     change = trace.line(
         "stock_change_tc",
-        "Change in carbon stock in this period",
+        say("Change in carbon stock in this period"),
         now.stock_tc - earlier_tc,
         "t C",
+        basis="period",
         formula="carbon_stock_tc − earlier_stock_tc",
         inputs={"carbon_stock_tc": now.stock_tc, "earlier_stock_tc": earlier_tc},
         clause="6.1",
     )
     return trace.figure(
         "sequestration_tco2e",
-        "CO2 taken up in this period",
+        say("CO2 taken up in this period"),
         (change - max(0.0, change) * now.deduction_pct / 100) * CO2_PER_CARBON,
         "t CO2e",
+        basis="period",
         formula="(stock_change_tc − max(0, stock_change_tc) × deduction_pct / 100) × 3.67",
         inputs={"stock_change_tc": change, "deduction_pct": now.deduction_pct},
         clause="6.1",
-        ruling="The deduction applies to gains, not to losses, and is not won back." if now.deduction_pct else "",
+        ruling=say("The deduction applies to gains, not to losses, and is not won back.") if now.deduction_pct else "",
     )
 
 
 def _reductions(trace: Trace, sequestration: float, emissions: float) -> float:
     return trace.figure(
         "reductions_tco2e",
-        "Reductions in this period",
+        say("Reductions in this period"),
         sequestration - emissions,
         "t CO2e",
+        basis="period",
         formula="sequestration_tco2e − emissions_tco2e",
         inputs={"sequestration_tco2e": sequestration, "emissions_tco2e": emissions},
         clause="6",
@@ -142,11 +158,12 @@ def _reductions(trace: Trace, sequestration: float, emissions: float) -> float:
 def _stored(trace: Trace, state: State) -> float:
     return trace.figure(
         "stored_tco2e",
-        "CO2 stored since commencement",
+        say("CO2 stored since commencement"),
         (state.stock_tc - state.initial_stock_tc) * CO2_PER_CARBON,
         "t CO2e",
+        basis="to_date",
         formula="(carbon_stock_tc − initial_stock_tc) × 3.67",
         inputs={"carbon_stock_tc": state.stock_tc, "initial_stock_tc": state.initial_stock_tc},
         clause="7",
-        ruling="Credits are retired only as far as they pass the CO2 stored since commencement.",
+        ruling=say("Credits are retired only as far as they pass the CO2 stored since commencement."),
     )

@@ -3,6 +3,8 @@
 from datetime import date
 from typing import NamedTuple
 
+from quantification.messages import say
+
 EARLIEST_COMMENCEMENT = date(2006, 12, 31)  # 3.2
 CREDITING_YEARS = 25  # 3.3
 ROLLING_YEARS = 5  # years in the average net tree gain, 3.4.1
@@ -22,11 +24,11 @@ FULL_DEDUCTION_PCT = 100.0
 
 # 8.1
 PROGRAM_AREAS = {
-    "planting": "Tree planting",
-    "young-tree-care": "Young tree care",
-    "mature-tree-care": "Mature tree care",
-    "removal": "Tree removal",
-    "administration": "Administration and other",
+    "planting": say("Tree planting"),
+    "young-tree-care": say("Young tree care"),
+    "mature-tree-care": say("Mature tree care"),
+    "removal": say("Tree removal"),
+    "administration": say("Administration and other"),
 }
 
 
@@ -38,25 +40,25 @@ class Fuel(NamedTuple):
 # Table 6.2: kg CO2 a gallon, or a therm of natural gas.
 NATURAL_GAS = "natural-gas"
 FUELS = {
-    "motor-gasoline": Fuel("Motor gasoline", 8.78),
-    "diesel-1": Fuel("Diesel no. 1", 10.18),
-    "diesel-2": Fuel("Diesel no. 2", 10.21),
-    "diesel-4": Fuel("Diesel no. 4", 10.96),
-    "aviation-gasoline": Fuel("Aviation gasoline", 8.31),
-    "biodiesel": Fuel("Biodiesel (B100)", 9.45),
-    "crude-oil": Fuel("Crude oil", 10.28),
-    "ethane": Fuel("Ethane", 6.01),
-    "ethanol": Fuel("Ethanol (E100)", 5.75),
-    "isobutane": Fuel("Isobutane", 6.29),
-    "jet-fuel": Fuel("Jet fuel (A or A-1)", 9.75),
-    "kerosene": Fuel("Kerosene", 10.15),
-    "lpg": Fuel("Liquefied petroleum gas", 5.79),
-    "methanol": Fuel("Methanol", 4.15),
-    "n-butane": Fuel("n-Butane", 6.58),
-    "propane": Fuel("Propane", 5.59),
-    "residual-fuel-oil-5": Fuel("Residual fuel oil no. 5", 10.21),
-    "residual-fuel-oil-6": Fuel("Residual fuel oil no. 6", 11.27),
-    NATURAL_GAS: Fuel("Natural gas", 5.30),
+    "motor-gasoline": Fuel(say("Motor gasoline"), 8.78),
+    "diesel-1": Fuel(say("Diesel no. 1"), 10.18),
+    "diesel-2": Fuel(say("Diesel no. 2"), 10.21),
+    "diesel-4": Fuel(say("Diesel no. 4"), 10.96),
+    "aviation-gasoline": Fuel(say("Aviation gasoline"), 8.31),
+    "biodiesel": Fuel(say("Biodiesel (B100)"), 9.45),
+    "crude-oil": Fuel(say("Crude oil"), 10.28),
+    "ethane": Fuel(say("Ethane"), 6.01),
+    "ethanol": Fuel(say("Ethanol (E100)"), 5.75),
+    "isobutane": Fuel(say("Isobutane"), 6.29),
+    "jet-fuel": Fuel(say("Jet fuel (A or A-1)"), 9.75),
+    "kerosene": Fuel(say("Kerosene"), 10.15),
+    "lpg": Fuel(say("Liquefied petroleum gas"), 5.79),
+    "methanol": Fuel(say("Methanol"), 4.15),
+    "n-butane": Fuel(say("n-Butane"), 6.58),
+    "propane": Fuel(say("Propane"), 5.59),
+    "residual-fuel-oil-5": Fuel(say("Residual fuel oil no. 5"), 10.21),
+    "residual-fuel-oil-6": Fuel(say("Residual fuel oil no. 6"), 11.27),
+    NATURAL_GAS: Fuel(say("Natural gas"), 5.30),
 }
 
 
@@ -70,10 +72,10 @@ class Machine(NamedTuple):
 
 # Table 6.3. Its two chain saws have the same factors.
 MACHINES = {
-    "aerial-lift": Machine("Aerial lift", 0.505, 0.783, 25, 50),
-    "backhoe": Machine("Backhoe", 0.465, 0.775, 0, 120),
-    "chain-saw": Machine("Chain saw", 0.500, 0.429, 0, 7),
-    "chipper": Machine("Chipper", 0.370, 0.783, 0, 50),
+    "aerial-lift": Machine(say("Aerial lift"), 0.505, 0.783, 25, 50),
+    "backhoe": Machine(say("Backhoe"), 0.465, 0.775, 0, 120),
+    "chain-saw": Machine(say("Chain saw"), 0.500, 0.429, 0, 7),
+    "chipper": Machine(say("Chipper"), 0.370, 0.783, 0, 50),
 }
 
 # Table 6.4: diameter class (inches), then (machine, horsepower) → hours a tree in each class.

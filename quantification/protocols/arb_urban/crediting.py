@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from quantification.messages import say, say_in
 from quantification.protocols.arb_urban.constants import HOLD_YEARS
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.state import Account, ArbStep
@@ -41,7 +42,13 @@ class _Book:
     def forfeit(self, vintage: int, code: str, clause: str, cause: str) -> None:
         tonnes = self.held.pop(vintage, 0.0)
         self.forfeited += tonnes
-        self.trace.note(code, clause, f"{vintage} earns no credits, and {tonnes:,.3f} t CO2e are lost: {cause}.")
+        message = say(
+            "{year} earns no credits, and {tonnes:,.3f} t CO2e are lost: {cause}.",
+            year=vintage,
+            tonnes=tonnes,
+            cause=cause,
+        )
+        self.trace.note(code, clause, message)
 
 
 def credit_years(
@@ -55,14 +62,25 @@ def credit_years(
         new = book.earn(facts.year, in_year)
         outcome = _settle_year(book, facts, facts.year in negative_gain, last_crediting_year)
         lines.append((str(facts.year), in_year, new, outcome))
-    columns = ("Year", "Reductions (t CO2e)", "Not credited before (t CO2e)", "Outcome in the year")
-    step.trace.breakdown("years", "Reductions by year", columns, lines)
+    columns = (
+        say("Year"),
+        say("Reductions in the year (t CO2e)"),
+        say("Of those, not credited before (t CO2e)"),
+        say("Outcome in the year"),
+    )
+    step.trace.breakdown("years", say("Reductions by year"), columns, lines)
     for vintage, tonnes in book.held.items():
         step.trace.note(
             "credits-held",
             "3.4.1",
-            f"{tonnes:,.3f} t CO2e of {vintage} are held for a negative net tree gain. They are issued with the first "
-            f"year up to {vintage + HOLD_YEARS} in which neither that year's gain nor the rolling average is negative.",
+            say(
+                "{tonnes:,.3f} t CO2e of {vintage} are held for a negative net tree gain. They are issued "
+                "with the first year up to {last} in which neither that year's gain nor the rolling "
+                "average is negative.",
+                tonnes=tonnes,
+                vintage=vintage,
+                last=vintage + HOLD_YEARS,
+            ),
         )
     _trace_account(book, before, reductions)
     account = Account(reductions=book.reductions, released=book.released, forfeited=book.forfeited, held=book.held)
@@ -75,17 +93,18 @@ def _by_year(reductions: float, years: int) -> list[float]:
 
 
 def _settle_year(book: _Book, facts: YearFacts, negative_gain: bool, last_crediting_year: int) -> str:
-    outcome = "Held" if negative_gain else "Released"
+    outcome = say_in("tonnes", "Held") if negative_gain else say_in("tonnes", "Released")
     if facts.year > last_crediting_year:
-        book.forfeit(facts.year, "crediting-period", "3.3", f"the crediting period ended with {last_crediting_year}")
-        outcome = "Lost: after the crediting period"
+        cause = say("the crediting period ended with {year}", year=last_crediting_year)
+        book.forfeit(facts.year, "crediting-period", "3.3", cause)
+        outcome = say("Lost: after the crediting period")
     elif facts.leakage_confirmed:
-        book.forfeit(facts.year, "leakage-confirmed", "5.2", "leakage was confirmed")
-        outcome = "Lost: leakage"
+        book.forfeit(facts.year, "leakage-confirmed", "5.2", say("leakage was confirmed"))
+        outcome = say("Lost: leakage")
     if not (negative_gain or facts.leakage_confirmed):
         book.release()
     if (oldest := facts.year - HOLD_YEARS) in book.held:
-        book.forfeit(oldest, "hold-expired", "3.4.1", "they could not be issued within five years")
+        book.forfeit(oldest, "hold-expired", "3.4.1", say("they could not be issued within five years"))
     return outcome
 
 
@@ -93,9 +112,10 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
     trace = book.trace
     trace.line(
         "reductions_to_date_tco2e",
-        "Reductions since commencement",
+        say("Reductions since commencement"),
         book.reductions,
         "t CO2e",
+        basis="to_date",
         formula="reductions_before + reductions_tco2e",
         inputs={"reductions_before": before.reductions, "reductions_tco2e": reductions},
         clause="6",
@@ -103,30 +123,35 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
     # These two are headline figures only where they are not 0.
     (trace.figure if book.held else trace.line)(
         "held_tco2e",
-        "Tonnes now held for a negative net tree gain",
+        say("Tonnes now held for a negative net tree gain"),
         math.fsum(book.held.values()),
         "t CO2e",
-        formula="Σ tonnes held, by vintage",
+        basis="stock",
+        formula=say("Σ tonnes held, by vintage"),
         inputs={str(vintage): tonnes for vintage, tonnes in book.held.items()},
         clause="3.4.1",
-        ruling="A negative gain, in the year or on average, holds that year's credits for up to five years.",
+        ruling=say("A negative gain, in the year or on average, holds that year's credits for up to five years."),
     )
     (trace.figure if book.forfeited else trace.line)(
         "forfeited_tco2e",
-        "Tonnes forfeited since commencement",
+        say("Tonnes forfeited since commencement"),
         book.forfeited,
         "t CO2e",
+        basis="to_date",
         formula="forfeited_before + forfeited_in_period",
         inputs={"forfeited_before": before.forfeited, "forfeited_in_period": book.forfeited - before.forfeited},
         clause="3.3, 3.4.1, 5.2",
     )
     trace.line(
         "entitlement_tco2e",
-        "Tonnes released for crediting since commencement",
+        say("Tonnes released for crediting since commencement"),
         book.released,
         "t CO2e",
-        formula="released_before + Σ tonnes released now, by vintage",
+        basis="to_date",
+        formula=say("released_before + Σ tonnes released now, by vintage"),
         inputs={"released_before": before.released, **{str(year): t for year, t in book.vintages.items()}},
         clause="6",
-        ruling="A gain is split evenly over its years, a loss counts at once, and credits resume above the old mark.",
+        ruling=say(
+            "A gain is split evenly over its years, a loss counts at once, and credits resume above the old mark."
+        ),
     )

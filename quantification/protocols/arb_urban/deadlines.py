@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from quantification.messages import say
 from quantification.protocols.arb_urban.constants import (
     CREDITING_YEARS,
     MONITORING_YEARS,
@@ -13,16 +14,21 @@ from quantification.protocols.arb_urban.state import State
 from quantification.protocols.declarations import Deadline
 
 ANNUAL_CONTENT = (
-    "Who works on the project, for which organisation, and with what duties?",
-    "What is the latest carbon stock of the project's trees, when was it measured, and with what sampling error?",
-    "How much of each fuel did vehicles and equipment burn for the project, and how much CO2 was that?",
-    "How many project trees were planted in new, replacement and moved sites, and what share of all sites is planted?",
-    "How many project trees were removed, of what species and size, where and why?",
-    "How many young and mature project trees were inspected or pruned, and on what cycle?",
-    "What was spent on planting, young trees, mature trees, removal and administration, in and outside the project?",
-    "How many trees did the whole organisation plant and remove?",
+    say("Who works on the project, for which organisation, and with what duties?"),
+    say("What is the latest carbon stock of the project's trees, when was it measured, and with what sampling error?"),
+    say("How much of each fuel did vehicles and equipment burn for the project, and how much CO2 was that?"),
+    say(
+        "How many project trees were planted in new, replacement and moved sites, and what share of all "
+        "sites is planted?"
+    ),
+    say("How many project trees were removed, of what species and size, where and why?"),
+    say("How many young and mature project trees were inspected or pruned, and on what cycle?"),
+    say(
+        "What was spent on planting, young trees, mature trees, removal and administration, in and outside the project?"
+    ),
+    say("How many trees did the whole organisation plant and remove?"),
 )
-GAIN_CONTENT = ("What is the net tree gain for the year, and its rolling average?",)
+GAIN_CONTENT = (say("What is the net tree gain for the year, and its rolling average?"),)
 
 
 def deadlines(project: Project, state: State, accepted_on: date) -> list[Deadline]:
@@ -34,13 +40,20 @@ def deadlines(project: Project, state: State, accepted_on: date) -> list[Deadlin
     last = min(first + VERIFICATION_YEARS - 1, end)
     content = ANNUAL_CONTENT + (GAIN_CONTENT if project.must_gain_trees else ())
     duties = [
-        Deadline(f"annual-report-{year}", f"Annual data report for {year}", "9.1", _due(year), "monitoring", content)
+        Deadline(
+            f"annual-report-{year}",
+            say("Annual data report for {year}", year=year),
+            "9.1",
+            _due(year),
+            "monitoring",
+            content,
+        )
         for year in range(first, last + 1)
     ]
-    title = f"Measured and verified report, for {last} at the latest"
+    title = say("Measured and verified report, for {last} at the latest", last=last)
     duties.append(Deadline(f"verification-{last}", title, "9.3", _due(last), "report"))
     if lost := state.sites.empty + state.sites.dead:
-        title = f"Replant the sites without a live tree in {state.last_year} ({lost:,})"
+        title = say("Replant the sites without a live tree in {year} ({count:,})", year=state.last_year, count=lost)
         duties.append(Deadline(f"replant-{state.last_year}", title, "7", date(first, 12, 31), "fieldwork"))
     return sorted(duties, key=lambda duty: duty.due)
 

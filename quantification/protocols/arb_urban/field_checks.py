@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from quantification.forestry.spatial import as_degrees, nearest_neighbour_m
+from quantification.messages import say
 from quantification.protocols.arb_urban.constants import MIN_SPACING_M
 from quantification.protocols.arb_urban.state import ArbStep
 from quantification.trace import Trace
@@ -27,31 +28,49 @@ def _check_spacing(trace: Trace, distances: np.ndarray) -> None:
         trace.finding(
             "spacing-unknown",
             "4",
-            f"Spacing is unknown for {unknown:,} of {len(distances):,} trees, which have no location of their own.",
-            f"Add their coordinates, or show where each is recorded and that they average {MIN_SPACING_M} m apart.",
+            say(
+                "Spacing is unknown for {unknown:,} of {count:,} trees, which have no location of their own.",
+                unknown=unknown,
+                count=len(distances),
+            ),
+            say(
+                "Add their coordinates, or show where each is recorded and that they average {least} m apart.",
+                least=MIN_SPACING_M,
+            ),
         )
     if not len(apart):
         return
     mean = trace.line(
         "mean_spacing_m",
-        "Average spacing of the trees",
+        say("Average spacing of the trees"),
         float(apart.mean()),
         "m",
-        formula="mean distance from each tree to its nearest neighbour",
+        formula=say("mean distance from each tree to its nearest neighbour"),
         inputs={"trees": len(apart)},
         clause="4",
-        ruling="Spacing is the distance to the nearest project tree, among trees with a location of their own.",
+        ruling=say("Spacing is the distance to the nearest project tree, among trees with a location of their own."),
     )
     median = float(np.median(apart))
     if round(mean, SPACING_DECIMALS) < MIN_SPACING_M:
-        message = f"The trees stand {mean:.1f} m apart on average, and {MIN_SPACING_M} m is the least allowed."
-        trace.blocker("spacing", "4", message, "Correct the coordinates, or take the crowded sites out of the project.")
+        message = say(
+            "The trees stand {mean:.1f} m apart on average, and {least} m is the least allowed.",
+            mean=mean,
+            least=MIN_SPACING_M,
+        )
+        trace.blocker(
+            "spacing", "4", message, say("Correct the coordinates, or take the crowded sites out of the project.")
+        )
     elif round(median, SPACING_DECIMALS) < MIN_SPACING_M:
         trace.finding(
             "spacing",
             "4",
-            f"Half of the trees are within {median:.1f} m of another. Distant ones lift the average to {mean:,.1f} m.",
-            "Confirm that the trees are open-grown, and that the distant locations are right.",
+            say(
+                "Half of the trees are within {median:.1f} m of another. Distant ones lift the average to "
+                "{mean:,.1f} m.",
+                median=median,
+                mean=mean,
+            ),
+            say("Confirm that the trees are open-grown, and that the distant locations are right."),
         )
 
 
@@ -59,8 +78,8 @@ def check_dates(step: ArbStep, rows: pd.DataFrame) -> None:
     year, commenced = step.period.year, step.project.commencement_date
     measured, planted = (pd.to_datetime(rows[name]) for name in ("measured_on", "planted_on"))
     if other_year := int((measured.notna() & (measured.dt.year != year)).sum()):
-        message = f"Trees measured in another year than {year}: {other_year:,}."
-        remedy = "Remeasure them, or show that the stock is not overstated."
+        message = say("Trees measured in another year than {year}: {count:,}.", year=year, count=other_year)
+        remedy = say("Remeasure them, or show that the stock is not overstated.")
         step.trace.finding("measurement-dates", "6.1.1", message, remedy)
     outside = planted.dt.year > year
     if commenced:
@@ -69,6 +88,6 @@ def check_dates(step: ArbStep, rows: pd.DataFrame) -> None:
         step.trace.finding(
             "planting-dates",
             "3.2",
-            f"Trees planted before commencement or after {year}: {outside.sum():,}.",
-            "Show that they are project trees, or take them out of the inventory.",
+            say("Trees planted before commencement or after {year}: {outside:,}.", year=year, outside=outside.sum()),
+            say("Show that they are project trees, or take them out of the inventory."),
         )

@@ -1,5 +1,6 @@
 """The maintenance plan's test for leakage: has spending on other trees fallen (5.2, 8.1)?"""
 
+from quantification.messages import joined, say
 from quantification.protocols.arb_urban.constants import LEAKAGE_FALL_PCT, PROGRAM_AREAS
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.project import Spending
@@ -15,7 +16,7 @@ def check_spending(step: ArbStep, years: list[YearFacts]) -> Budgets:
     untested, lines = [], []
     for facts in years:
         if not (facts.spending and initial):
-            untested.append(str(facts.year))
+            untested.append(facts.year)
         if facts.spending:
             _compare(step.trace, facts, initial, latest)
             lines.append((str(facts.year), *_by_area(facts.spending)))
@@ -24,13 +25,19 @@ def check_spending(step: ArbStep, years: list[YearFacts]) -> Budgets:
         step.trace.finding(
             "spending-untested",
             "5.2",
-            f"Spending in {', '.join(untested)} could not be tested: its figures or the initial plan's were not given.",
-            f"Compare the maintenance plans, and look for a fall of over {LEAKAGE_FALL_PCT}% in any program area.",
+            say(
+                "Spending in {years} could not be tested: its figures or the initial plan's were not given.",
+                years=joined(untested, ", "),
+            ),
+            say(
+                "Compare the maintenance plans, and look for a fall of over {limit}% in any program area.",
+                limit=LEAKAGE_FALL_PCT,
+            ),
         )
     if lines:
-        columns = ("Year", *(f"{label} (USD)" for label in PROGRAM_AREAS.values()))
-        title = "Spending on trees outside the project"
-        step.trace.breakdown("spending", title, columns, [("Initial plan", *_by_area(initial)), *lines])
+        columns = (say("Year"), *(say("{area} (USD a year)", area=label) for label in PROGRAM_AREAS.values()))
+        title = say("Spending on trees outside the project")
+        step.trace.breakdown("spending", title, columns, [(say("Initial plan"), *_by_area(initial)), *lines])
     return Budgets(initial=initial, latest=latest)
 
 
@@ -46,7 +53,7 @@ def _compare(trace: Trace, facts: YearFacts, initial: Spending, latest: Spending
             continue
         fall_pct = trace.line(
             "spending_fall_pct",
-            f"Fall in spending: {label.lower()}",
+            say("Fall in spending: {label}", label=label),
             100 * (1 - spent / higher),
             "%",
             formula="100 × (1 − spent / max(initial_plan, year_before))",
@@ -55,10 +62,15 @@ def _compare(trace: Trace, facts: YearFacts, initial: Spending, latest: Spending
             scope=str(facts.year),
         )
         if round(fall_pct, SAFE_DECIMALS) > LEAKAGE_FALL_PCT and not facts.leakage_confirmed:
-            against = "the initial plan" if planned >= last else "the year before"
-            trace.finding(
-                "leakage",
-                "5.2",
-                f"{label}: spending outside the project in {facts.year} is {fall_pct:.1f}% below {against}.",
-                "Explain the fall. If the verifier confirms leakage, say so in the report: the year earns nothing.",
+            values = {"area": label, "year": facts.year, "fall": fall_pct}
+            message = (
+                say("{area}: spending outside the project in {year} is {fall:.1f}% below the initial plan.", **values)
+                if planned >= last
+                else say(
+                    "{area}: spending outside the project in {year} is {fall:.1f}% below the year before.", **values
+                )
             )
+            remedy = say(
+                "Explain the fall. If the verifier confirms leakage, say so in the report: the year earns nothing."
+            )
+            trace.finding("leakage", "5.2", message, remedy)

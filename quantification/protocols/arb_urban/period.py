@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from quantification.messages import say, say_in
 from quantification.protocols.arb_urban.constants import PROGRAM_AREAS
 from quantification.protocols.arb_urban.emission_inputs import EquipmentUse, FuelUse, TreeWork, VehicleUse
 from quantification.protocols.arb_urban.project import FIRST_YEAR, LAST_YEAR, Sites, Spending
@@ -14,48 +15,53 @@ Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
 Planted = Annotated[
     Count | None,
     Ask(
-        "All trees planted in the year",
-        "trees",
+        say("All trees planted in the year"),
+        say("trees"),
         "3.4.1",
-        "By the whole municipality or campus, project trees included. A utility may leave this blank.",
+        say("By the whole municipality or campus, project trees included. A utility may leave this blank."),
     ),
 ]
 Removed = Annotated[
     Count | None,
-    Ask("All trees removed in the year", "trees", "3.4.1", "Counted in the same way as the trees planted."),
+    Ask(
+        say("All trees removed in the year"),
+        say("trees"),
+        "3.4.1",
+        say("Counted in the same way as the trees planted."),
+    ),
 ]
 NewSites = Annotated[
     Count | None,
     Ask(
-        "New project sites in the year",
-        "sites",
+        say("New project sites in the year"),
+        say("sites"),
         "3.4.1",
-        "Not replacements or moved sites. If left blank, they are counted from the inventory.",
+        say("Not replacements or moved sites. If left blank, they are counted from the inventory."),
     ),
 ]
 YearSpending = Annotated[
     Spending,
     Ask(
-        "Spending on trees outside the project in the year",
+        say("Spending on trees outside the project in the year"),
         "USD",
         "5.2",
-        "If left blank, the verifier takes it from the maintenance plan.",
+        say("If left blank, the verifier takes it from the maintenance plan."),
         labels=PROGRAM_AREAS,
-        item="Program area",
+        item=say("Program area"),
     ),
 ]
 LeakageConfirmed = Annotated[
     bool,
     Ask(
-        "Has the verifier confirmed leakage in the year?",
+        say("Has the verifier confirmed leakage in the year?"),
         clause="5.2",
-        help="Money was moved from other trees to the project. The year's credits are lost.",
+        help=say("Money was moved from other trees to the project. The year's credits are lost."),
     ),
 ]
 
 
 class YearFacts(InputModel):
-    year: Annotated[Year, Ask("Year")]
+    year: Annotated[Year, Ask(say("Year"))]
     planted: Planted = None
     removed: Removed = None
     new_sites: NewSites = None
@@ -72,26 +78,28 @@ class Period(PeriodInputs):
     year: Annotated[
         Year,
         Ask(
-            "Year of the measurement",
+            say("Year of the measurement"),
             clause="6.1",
-            help="The report covers each year since the last report, or since commencement, to the end of this one.",
-            section="Measurement",
+            help=say(
+                "The report covers each year since the last report, or since commencement, to the end of this one."
+            ),
+            section=say("Measurement"),
         ),
     ]
     method: Annotated[
         Literal["census", "sample"],
         Ask(
-            "How the trees were measured",
+            say("How the trees were measured"),
             clause="6.1.1",
-            labels={"census": "Every tree (census)", "sample": "A stratified sample"},
+            labels={"census": say("Every tree (census)"), "sample": say("A stratified sample")},
         ),
     ] = "census"
     trees: Annotated[
         TableRef | None,
         Ask(
-            "Tree inventory",
+            say("Tree inventory"),
             clause="6.1.1",
-            help="One row for each project tree, with its species, diameter and location, and height if measured.",
+            help=say("One row for each project tree, with its species, diameter and location, and height if measured."),
             table=CENSUS,
             when={"method": ("census",)},
         ),
@@ -99,9 +107,9 @@ class Period(PeriodInputs):
     sample: Annotated[
         TableRef | None,
         Ask(
-            "Sampled sites",
+            say("Sampled sites"),
             clause="6.1.2",
-            help="One row for each site drawn, with its stratum. Keep the empty sites, marked as vacant.",
+            help=say("One row for each site drawn, with its stratum. Keep the empty sites, marked as vacant."),
             table=SAMPLE,
             when={"method": ("sample",)},
         ),
@@ -109,20 +117,20 @@ class Period(PeriodInputs):
     strata: Annotated[
         dict[Name, Sites],
         Ask(
-            "Tree sites in each stratum",
-            "sites",
+            say("Tree sites in each stratum"),
+            say("sites"),
             "6.1.2",
-            "All its sites, sampled or not. A stratum holds like species planted within five years.",
-            item="Stratum",
+            say("All its sites, sampled or not. A stratum holds like species planted within five years."),
+            item=say("Stratum"),
             when={"method": ("sample",)},
         ),
     ] = {}
     initial_trees: Annotated[
         TableRef | None,
         Ask(
-            "Tree inventory at commencement",
+            say("Tree inventory at commencement"),
             clause="6.1",
-            help="Every project tree that stood at commencement, as measured then.",
+            help=say("Every project tree that stood at commencement, as measured then."),
             table=STARTING_CENSUS,
             when={"project.initial_stock_from": ("inventory",), "state.last_year": (None,)},
         ),
@@ -130,50 +138,56 @@ class Period(PeriodInputs):
     fuel: Annotated[
         list[FuelUse],
         Ask(
-            "Fuel records",
+            say("Fuel records"),
             clause="6.2",
-            help="Fuel burned to plant, care for and monitor the trees, in all the years of this report.",
-            item="Fuel",
-            section="Emissions",
+            help=say("Fuel burned to plant, care for and monitor the trees, in all the years of this report."),
+            item=say("Fuel"),
+            section=say("Emissions"),
         ),
     ] = []
     vehicles: Annotated[
-        list[VehicleUse], Ask("Mileage", clause="6.2", help="For vehicles with no fuel records.", item="Vehicle")
+        list[VehicleUse],
+        Ask(say("Mileage"), clause="6.2", help=say("For vehicles with no fuel records."), item=say("Vehicle")),
     ] = []
     equipment: Annotated[
         list[EquipmentUse],
-        Ask("Equipment hours", clause="6.3", help="For equipment with no fuel records.", item="Machine"),
+        Ask(say("Equipment hours"), clause="6.3", help=say("For equipment with no fuel records."), item=say("Machine")),
     ] = []
     tree_work: Annotated[
         list[TreeWork],
         Ask(
-            "Project trees pruned or removed",
-            clause="Table 6.4",
-            help="For work with no record of fuel or hours. Typical hours are used.",
-            item="Job",
+            say("Project trees pruned or removed"),
+            clause=say("Table 6.4"),
+            help=say("For work with no record of fuel or hours. Typical hours are used."),
+            item=say_in("tree work", "Job"),
         ),
     ] = []
     trees_managed: Annotated[
         Sites | None,
-        Ask("All trees that you manage", "trees", "6.2", "Project trees included. Only for rows that cover them all."),
+        Ask(
+            say("All trees that you manage"),
+            say("trees"),
+            "6.2",
+            say("Project trees included. Only for rows that cover them all."),
+        ),
     ] = None
     default_emissions: Annotated[
         bool,
         Ask(
-            "Add the default of 4.17 kg CO2 a tree a year?",
+            say("Add the default of 4.17 kg CO2 a tree a year?"),
             clause="6.4",
-            help="For work whose records cannot be had, such as a contractor's.",
+            help=say("For work whose records cannot be had, such as a contractor's."),
             when={"project.entity": ("municipality",)},
         ),
     ] = False
     sites_unreplaced: Annotated[
         Count | None,
         Ask(
-            "Sites not replanted within a year of losing their tree",
-            "sites",
+            say("Sites not replanted within a year of losing their tree"),
+            say("sites"),
             "7",
-            "The inventories are compared as well, and the larger count stands.",
-            section="Planting and maintenance",
+            say("The inventories are compared as well, and the larger count stands."),
+            section=say("Planting and maintenance"),
         ),
     ] = None
     planted: Planted = None
@@ -184,19 +198,19 @@ class Period(PeriodInputs):
     earlier_years: Annotated[
         list[YearFacts],
         Ask(
-            "Earlier years of this report",
+            say("Earlier years of this report"),
             clause="3.4.1",
-            help="Where the report covers several years, the same facts for each year before the measurement.",
-            item="Earlier year",
+            help=say("Where the report covers several years, the same facts for each year before the measurement."),
+            item=say("Earlier year"),
         ),
     ] = []
     renewal_source: Annotated[
         Text | None,
         Ask(
-            "Decision that renews the crediting period",
+            say("Decision that renews the crediting period"),
             clause="3.3",
-            help="Only once the 25 years run out: its title and date.",
-            section="Renewal",
+            help=say("Only once the 25 years run out: its title and date."),
+            section=say("Renewal"),
         ),
     ] = None
 
@@ -213,7 +227,9 @@ class Period(PeriodInputs):
         seen = set()
         for index, facts in enumerate(self.earlier_years):
             if facts.year >= self.year or facts.year in seen:
-                raise FieldError(f"earlier_years.{index}.year", f"Give each year before {self.year} at most once.")
+                raise FieldError(
+                    f"earlier_years.{index}.year", say("Give each year before {year} at most once.", year=self.year)
+                )
             seen.add(facts.year)
         return self
 
@@ -226,4 +242,4 @@ class Period(PeriodInputs):
 def _require_both_counts(planted: int | None, removed: int | None) -> None:
     if (planted is None) != (removed is None):
         missing = "planted" if planted is None else "removed"
-        raise FieldError(missing, "Give both the trees planted and the trees removed, even if one is 0.")
+        raise FieldError(missing, say("Give both the trees planted and the trees removed, even if one is 0."))

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from quantification.forestry.urban_allometry import EQUATIONS
+from quantification.messages import say
 from quantification.protocols.arb_urban import documents
 from quantification.protocols.arb_urban.calculation import quantify
 from quantification.protocols.arb_urban.checklist import checklist
@@ -27,8 +28,8 @@ from quantification.trace import Trace
 
 class ArbUrban(Protocol[Project, Period, State]):
     id = "arb-urban-2010"
-    title = "California ARB Urban Forest Projects (2010)"
-    summary = (
+    title = say("California ARB Urban Forest Projects (2010)")
+    summary = say(
         "For municipalities, campuses and utilities that plant and care for urban trees. "
         "Credits follow measured growth, less the fuel burned in looking after the trees."
     )

@@ -2,6 +2,7 @@
 
 import math
 
+from quantification.messages import say
 from quantification.protocols.arb_urban.constants import CREDITING_YEARS
 from quantification.protocols.arb_urban.project import Project
 from quantification.protocols.arb_urban.state import Account, State
@@ -10,16 +11,16 @@ from quantification.units import CO2_PER_CARBON
 
 CRUMB_TCO2E = 1e-6
 KEYS = {
-    "last_year": "Required. The last year that was reported and verified.",
-    "stock_tc": "Required. The carbon stock at the end of that year, in t C.",
-    "sites.designated": "Required. All the sites that the project has taken on.",
-    "sites.standing": "Required. The sites with a tree at the end of that year.",
-    "initial_stock_tc": "The stock at commencement, in t C. Required unless the facts state it.",
-    "last_crediting_year": "Only if the crediting period was renewed.",
-    "account.reductions": "Reductions since commencement, in t CO2e. Required if a loss has not grown back.",
-    "account.forfeited": "Tonnes that were earned but can never be credited.",
-    "account.held.YEAR": "Tonnes of that vintage that are held for a negative net tree gain.",
-    "tree_gains.YEAR": "Trees planted less trees removed, for each of the last years of the rolling average.",
+    "last_year": say("Required. The last year that was reported and verified."),
+    "stock_tc": say("Required. The carbon stock at the end of that year, in t C."),
+    "sites.designated": say("Required. All the sites that the project has taken on."),
+    "sites.standing": say("Required. The sites with a tree at the end of that year."),
+    "initial_stock_tc": say("The stock at commencement, in t C. Required unless the facts state it."),
+    "last_crediting_year": say("Only if the crediting period was renewed."),
+    "account.reductions": say("Reductions since commencement, in t CO2e. Required if a loss has not grown back."),
+    "account.forfeited": say("Tonnes that were earned but can never be credited."),
+    "account.held.YEAR": say("Tonnes of that vintage that are held for a negative net tree gain."),
+    "tree_gains.YEAR": say("Trees planted less trees removed, for each of the last years of the rolling average."),
 }
 
 
@@ -46,11 +47,17 @@ def _account(given: Account, stored: float, past: Past) -> Account:
     accounted = released + given.forfeited + math.fsum(given.held.values())
     reductions = stated_or(given, "reductions", accounted)
     if reductions > accounted + CRUMB_TCO2E:
-        past.object("account.reductions", f"Only {accounted:,g} t CO2e were released, held or forfeited.")
+        past.object(
+            "account.reductions",
+            say("Only {accounted:,g} t CO2e were released, held or forfeited.", accounted=accounted),
+        )
     if reductions > stored + CRUMB_TCO2E:
-        message = (
-            f"This stock holds {stored:,.3f} t CO2e more than at commencement, less than the {reductions:,g} counted "
-            "as reductions, so their growth would be credited again. Mend it or, after a loss, give account.reductions."
+        message = say(
+            "This stock holds {stored:,.3f} t CO2e more than at commencement, less than the "
+            "{reductions:,g} counted as reductions, so their growth would be credited again. Mend it or, "
+            "after a loss, give account.reductions.",
+            stored=stored,
+            reductions=reductions,
         )
         past.object("stock_tc", message)
     return given.model_copy(update={"released": released, "reductions": reductions})

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from quantification.forestry.ids import Ids, number_ids
+from quantification.messages import joined, say
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.state import ArbStep, SiteCounts
 from quantification.protocols.arb_urban.stock import Inventory, Measurement, weigh
@@ -28,27 +29,33 @@ def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years:
     stated = sum(facts.new_sites or 0 for facts in years)
     new = step.trace.line(
         "new_sites",
-        "New project sites in this period",
+        say("New project sites in this period"),
         max(stated, now.sites - before.designated),
-        "sites",
+        say("sites"),
+        basis="period",
         formula="max(stated, sites_in_inventory − sites_before)",
         inputs={"stated": stated, "sites_in_inventory": now.sites, "sites_before": before.designated},
         clause="3.4.1",
-        ruling="Every site of the first report is new. A tree that makes up for a lost one is not.",
+        ruling=say("Every site of the first report is new. A tree that makes up for a lost one is not."),
     )
     sites = SiteCounts(designated=before.designated + new, standing=now.standing, dead=now.dead)
     _check_planned(step, sites, new)
     changes = _compare(_last_census(step) or start, now.inventory)
     if start and (added := changes.arrived if changes else now.sites - len(start.rows)) > 0:
-        message = f"Trees that the inventory at commencement lacks, and that count wholly as growth: {added:,}."
-        step.trace.finding("starting-stock", "6.1", message, "Confirm that they were planted after commencement.")
+        message = say(
+            "Trees that the inventory at commencement lacks, and that count wholly as growth: {added:,}.", added=added
+        )
+        step.trace.finding("starting-stock", "6.1", message, say("Confirm that they were planted after commencement."))
     if changes and changes.other_equation:
         step.trace.finding(
             "equation-switched",
             "B.1",
-            f"Trees whose equation differs from the last inventory's: {changes.other_equation:,}. "
-            "Their species changed, or a height was added or dropped.",
-            "Confirm that they were replaced, or that the switch is not credited as growth.",
+            say(
+                "Trees whose equation differs from the last inventory's: {count:,}. Their species "
+                "changed, or a height was added or dropped.",
+                count=changes.other_equation,
+            ),
+            say("Confirm that they were replaced, or that the switch is not credited as growth."),
         )
     _check_replacement(step, sites, changes if step.period.method == "census" else None)
     return sites
@@ -57,9 +64,10 @@ def count_sites(step: ArbStep, now: Measurement, start: Inventory | None, years:
 def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
     step.trace.line(
         "project_sites",
-        "Project sites so far",
+        say("Project sites so far"),
         sites.designated,
-        "sites",
+        say("sites"),
+        basis="to_date",
         formula="sites_before + new_sites",
         inputs={"sites_before": step.state.sites.designated, "new_sites": new},
         clause="2.1",
@@ -68,7 +76,7 @@ def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
         return
     step.trace.line(
         "sites_planted_pct",
-        "Planned sites that now have a tree",
+        say("Planned sites that now have a tree"),
         100 * sites.standing / planned,
         "%",
         formula="100 × trees_standing / planned_sites",
@@ -76,8 +84,12 @@ def _check_planned(step: ArbStep, sites: SiteCounts, new: int) -> None:
         clause="8.1",
     )
     if sites.designated > planned:
-        message = f"The project has {sites.designated:,} sites, more than the {planned:,} that it was listed with."
-        step.trace.blocker("planned-sites", "2.1", message, "List the further sites as a second project.")
+        message = say(
+            "The project has {designated:,} sites, more than the {planned:,} that it was listed with.",
+            designated=sites.designated,
+            planned=planned,
+        )
+        step.trace.blocker("planned-sites", "2.1", message, say("List the further sites as a second project."))
 
 
 def _last_census(step: ArbStep) -> Inventory | None:
@@ -121,9 +133,9 @@ def _check_replacement(step: ArbStep, sites: SiteCounts, changes: Changes | None
     stated = step.period.sites_unreplaced or 0
     overdue = step.trace.line(
         "sites_unreplaced",
-        "Sites without a live tree for over a year",
+        say("Sites without a live tree for over a year"),
         max(stated, min(sites.empty, max(0, before.empty - replanted)) + still_dead),
-        "sites",
+        say("sites"),
         formula="max(stated, min(empty_now, max(0, empty_before − replanted)) + still_dead)",
         inputs={
             "stated": stated,
@@ -133,20 +145,24 @@ def _check_replacement(step: ArbStep, sites: SiteCounts, changes: Changes | None
             "still_dead": still_dead,
         },
         clause="7",
-        ruling="A site is overdue when two reports running show no live tree on it or in its place.",
+        ruling=say("A site is overdue when two reports running show no live tree on it or in its place."),
     )
     if overdue:
-        message = f"Sites whose dead or removed tree was not replaced within a year: {overdue:,}."
-        step.trace.finding("unreplaced-trees", "7", message, "Replant them or other sites, and show when it was done.")
+        message = say("Sites whose dead or removed tree was not replaced within a year: {overdue:,}.", overdue=overdue)
+        step.trace.finding(
+            "unreplaced-trees", "7", message, say("Replant them or other sites, and show when it was done.")
+        )
     if (recent := sites.empty + sites.dead - overdue) > 0:
         _report_recent_losses(step, recent)
 
 
 def _report_recent_losses(step: ArbStep, sites: int) -> None:
-    message = f"Sites that have lost their tree since the last report: {sites:,}."
+    message = say("Sites that have lost their tree since the last report: {sites:,}.", sites=sites)
     last_year = step.state.last_year
     if last_year is not None and step.period.year - last_year > 1 and step.period.sites_unreplaced is None:
-        remedy = "State how many have been without a tree for over a year."
-        step.trace.finding("unreplaced-trees", "7", f"{message} The inventories do not show when.", remedy)
+        remedy = say("State how many have been without a tree for over a year.")
+        step.trace.finding("unreplaced-trees", "7", joined([message, say("The inventories do not show when.")]), remedy)
     else:
-        step.trace.note("empty-sites", "7", f"{message} Each must be replanted within a year of the removal.")
+        step.trace.note(
+            "empty-sites", "7", joined([message, say("Each must be replanted within a year of the removal.")])
+        )

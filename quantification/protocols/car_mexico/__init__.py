@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.car_mexico import checklist, deadlines, documents, forms
 from quantification.protocols.car_mexico.constants import DAYS_TO_COMPENSATE, POOL_RATE
@@ -30,8 +31,8 @@ from quantification.trace import Trace
 
 class MexicoForest(Protocol[Project, Period, State]):
     id = "car-mexico-2019"
-    title = "Climate Action Reserve: Mexico Forest Protocol"
-    summary = (
+    title = say("Climate Action Reserve: Mexico Forest Protocol")
+    summary = say(
         "Growth in managed, restored, planted, urban and farm forests in Mexico. A tonne earns 1% of a credit for "
         "each year that it has been stored or is secured by contract."
     )
@@ -55,7 +56,7 @@ class MexicoForest(Protocol[Project, Period, State]):
         return quantify_period(step)
 
     def name_period(self, project: Project, period: Period) -> PeriodName:
-        return PeriodName(f"Period to {period.end}", period.end + DAY)
+        return PeriodName(say("Period to {end}", end=period.end), period.end + DAY)
 
     def checklist(self, project: Project, period: Period, state: State) -> Sequence[ChecklistItem]:
         return checklist.checklist(project, period, state)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from quantification import rounding
 from quantification.intake.extract import ROW
+from quantification.messages import joined, say
 from quantification.protocols.car_mexico.constants import IMAGE_YEARS, URBAN
 from quantification.protocols.car_mexico.cover import (
     PRECISION,
@@ -34,7 +35,7 @@ class Sample:
 def canopy_stock(site: Site) -> Stock:
     parts = site.report.canopy
     if not parts:
-        raise site.error("canopy", "List the assessment areas that this activity area lies in.")
+        raise site.error("canopy", say("List the assessment areas that this activity area lies in."))
     samples = _current_samples(site)
     estimators = [_estimator(site, index, sample) for index, sample in enumerate(samples)]
     _check_layout(site, estimators)
@@ -44,50 +45,63 @@ def canopy_stock(site: Site) -> Stock:
     )
     baseline = None
     if site.needs_baseline:
-        baseline = _total(site, "baseline_tco2e", "at the start", _baseline_samples(site), estimators)
-    stock = _total(site, "stock_tco2e", "at the period's end", samples, estimators)
+        baseline = _total(site, "baseline_tco2e", say("at the start"), _baseline_samples(site), estimators)
+    stock = _total(site, "stock_tco2e", say("at the period's end"), samples, estimators)
     _check_image(site, stock)
     return Stock(stock, baseline_tco2e=baseline)
 
 
 def _total(site: Site, name: str, when: str, samples: list[Sample], estimators: list[Estimator]) -> float:
-    label, urban, tonnes = f"Stock in trees {when}", site.area.activity in URBAN, []
+    label, urban, tonnes = say("Stock in trees {when}", when=when), site.area.activity in URBAN, []
     for part, sample, estimator in zip(site.report.canopy, samples, estimators, strict=True):
-        check_precision(site.trace, f"the canopy in {name_of(part)} {when}", sample.error_points, of_mean=sample.cover)
+        check_precision(
+            site.trace,
+            say("the canopy in {part} {when}", part=name_of(part), when=when),
+            sample.error_points,
+            of_mean=sample.cover,
+        )
         tonnes.append(
             trace_cover_stock(
                 site.trace, f"canopy_{name}", label, part, cover=sample.cover, ratio=estimator.ratio, urban=urban
             )
         )
     inputs = {f"{index + 1}: {name_of(part)}": tonnes[index] for index, part in enumerate(site.report.canopy)}
-    formula = "sum of the assessment areas"
-    return site.trace.line(name, label, math.fsum(tonnes), "t CO2e", formula=formula, inputs=inputs, clause="C.1.4")
+    formula = say("sum of the assessment areas")
+    return site.trace.line(
+        name, label, math.fsum(tonnes), "t CO2e", basis="stock", formula=formula, inputs=inputs, clause="C.1.4"
+    )
 
 
 def _current_samples(site: Site) -> list[Sample]:
     uploaded = site.report.chosen_method == "canopy-points"
     for index, part in enumerate(site.report.canopy):
         if uploaded and (part.cover is not None or part.standard_error_pct is not None):
-            raise site.error(f"canopy.{index}.cover", "The points give the cover and its error. Leave both blank.")
+            raise site.error(f"canopy.{index}.cover", say("The points give the cover and its error. Leave both blank."))
         if not uploaded and part.cover is None:
-            raise site.error(f"canopy.{index}.cover", "Give the canopy cover, or upload the sample points.")
+            raise site.error(f"canopy.{index}.cover", say("Give the canopy cover, or upload the sample points."))
     if not uploaded:
         return [Sample(part.cover or 0, part.standard_error_pct) for part in site.report.canopy]
     if site.report.canopy_points is None:
-        raise site.error("canopy_points", "Upload the canopy points.")
-    return _read_points(site, site.report.canopy_points, "canopy_points", "at the period's end")
+        raise site.error("canopy_points", say("Upload the canopy points."))
+    return _read_points(site, site.report.canopy_points, "canopy_points", say("at the period's end"))
 
 
 def _baseline_samples(site: Site) -> list[Sample]:
     if site.report.baseline_points is None:
-        raise site.error("baseline_points", "The area has no baseline yet. Upload its canopy points at the start.")
+        raise site.error("baseline_points", say("The area has no baseline yet. Upload its canopy points at the start."))
     taken = site.report.baseline_image_on
     if taken is None:
-        site.trace.not_shown("canopy-image", "C.2", "the date of the baseline image", "Give its date.")
+        site.trace.not_shown("canopy-image", "C.2", say("the date of the baseline image"), say("Give its date."))
     elif not anniversary(site.start, -IMAGE_YEARS) <= taken <= anniversary(site.start, IMAGE_YEARS):
-        message = f"the baseline image of {taken} is more than 12 months from the start, {site.start}."
-        site.trace.blocker("canopy-image", "C.2", message, "Use a closer image, or ask the registry if there is none.")
-    return _read_points(site, site.report.baseline_points, "baseline_points", "at the start")
+        message = say(
+            "the baseline image of {taken} is more than 12 months from the start, {start}.",
+            taken=taken,
+            start=site.start,
+        )
+        site.trace.blocker(
+            "canopy-image", "C.2", message, say("Use a closer image, or ask the registry if there is none.")
+        )
+    return _read_points(site, site.report.baseline_points, "baseline_points", say("at the start"))
 
 
 def _read_points(site: Site, ref: TableRef, field: str, when: str) -> list[Sample]:
@@ -99,13 +113,15 @@ def _read_points(site: Site, ref: TableRef, field: str, when: str) -> list[Sampl
     position = written.map({name: positions.get(plain(name), -1) for name in written.unique()})
     if (stray := position < 0).any():
         first = int(stray.argmax())
-        message = f'The assessment area "{written.iloc[first]}" is not one of those listed in this report.'
+        message = say(
+            'The assessment area "{name}" is not one of those listed in this report.', name=written.iloc[first]
+        )
         raise site.error(field, message, file=ref.file, row=int(points[ROW].iloc[first]))
     samples = []
     for index, part in enumerate(parts):
         hits = points["cover"][position == index] == "tree"
         if len(hits) < 2:
-            message = f"The file needs at least two points whose assessment area is {name_of(part)}."
+            message = say("The file needs at least two points whose assessment area is {part}.", part=name_of(part))
             raise site.error(field, message, file=ref.file)
         samples.append(_trace_sample(site, part, int(hits.sum()), len(hits), when))
     return samples
@@ -114,9 +130,9 @@ def _read_points(site: Site, ref: TableRef, field: str, when: str) -> list[Sampl
 def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) -> Sample:
     cover = site.trace.line(
         "canopy_cover",
-        f"Canopy cover {when}",
+        say("Canopy cover {when}", when=when),
         hits / points,
-        "share",
+        say("share"),
         formula="tree_points / points",
         inputs={"tree_points": hits, "points": points},
         clause="C.1.3",
@@ -124,9 +140,9 @@ def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) ->
     )
     error = site.trace.line(
         "canopy_error_pct",
-        f"Standard error of the cover {when}",
+        say("Standard error of the cover {when}", when=when),
         100 * standard_error(hits, points),
-        "points",
+        say("points of cover"),
         formula="100 × √(cover × (1 − cover) / (points − 1))" if 0 < hits < points else "100 / points",
         inputs={"cover": cover, "points": points},
         clause="C.1.3",
@@ -156,7 +172,7 @@ def _estimator(site: Site, index: int, sample: Sample) -> Estimator:
         vegetation = "urban-trees" if site.area.activity in URBAN else "rural-trees"
         ratio, source = listed_ratio(site, part, vegetation, f"canopy.{index}.assessment_area", kept=ratio), None
     else:
-        label, source = f"Ratio estimator for {name_of(part)}", source or ""
+        label, source = say("Ratio estimator for {part}", part=name_of(part)), source or ""
         site.trace.stated("ratio-source", label, ratio, "t CO2e/ha", source=source, clause="C.1.2")
     return Estimator(
         name=part.assessment_area,
@@ -173,13 +189,22 @@ def _check_layout(site: Site, estimators: list[Estimator]) -> None:
 
     total = math.fsum(each.hectares for each in estimators)
     if abs(total - site.area.hectares) > HECTARE_TOLERANCE:
-        message = f"the assessment areas add up to {total:,.2f} ha, but the area has {site.area.hectares:,.2f} ha."
-        site.trace.blocker("assessment-areas", "C.1.1", message, "Make their hectares add up to the area's.")
+        message = say(
+            "the assessment areas add up to {total:,.2f} ha, but the area has {hectares:,.2f} ha.",
+            total=total,
+            hectares=site.area.hectares,
+        )
+        site.trace.blocker("assessment-areas", "C.1.1", message, say("Make their hectares add up to the area's."))
     first = site.before.canopy.estimators
     if first and layout(first) != layout(estimators):
-        listed = "; ".join(f"{each.name or 'unnamed'}, {each.hectares:g} ha, ratio {each.ratio:g}" for each in first)
-        message = "the assessment areas or their ratio estimators differ from those of the first inventory."
-        site.trace.blocker("ratio-changed", "C.1, C.3", message, f"Use the first ones: {listed}.")
+        layouts = joined(map(_described, first), "; ")
+        message = say("the assessment areas or their ratio estimators differ from those of the first inventory.")
+        site.trace.blocker("ratio-changed", "C.1, C.3", message, say("Use the first ones: {areas}.", areas=layouts))
+
+
+def _described(first: Estimator) -> str:
+    name = first.name or say("unnamed")
+    return say("{name}, {hectares:g} ha, ratio {ratio:g}", name=name, hectares=first.hectares, ratio=first.ratio)
 
 
 def _check_precision_kept(site: Site, samples: list[Sample]) -> None:
@@ -192,9 +217,13 @@ def _check_precision_kept(site: Site, samples: list[Sample]) -> None:
             site.trace.blocker(
                 "canopy-precision-fell",
                 "C.1.3",
-                f"the standard error in {name_of(part)} is {sample.error_points:.2f} points, "
-                f"above the {limit:.2f} of the first period.",
-                "Add points until it is no higher.",
+                say(
+                    "the standard error in {part} is {error:.2f} points, above the {limit:.2f} of the first period.",
+                    part=name_of(part),
+                    error=sample.error_points,
+                    limit=limit,
+                ),
+                say("Add points until it is no higher."),
             )
 
 
@@ -202,22 +231,28 @@ def _check_image(site: Site, stock_tco2e: float) -> None:
     taken, last = site.report.image_on, site.before.canopy.image_on
     earlier = last or max(site.start, site.report.baseline_image_on or site.start)
     if taken is None:
-        site.trace.not_shown("canopy-image", "C.1.3", "the date of the canopy image", "Give its date.")
+        site.trace.not_shown("canopy-image", "C.1.3", say("the date of the canopy image"), say("Give its date."))
     elif taken == last:
         _check_same_image(site, stock_tco2e)
     elif not anniversary(site.end, -IMAGE_YEARS) <= taken <= site.end:
-        message = f"the image of {taken} is not from the 12 months that end on {site.end}."
-        site.trace.blocker("canopy-image", "C.3", message, "Use a current image, or ask the registry if there is none.")
+        message = say("the image of {taken} is not from the 12 months that end on {end}.", taken=taken, end=site.end)
+        site.trace.blocker(
+            "canopy-image", "C.3", message, say("Use a current image, or ask the registry if there is none.")
+        )
     elif taken <= earlier:
-        message = f"the image of {taken} must be later than {earlier}, the start or the image before it."
-        site.trace.blocker("canopy-image", "C.3", message, "Use the most recent image.")
+        message = say(
+            "the image of {taken} must be later than {earlier}, the start or the image before it.",
+            taken=taken,
+            earlier=earlier,
+        )
+        site.trace.blocker("canopy-image", "C.3", message, say("Use the most recent image."))
 
 
 def _check_same_image(site: Site, stock_tco2e: float) -> None:
     """With no new image the last inventory stands. The canopy method has no deduction, so that is `deducted_tco2e`."""
     if round(stock_tco2e - site.before.deducted_tco2e, rounding.SAFE_DECIMALS) > 0:
-        message = "the image is that of the last period, so it cannot show growth."
-        site.trace.blocker("canopy-image", "C.3", message, "Use a newer image, or repeat the last period's cover.")
+        message = say("the image is that of the last period, so it cannot show growth.")
+        site.trace.blocker("canopy-image", "C.3", message, say("Use a newer image, or repeat the last period's cover."))
     else:
-        message = "the image of the last period is used again."
-        site.trace.finding("canopy-image", "C.3", message, "Attest that no newer image is available.")
+        message = say("the image of the last period is used again.")
+        site.trace.finding("canopy-image", "C.3", message, say("Attest that no newer image is available."))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.constants import MANAGED_FOREST, REFORESTATION, URBAN
 from quantification.protocols.car_mexico.documents import (
     application_documents,
@@ -17,7 +18,10 @@ from quantification.protocols.declarations import ChecklistItem
 
 AREAS = ChecklistItem(
     "areas",
-    "Each new activity area has the stated boundary, size, activity and start, overlaps no other, and is additional.",
+    say(
+        "Each new activity area has the stated boundary, size, activity and start, overlaps no other, and is "
+        "additional."
+    ),
     "5.2",
     documents=("project-report", "additionality", "new-areas"),
     checks=("additionality",),
@@ -25,7 +29,7 @@ AREAS = ChecklistItem(
 )
 BASELINE = ChecklistItem(
     "baseline",
-    "Each new baseline is the stock in standing live and dead trees on the area's start date, with no deduction.",
+    say("Each new baseline is the stock in standing live and dead trees on the area's start date, with no deduction."),
     "5.2, B.2, C.2",
     documents=("project-report", "new-areas"),
     trace=("baseline_tco2e", "baseline_tco2e_per_hectare", "canopy_baseline_tco2e"),
@@ -34,15 +38,17 @@ BASELINE = ChecklistItem(
 )
 PRACTICES = ChecklistItem(
     "practices",
-    "No fertiliser was broadcast, and no more than 1% of any area was deep-ripped in a year.",
-    "Table 4.1",
+    say("No fertiliser was broadcast, and no more than 1% of any area was deep-ripped in a year."),
+    say("Table 4.1"),
     checks=("fertiliser", "deep-ripping"),
     inputs=("broadcast_fertiliser", "deep_ripped_hectares"),
 )
 PLOT_DESIGN = ChecklistItem(
     "plot-design",
-    "Each area has at least 30 marked plots, taken in order from a random 25 m grid. None was dropped or is over 12 "
-    "years old, and every disturbed plot was remeasured or excluded.",
+    say(
+        "Each area has at least 30 marked plots, taken in order from a random 25 m grid. None was dropped or is over "
+        "12 years old, and every disturbed plot was remeasured or excluded."
+    ),
     "B.1.1, B.3.3",
     documents=("plot-records",),
     checks=("plot-count", "plot-age", "plot-coordinates", "plots-removed", "plots-excluded", "excluded-plots-due"),
@@ -50,16 +56,18 @@ PLOT_DESIGN = ChecklistItem(
 )
 FIELDWORK = ChecklistItem(
     "fieldwork",
-    "On plots that you chose and remeasured, the trees, species, diameters, heights, vigor and defect agree with the "
-    "inventory. Red mangrove is measured 30 cm above its highest stilt root.",
-    "Table B.1",
+    say(
+        "On plots that you chose and remeasured, the trees, species, diameters, heights, vigor and defect agree with "
+        "the inventory. Red mangrove is measured 30 cm above its highest stilt root."
+    ),
+    say("Table B.1"),
     documents=("plot-records",),
     checks=("heights-missing", "trees-too-small", "no-defects"),
     inputs=("plots",),
 )
 STOCK = ChecklistItem(
     "plot-stock",
-    "The equations suit the species, and the growth from each plot's visit to the period's end is well founded.",
+    say("The equations suit the species, and the growth from each plot's visit to the period's end is well founded."),
     "B.1.2, B.3",
     documents=("plot-records",),
     trace=("stock_tco2e", "stock_tco2e_per_hectare", "diameter_growth_cm", "height_growth_m"),
@@ -77,7 +85,7 @@ STOCK = ChecklistItem(
 )
 CONFIDENCE = ChecklistItem(
     "confidence",
-    "The sampling error is at most 20%, and the deduction follows from the right number of areas.",
+    say("The sampling error is at most 20%, and the deduction follows from the right number of areas."),
     "B.1.3, B.3.4",
     documents=("aggregate",),
     trace=("sampling_error_pct", "target_error_pct", "confidence_deduction_pct", "deducted_stock_tco2e", "cured_tco2e"),
@@ -86,8 +94,10 @@ CONFIDENCE = ChecklistItem(
 )
 CANOPY = ChecklistItem(
     "canopy",
-    "The image is current and shows trees in leaf, the sample is unbiased and precise enough, and points that you "
-    "reclassify agree with it.",
+    say(
+        "The image is current and shows trees in leaf, the sample is unbiased and precise enough, and points that you "
+        "reclassify agree with it."
+    ),
     "C.1.3, C.3",
     documents=("imagery",),
     trace=("canopy_cover", "canopy_error_pct"),
@@ -96,14 +106,14 @@ CANOPY = ChecklistItem(
 )
 RATIOS = ChecklistItem(
     "ratio-estimators",
-    "The assessment areas and their hectares match the Reserve's map, and keep the ratio estimators of the start.",
+    say("The assessment areas and their hectares match the Reserve's map, and keep the ratio estimators of the start."),
     "C.1.1, C.1.2",
     trace=("canopy_stock_tco2e",),
     checks=("assessment-areas", "ratio-source", "ratio-changed", "ratio-kept"),
 )
 SITE_PREPARATION = ChecklistItem(
     "site-preparation",
-    "All shrub clearing and machine work is reported, from images taken just before and after it.",
+    say("All shrub clearing and machine work is reported, from images taken just before and after it."),
     "5.3, 5.5.1",
     documents=("imagery",),
     trace=("shrubs_before_tco2e", "shrubs_after_tco2e", "shrub_change_tco2e", "combustion_tco2e"),
@@ -112,7 +122,7 @@ SITE_PREPARATION = ChecklistItem(
 )
 LEAKAGE = ChecklistItem(
     "leakage",
-    "Each area's leakage risk is the one that Figure 5.1 gives for its use at the start.",
+    say("Each area's leakage risk is the one that Figure 5.1 gives for its use at the start."),
     "5.5.2",
     documents=("leakage-assessment", "new-areas"),
     trace=("leakage_tco2e",),
@@ -120,7 +130,7 @@ LEAKAGE = ChecklistItem(
 )
 HARVEST = ChecklistItem(
     "harvest",
-    "Baseline and actual harvests match the official reports, cover all species, and come from within the area.",
+    say("Baseline and actual harvests match the official reports, cover all species, and come from within the area."),
     "5.5.3",
     documents=("harvest-history", "harvest-report"),
     trace=("baseline_harvest_tco2e", "harvest_tco2e", "harvest_surplus_tco2e", "harvest_effect_tco2e"),
@@ -129,8 +139,10 @@ HARVEST = ChecklistItem(
 )
 FOREST_COVER = ChecklistItem(
     "forest-cover",
-    "The land cover points are random and free of clear errors, and any decline in forest cover is being made good.",
-    "Appendix A",
+    say(
+        "The land cover points are random and free of clear errors, and any decline in forest cover is being made good."
+    ),
+    say("Appendix A"),
     documents=("imagery",),
     trace=("forest_cover_start", "forest_cover_current", "forest_cover_decline"),
     checks=("forest-cover", "forest-cover-precision", "forest-cover-natural"),
@@ -138,7 +150,7 @@ FOREST_COVER = ChecklistItem(
 )
 LOSSES = ChecklistItem(
     "losses",
-    "Every harvest and disturbance is reflected in the inventory, and any reversal has its true cause.",
+    say("Every harvest and disturbance is reflected in the inventory, and any reversal has its true cause."),
     "6.1 to 6.3",
     documents=("monitoring-statement", "commitment"),
     trace=("reversed_tco2e", "vintage_reversed_credits", "reversed_credits", "credits_to_retire"),
@@ -147,7 +159,9 @@ LOSSES = ChecklistItem(
 )
 CONTRACT = ChecklistItem(
     "contract",
-    "A signed agreement secures all the carbon for the stated years, and the period is within the crediting period.",
+    say(
+        "A signed agreement secures all the carbon for the stated years, and the period is within the crediting period."
+    ),
     "5, 5.6.1",
     documents=("contract",),
     trace=("vintage_earned_credits", "verified_removals_tco2e"),
@@ -156,8 +170,8 @@ CONTRACT = ChecklistItem(
 )
 CREDITS = ChecklistItem(
     "credits",
-    "Net removals, the credits and the buffer pool's 8% follow from the verified figures.",
-    "Eq. 5.1, Eq. 5.5, 6.2.4",
+    say("Net removals, the credits and the buffer pool's 8% follow from the verified figures."),
+    say("Eq. 5.1, Eq. 5.5, 6.2.4"),
     trace=("primary_tco2e", "secondary_tco2e", "removals_tco2e", "entitlement_tco2e", "credits_gross", "credits_pool"),
     checks=("carryover", "provisional-figure"),
 )

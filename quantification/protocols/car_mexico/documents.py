@@ -1,5 +1,6 @@
 """The files and signed statements that an operator supplies."""
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.constants import MANAGED_FOREST
 from quantification.protocols.car_mexico.period_inputs import CANOPY_METHODS, Period
 from quantification.protocols.car_mexico.project_inputs import Project
@@ -7,31 +8,37 @@ from quantification.protocols.car_mexico.site import areas_of
 from quantification.protocols.car_mexico.state import State
 from quantification.protocols.declarations import Document
 
-PROJECT_REPORT = Document("project-report", "Project report, with each area's map, activity and baseline", "5.2")
-ADDITIONALITY = Document("additionality", "Evidence that each area passes the tests of additionality", "5.2.1, B.2")
-LEAKAGE = Document("leakage-assessment", "Assessment of the risk that crops or grazing move elsewhere", "5.5.2")
-HARVEST_HISTORY = Document("harvest-history", "Yearly harvest reports from before the start", "5.5.3.1")
+PROJECT_REPORT = Document("project-report", say("Project report, with each area's map, activity and baseline"), "5.2")
+ADDITIONALITY = Document(
+    "additionality", say("Evidence that each area passes the tests of additionality"), "5.2.1, B.2"
+)
+LEAKAGE = Document("leakage-assessment", say("Assessment of the risk that crops or grazing move elsewhere"), "5.5.2")
+HARVEST_HISTORY = Document("harvest-history", say("Yearly harvest reports from before the start"), "5.5.3.1")
 COMMITMENT = Document(
     "commitment",
-    "Commitment to monitor and to compensate",
+    say("Commitment to monitor and to compensate"),
     "6.2",
-    attestation="We will update each area's inventory every year, report any loss of carbon, and retire the credits "
-    "due for an avoidable loss within two years of the registry's notice.",
+    attestation=say(
+        "We will update each area's inventory every year, report any loss of carbon, and retire the credits "
+        "due for an avoidable loss within two years of the registry's notice."
+    ),
 )
 
 MONITORING = Document(
     "monitoring-statement",
-    "Statement on the monitoring report",
+    say("Statement on the monitoring report"),
     "6.2.3",
-    attestation="The inventories in this report reflect every harvest and disturbance known to us in the period, and "
-    "the report describes every loss of carbon.",
+    attestation=say(
+        "The inventories in this report reflect every harvest and disturbance known to us in the period, and "
+        "the report describes every loss of carbon."
+    ),
 )
-CONTRACT = Document("contract", "Project Implementation Agreement, with any extension", "5.6.1")
-PLOT_RECORDS = Document("plot-records", "Plot map, record of the random draw, and field sheets", "B.1.1.1")
-IMAGERY = Document("imagery", "Images and sample points for canopy, shrub and forest cover", "C.1.3, A.1")
-HARVEST_REPORT = Document("harvest-report", "Yearly harvest report, as sent to SEMARNAT", "5.5.3.2")
-NEW_AREAS = Document("new-areas", "Map, baseline and evidence of additionality for each new area", "5.2")
-AGGREGATE = Document("aggregate", "List of the aggregate's projects and activity areas", "B.1.1.3")
+CONTRACT = Document("contract", say("Project Implementation Agreement, with any extension"), "5.6.1")
+PLOT_RECORDS = Document("plot-records", say("Plot map, record of the random draw, and field sheets"), "B.1.1.1")
+IMAGERY = Document("imagery", say("Images and sample points for canopy, shrub and forest cover"), "C.1.3, A.1")
+HARVEST_REPORT = Document("harvest-report", say("Yearly harvest report, as sent to SEMARNAT"), "5.5.3.2")
+NEW_AREAS = Document("new-areas", say("Map, baseline and evidence of additionality for each new area"), "5.2")
+AGGREGATE = Document("aggregate", say("List of the aggregate's projects and activity areas"), "B.1.1.3")
 
 
 def application_documents(project: Project) -> list[Document]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from quantification.errors import InputError
 from quantification.forestry.species import lookup
+from quantification.messages import say
 from quantification.protocols.car_mexico.names import listing, plain, species_key
 from quantification.protocols.car_mexico.plots import Inventory, refuse_rows
 from quantification.protocols.car_mexico.project_inputs import Equation
@@ -34,7 +35,13 @@ class Formula:
 
     def __str__(self) -> str:
         constant, a, b, c, d, e, f = self.coefficients
-        factors = [f"{a}", f"D^{b}", c and f"H^{c}", d and f"density^{d}", (e or f) and f"exp({e} ln²D + {f} ln³D)"]
+        factors = [
+            f"{a}",
+            f"D^{b}",
+            c and f"H^{c}",
+            d and f"density^{d}",
+            (e or f) and f"exp({e} ln²D + {f} ln³D)",
+        ]
         return (f"{constant} + " if constant else "") + " × ".join(factor for factor in factors if factor)
 
 
@@ -43,7 +50,7 @@ def own_equations(step: MexicoStep) -> list[Equation]:
     taken = {species_key(given.species) for given in earlier}
     for index, given in enumerate(step.period.new_equations):
         if species_key(given.species) in taken:
-            message = "The project already has an equation for this species, and must keep it."
+            message = say("The project already has an equation for this species, and must keep it.")
             raise InputError(message, field=f"new_equations.{index}.species")
         taken.add(species_key(given.species))
     return [*earlier, *step.period.new_equations]
@@ -89,16 +96,17 @@ class Allometry:
         chooser = _Chooser(site)
         self.by_species = {name: formula for name in present if (formula := chooser.choose(name))}
         if missing := [name for name in present if name not in self.by_species]:
-            message = (
-                f"There is no biomass equation for: {listing(missing)}. Correct the name, add an equation for the "
-                "species or its genus to this report, or ask staff to load one."
+            message = say(
+                "There is no biomass equation for: {missing}. Correct the name, add an equation for the "
+                "species or its genus to this report, or ask staff to load one.",
+                missing=listing(missing),
             )
             refuse_rows(inventory.trees, np.isin(names, missing)[codes], inventory.file, "species", message)
         self.formulas = sorted(set(self.by_species.values()), key=lambda formula: formula.taxon)
         places = [self.formulas.index(self.by_species[name]) if name in self.by_species else 0 for name in names]
         self.index = np.array(places)[codes]
-        self._refuse_missing("height_m", "c", "This tree's equation needs its height.")
-        self._refuse_missing("wood_density", "d", "This tree's equation needs its wood density.")
+        self._refuse_missing("height_m", "c", say("This tree's equation needs its height."))
+        self._refuse_missing("wood_density", "d", say("This tree's equation needs its wood density."))
 
     def species_of(self, formula: Formula) -> list[str]:
         return [name for name, chosen in self.by_species.items() if chosen == formula]

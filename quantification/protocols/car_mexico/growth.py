@@ -7,17 +7,23 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.constants import CORE_YEARS, LOW_VIGOR, REMEASURED_SHARE
 from quantification.protocols.car_mexico.plots import Inventory, mean_by, sum_by
 from quantification.protocols.car_mexico.site import Site
 
-CLASSES = ("conifers of vigor 1 or 2", "conifers of vigor 3", "hardwoods of vigor 1 or 2", "hardwoods of vigor 3")
+CLASSES = (
+    say("conifers of vigor 1 or 2"),
+    say("conifers of vigor 3"),
+    say("hardwoods of vigor 1 or 2"),
+    say("hardwoods of vigor 3"),
+)
 HARDWOOD = 2
 # The class of dead trees and palms, whose diameters do not change.
 STILL = len(CLASSES)
 DAYS_A_YEAR = 365.25
 SHORTEST_INTERVAL_DAYS = 365
-REMEASURED = "Remeasurement replaces cores once half the plots have two visits at least a year apart."
+REMEASURED = say("Remeasurement replaces cores once half the plots have two visits at least a year apart.")
 
 
 @dataclass(frozen=True)
@@ -67,13 +73,14 @@ def _from_cores(site: Site, trees: pd.DataFrame, classes: np.ndarray, wanted: np
         if wanted[index] and not np.isnan(radius_mm[index]):
             rates[index] = site.trace.line(
                 "diameter_growth_cm",
-                "Diameter growth in a year, from cores",
+                say("Diameter growth in a year, from cores"),
                 2 * radius_mm[index] / 10 / CORE_YEARS,
                 "cm",
+                basis="yearly",
                 formula=f"2 × mean_radial_mm / 10 / {CORE_YEARS}",
                 inputs={"mean_radial_mm": radius_mm[index], "cores": (classes[cored] == index).sum()},
-                clause="Table B.7",
-                ruling="A core gives five years of radius in mm, and height keeps its ratio to diameter.",
+                clause=say("Table B.7"),
+                ruling=say("A core gives five years of radius in mm, and height keeps its ratio to diameter."),
                 part=name,
             )
     return rates
@@ -92,13 +99,16 @@ def _from_conifers(
     if len(known):
         site.trace.line(
             "diameter_growth_cm",
-            "Mean diameter growth in a year, scaled from conifers",
+            say("Mean diameter growth in a year, scaled from conifers"),
             known.mean(),
             "cm",
-            formula="mean of (conifer growth of the same vigor × mean hardwood / mean conifer diameter on the plot)",
+            basis="yearly",
+            formula=say(
+                "mean of (conifer growth of the same vigor × mean hardwood / mean conifer diameter on the plot)"
+            ),
             inputs={"trees": len(known)},
-            clause="Table B.7, step 2",
-            part="hardwoods without cores",
+            clause=say("Table B.7, step 2"),
+            part=say("hardwoods without cores"),
         )
     return borrowed
 
@@ -110,8 +120,12 @@ def _from_remeasurement(
     if pairs is None or pairs["position"].nunique() < REMEASURED_SHARE * len(inventory.plots):
         return np.full(STILL + 1, np.nan), np.full(STILL + 1, np.nan)
     return (
-        _measured_rates(site, pairs, "dbh_cm", "diameter_growth_cm", "Diameter", "cm"),
-        _measured_rates(site, pairs, "height_m", "height_growth_m", "Height", "m"),
+        _measured_rates(
+            site, pairs, "dbh_cm", "diameter_growth_cm", say("Diameter growth in a year, from remeasured trees"), "cm"
+        ),
+        _measured_rates(
+            site, pairs, "height_m", "height_growth_m", say("Height growth in a year, from remeasured trees"), "m"
+        ),
     )
 
 
@@ -143,12 +157,13 @@ def _measured_rates(site: Site, pairs: pd.DataFrame, column: str, name: str, lab
     for index in np.flatnonzero(years):
         rates[index] = site.trace.line(
             name,
-            f"{label} growth in a year, from remeasured trees",
+            label,
             change[index] / years[index],
             unit,
+            basis="yearly",
             formula="total_change / total_years",
             inputs={"total_change": change[index], "total_years": years[index]},
-            clause="B.3.2, Table B.7",
+            clause=say("B.3.2, Table B.7"),
             ruling=REMEASURED,
             part=CLASSES[index],
         )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from quantification.errors import InputError
 from quantification.forestry.sampling import CONFIDENCE_90, Estimate, sample_mean
+from quantification.messages import say, say_in
 from quantification.protocols.car_mexico import plot_rules
 from quantification.protocols.car_mexico.constants import (
     CARBON_SHARE,
@@ -28,9 +29,14 @@ from quantification.units import CO2_PER_CARBON, KG_PER_TONNE
 # With an upload a year, a plot's previous visit is never further back than this.
 UPLOADS_KEPT = PLOT_VALID_YEARS + 1
 MOST_PLOTS_LISTED = 300
-TREE_FORMULA = (
-    f"mean over plots of Σ biomass_kg / {KG_PER_TONNE} × {CARBON_SHARE} × {CO2_PER_CARBON} × (1 − defect) × decay × "
-    f"({LARGE_PLOTS_PER_HECTARE} from 30 cm, else {SMALL_PLOTS_PER_HECTARE})"
+TREE_FORMULA = say(
+    "mean over plots of Σ biomass_kg / {kg} × {carbon} × {co2} × (1 − defect) "
+    "× decay × ({large} from 30 cm, else {small})",
+    kg=KG_PER_TONNE,
+    carbon=CARBON_SHARE,
+    co2=CO2_PER_CARBON,
+    large=LARGE_PLOTS_PER_HECTARE,
+    small=SMALL_PLOTS_PER_HECTARE,
 )
 
 
@@ -49,10 +55,10 @@ def _uploads(site: Site) -> list[Upload]:
     earlier = site.before.plots.uploads
     if site.report.chosen_method == "grown":
         if site.before.method not in ("plots", "grown"):
-            raise site.error("method", "The last period had no uploaded inventory to grow. Upload the plots.")
+            raise site.error("method", say("The last period had no uploaded inventory to grow. Upload the plots."))
         return earlier
     if site.report.plots is None:
-        raise site.error("plots", "Upload the plot inventory.")
+        raise site.error("plots", say("Upload the plot inventory."))
     upload = Upload(table=site.report.plots, measured_on=site.report.measured_on)
     return earlier if earlier[-1:] == [upload] else [*earlier[-UPLOADS_KEPT:], upload]
 
@@ -72,12 +78,12 @@ def _plot_stock(site: Site, uploads: list[Upload]) -> Stock:
     if site.needs_baseline:
         plot_rules.check_baseline_dates(site, inventory)
         at_start = _per_plot(inventory, _per_hectare(allometry, growth, site.start))
-        baseline = _trace_stock(site, "baseline", "at the start", site.start, at_start).value * site.area.hectares
+        baseline = _trace_stock(site, "baseline", say("at the start"), site.start, at_start).value * site.area.hectares
     by_tree = _per_hectare(allometry, growth, site.end)
-    results = {"Stock at the period's end (t CO2e/ha)": by_tree, "Plot counts": inventory.per_tree(used)}
+    results = {say("Stock at the period's end (t CO2e/ha)"): by_tree, say("Plot counts"): inventory.per_tree(used)}
     site.step.trace.per_tree(inventory.file, inventory.trees, results, scope=site.area.name)
     by_plot = _per_plot(inventory, by_tree)
-    mean = _trace_stock(site, "stock", "at the period's end", site.end, by_plot[used])
+    mean = _trace_stock(site, "stock", say("at the period's end"), site.end, by_plot[used])
     _break_down(site, allometry, growth, by_tree, used)
     _list_plots(site, inventory, by_plot, used)
     return Stock(mean.value * site.area.hectares, _trace_error(site, mean), baseline)
@@ -87,10 +93,12 @@ def _plots_used(site: Site, inventory: Inventory, earlier: list[Inventory]) -> n
     known = set(inventory.plots.index).union(*(old.plots.index for old in earlier))
     for index, given in enumerate(site.report.excluded_plots):
         if given.plot.strip() not in known:
-            raise site.error(f"excluded_plots.{index}.plot", f'The inventory has no plot "{given.plot}".')
+            raise site.error(
+                f"excluded_plots.{index}.plot", say('The inventory has no plot "{plot}".', plot=given.plot)
+            )
     used = ~inventory.plots.index.isin(plot_rules.excluded_plots(site))
     if used.sum() < 2:
-        raise InputError("A sampling error needs at least two plots that are not excluded.", file=inventory.file)
+        raise InputError(say("A sampling error needs at least two plots that are not excluded."), file=inventory.file)
     return used
 
 
@@ -107,20 +115,29 @@ def _check_growth(site: Site, growth: Growth, used: np.ndarray) -> None:
     unknown = np.isnan(growth.dbh_cm) & growth.inventory.per_tree(used)
     years = years_until(growth.inventory, site.end)[unknown]
     if later := int((years < 0).sum()):
-        message = f"trees measured after the period's end, with no increment to back-cast them by: {later:,}."
+        message = say(
+            "trees measured after the period's end, with no increment to back-cast them by: {later:,}.", later=later
+        )
         site.trace.finding(
-            "no-increments", "B.3.2", message, "Core trees of their class, or show that it is immaterial."
+            "no-increments", "B.3.2", message, say("Core trees of their class, or show that it is immaterial.")
         )
     if earlier := int((years > 0).sum()):
-        message = f"live trees that keep their measured size, as their class has no increment: {earlier:,}."
+        message = say(
+            "live trees that keep their measured size, as their class has no increment: {earlier:,}.", earlier=earlier
+        )
         site.trace.note("no-increments", "B.3.2", message)
 
 
 def _equations_kept(site: Site, allometry: Allometry) -> dict[str, str]:
     before, now = site.before.plots.equations, {name: formula.digest for name, formula in allometry.by_species.items()}
     if changed := [name for name, digest in now.items() if before.get(name, digest) != digest]:
-        message = f"the equation has changed for {listing(changed)}, so part of the change in stock is not growth."
-        site.trace.finding("equation-changed", "B.1.2", message, "Disallow any credits that only the change earns.")
+        message = say(
+            "the equation has changed for {changed}, so part of the change in stock is not growth.",
+            changed=listing(changed),
+        )
+        site.trace.finding(
+            "equation-changed", "B.1.2", message, say("Disallow any credits that only the change earns.")
+        )
     return before | now
 
 
@@ -142,22 +159,26 @@ def _trace_stock(site: Site, name: str, when: str, day: date, by_plot: np.ndarra
     mean = sample_mean(by_plot)
     site.trace.line(
         f"{name}_tco2e_per_hectare",
-        f"Mean stock of the plots {when}",
+        say("Mean stock of the plots {when}", when=when),
         mean.value,
         "t CO2e/ha",
+        basis="stock",
         formula=TREE_FORMULA,
         inputs={"plots": len(by_plot), "empty_plots": (by_plot == 0).sum(), "trees_sized_for": day},
-        clause="Tables B.2, B.3 and B.7",
-        ruling="Biomass is in kg, with no roots added; a 30 cm tree is on the large plot; an empty plot counts as 0.",
+        clause=say("Tables B.2, B.3 and B.7"),
+        ruling=say(
+            "Biomass is in kg, with no roots added; a 30 cm tree is on the large plot; an empty plot counts as 0."
+        ),
     )
     site.trace.line(
         f"{name}_tco2e",
-        f"Stock in trees {when}",
+        say("Stock in trees {when}", when=when),
         mean.value * site.area.hectares,
         "t CO2e",
+        basis="stock",
         formula="tco2e_per_hectare × hectares",
         inputs={"tco2e_per_hectare": mean.value, "hectares": site.area.hectares},
-        clause="Table B.3",
+        clause=say("Table B.3"),
     )
     return mean
 
@@ -165,13 +186,13 @@ def _trace_stock(site: Site, name: str, when: str, day: date, by_plot: np.ndarra
 def _trace_error(site: Site, mean: Estimate) -> float:
     return site.trace.line(
         "sampling_error_pct",
-        "Sampling error at 90% confidence",
+        say("Sampling error at 90% confidence"),
         mean.error_pct,
         "%",
         formula=f"100 × {CONFIDENCE_90} × standard_error / mean",
         inputs={"standard_error": mean.standard_error, "mean": mean.value},
         clause="B.1.3",
-        ruling="The standard error uses the sample standard deviation and no finite-population correction.",
+        ruling=say("The standard error uses the sample standard deviation and no finite-population correction."),
     )
 
 
@@ -184,11 +205,22 @@ def _break_down(site: Site, allometry: Allometry, growth: Growth, by_tree: np.nd
         [formula.taxon, listing(allometry.species_of(formula)), str(formula), formula.source, trees, stock]
         for formula, trees, stock in totals
     ]
-    columns = ["Equation", "Used for", "Biomass (kg)", "Source", "Trees", "Stock (t CO2e)"]
-    site.trace.breakdown("equations", "Stock by equation", columns, rows)
+    columns = [
+        say("Equation"),
+        say("Used for"),
+        say("Dry biomass of a tree (kg)"),
+        say("Source"),
+        say("Trees"),
+        say("Stock at the period's end (t CO2e)"),
+    ]
+    site.trace.breakdown("equations", say("Stock by equation"), columns, rows)
     if outside.any():
         stock = np.sort(tonnes[outside]).sum()
-        message = f"trees outside their equation's diameters: {outside.sum():,}, standing for {stock:,.1f} t CO2e."
+        message = say(
+            "trees outside their equation's diameters: {outside:,}, standing for {stock:,.1f} t CO2e.",
+            outside=outside.sum(),
+            stock=stock,
+        )
         site.trace.note("outside-equation-range", "B.1.2", message)
 
 
@@ -197,6 +229,13 @@ def _list_plots(site: Site, inventory: Inventory, by_plot: np.ndarray, used: np.
         return
     visits = [None if pd.isna(day) else day.date() for day in inventory.plots["visited"]]
     trees = np.bincount(inventory.trees["position"], minlength=len(by_plot))
-    rows = zip(inventory.plots.index, visits, trees, by_plot, np.where(used, "no", "yes"), strict=True)
-    columns = ["Plot", "Measured on", "Trees", "Stock (t CO2e/ha)", "Excluded"]
-    site.trace.breakdown("plots", "Stock by plot", columns, sorted(rows, key=lambda row: (len(row[0]), row[0])))
+    excluded = [say("no") if counts else say("yes") for counts in used]
+    rows = zip(inventory.plots.index, visits, trees, by_plot, excluded, strict=True)
+    columns = [
+        say("Plot"),
+        say("Measured on"),
+        say("Trees"),
+        say("Stock at the period's end (t CO2e/ha)"),
+        say_in("plot", "Excluded"),
+    ]
+    site.trace.breakdown("plots", say("Stock by plot"), columns, sorted(rows, key=lambda row: (len(row[0]), row[0])))

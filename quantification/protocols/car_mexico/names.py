@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from quantification.forestry.species import lookup
+from quantification.messages import say
 
 NAMES_LISTED = 8
 
@@ -25,4 +26,5 @@ def listing(names: Iterable[object]) -> str:
     """The first few, with numbers in their natural order."""
     ordered = sorted(map(str, names), key=lambda name: name.zfill(12) if name.isdigit() else name)
     more = len(ordered) - NAMES_LISTED
-    return ", ".join(ordered[:NAMES_LISTED]) + (f" and {more:,} more" if more > 0 else "")
+    first = ", ".join(ordered[:NAMES_LISTED])
+    return say("{names} and {count:,} more", names=first, count=more) if more > 0 else first

@@ -2,9 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from quantification.messages import say
 from quantification.protocols.base import Claim
 from quantification.protocols.car_mexico import confidence, reversals, safeguards, terms
 from quantification.protocols.car_mexico.equations import own_equations
@@ -14,6 +16,7 @@ from quantification.protocols.car_mexico.site import Site, Stock, admit_new_area
 from quantification.protocols.car_mexico.state import MexicoStep, State
 from quantification.protocols.car_mexico.stocks import measure
 from quantification.protocols.car_mexico.vintages import Settlement, settle, uncredited
+from quantification.trace import Basis
 
 
 @dataclass(frozen=True)
@@ -24,25 +27,64 @@ class AreaResult:
     settlement: Settlement
 
 
-# Public name, label, clause, and an area's part.
+class Total(NamedTuple):
+    name: str
+    label: str
+    basis: Basis
+    clause: str
+    part_of: Callable[[AreaResult], float]
+
+
 TOTALS = (
-    ("stock_tco2e", "Stock in trees at the period's end", "5.1", lambda area: area.stock.tco2e),
-    ("deducted_stock_tco2e", "Stock after confidence deductions", "B.1.3", lambda area: area.removals.deducted_stock),
-    ("baseline_tco2e", "Baseline stock", "5.2", lambda area: area.stock.baseline_tco2e or 0.0),
-    ("primary_tco2e", "Primary effect in this period", "5.4", lambda area: area.removals.primary),
-    ("shrub_change_tco2e", "Change in shrubs in this period", "5.3", lambda area: area.removals.shrub_change),
-    ("secondary_tco2e", "Secondary effects in this period", "5.5", lambda area: area.removals.secondary),
-    ("removals_tco2e", "Net removals in this period, with the carry-over", "Eq. 5.1", lambda area: area.removals.net),
-    (
+    Total("stock_tco2e", say("Stock in trees at the period's end"), "stock", "5.1", lambda area: area.stock.tco2e),
+    Total(
+        "deducted_stock_tco2e",
+        say("Stock after confidence deductions"),
+        "stock",
+        "B.1.3",
+        lambda area: area.removals.deducted_stock,
+    ),
+    Total("baseline_tco2e", say("Baseline stock"), "stock", "5.2", lambda area: area.stock.baseline_tco2e or 0.0),
+    Total("primary_tco2e", say("Primary effect in this period"), "period", "5.4", lambda area: area.removals.primary),
+    Total(
+        "shrub_change_tco2e",
+        say("Change in shrubs in this period"),
+        "period",
+        "5.3",
+        lambda area: area.removals.shrub_change,
+    ),
+    Total(
+        "secondary_tco2e",
+        say("Secondary effects in this period"),
+        "period",
+        "5.5",
+        lambda area: area.removals.secondary,
+    ),
+    Total(
+        "removals_tco2e",
+        say("Net removals in this period, with the carry-over"),
+        "period",
+        say("Eq. 5.1"),
+        lambda area: area.removals.net,
+    ),
+    Total(
         "carryover_tco2e",
-        "Shortfall carried to the next period",
-        "Eq. 5.1",
+        say("Shortfall carried to the next period"),
+        "to_date",
+        say("Eq. 5.1"),
         lambda area: area.site.after.carryover_tco2e,
     ),
-    ("reversed_tco2e", "Stored tonnes reversed in this period", "6.1", lambda area: area.settlement.reversed_tco2e),
-    (
+    Total(
+        "reversed_tco2e",
+        say("Stored tonnes reversed in this period"),
+        "period",
+        "6.1",
+        lambda area: area.settlement.reversed_tco2e,
+    ),
+    Total(
         "verified_removals_tco2e",
-        "Stock of verified removals not yet credited",
+        say("Stock of verified removals not yet credited"),
+        "stock",
         "5.6.1",
         lambda area: uncredited(area.site.after.layers),
     ),
@@ -74,7 +116,12 @@ def quantify_period(step: MexicoStep) -> Claim[State]:
         reversed_credits=reversals.reversed_so_far(step, [result.settlement for result in results]),
     )
     return Claim(
-        state, entitlement, vintages, "Eq. 5.5", reversed_credits=state.reversed_credits, terminates_project=terminated
+        state,
+        entitlement,
+        vintages,
+        say("Eq. 5.5"),
+        reversed_credits=state.reversed_credits,
+        terminates_project=terminated,
     )
 
 
@@ -92,16 +139,17 @@ def _quantify_areas(step: MexicoStep, sites: Sequence[Site]) -> tuple[list[AreaR
 
 
 def _trace_totals(step: MexicoStep, results: Sequence[AreaResult]) -> None:
-    for name, label, clause, part_of in TOTALS:
+    formula = say("sum of the areas")
+    for name, label, basis, clause, part_of in TOTALS:
         parts = {result.site.area.name: part_of(result) for result in results}
         total = math.fsum(parts.values())
-        step.trace.figure(name, label, total, "t CO2e", formula="sum of the areas", inputs=parts, clause=clause)
+        step.trace.figure(name, label, total, "t CO2e", basis=basis, formula=formula, inputs=parts, clause=clause)
     errors = {
         result.site.area.name: error for result in results if (error := result.stock.sampling_error_pct) is not None
     }
     if errors:
-        label, largest = "Largest sampling error at 90% confidence", max(errors.values())
-        formula = "largest of the areas"
+        label, largest = say("Largest sampling error at 90% confidence"), max(errors.values())
+        formula = say("largest of the areas")
         step.trace.figure("sampling_error_pct", label, largest, "%", formula=formula, inputs=errors, clause="B.1.3")
 
 
@@ -114,12 +162,15 @@ def _trace_entitlement(step: MexicoStep, results: Sequence[AreaResult]) -> tuple
     before, now = step.state.entitlement_tco2e, math.fsum(vintages.values())
     entitlement = step.trace.figure(
         "entitlement_tco2e",
-        "Tonne-year credits earned since the start",
+        say("Tonne-year credits earned since the start"),
         before + now,
         "t CO2e",
+        basis="to_date",
         formula="earned_before + earned_now",
         inputs={"earned_before": before, "earned_now": now},
-        clause="Eq. 5.5",
-        ruling="An area earns nothing in a period of loss, and what its lost tonnes had earned stays in the total.",
+        clause=say("Eq. 5.5"),
+        ruling=say(
+            "An area earns nothing in a period of loss, and what its lost tonnes had earned stays in the total."
+        ),
     )
     return entitlement, vintages

@@ -8,6 +8,7 @@ import pandas as pd
 from quantification.errors import InputError
 from quantification.forestry.species import lookup
 from quantification.intake.extract import ROW
+from quantification.messages import joined, say
 from quantification.protocols.car_mexico.constants import LARGE_DBH_CM, LARGE_MIN_HEIGHT_M, MIN_DBH_CM
 from quantification.protocols.car_mexico.state import Upload
 from quantification.protocols.car_mexico.tables import PLOTS
@@ -45,9 +46,9 @@ def mean_by(groups: "pd.Series | np.ndarray", values: "pd.Series | np.ndarray", 
 
 def refuse_rows(rows: pd.DataFrame, faulty: "pd.Series | np.ndarray", file: str, column: str, message: str) -> None:
     if count := int(faulty.sum()):
-        others = f" {count:,} rows have this fault." if count > 1 else ""
+        others = say("{count:,} rows have this fault.", count=count) if count > 1 else ""
         row = int(rows[ROW].to_numpy()[np.asarray(faulty)].min())
-        raise InputError(message + others, file=file, row=row, column=PLOTS.column(column).label)
+        raise InputError(joined([message, others]), file=file, row=row, column=PLOTS.column(column).label)
 
 
 def read_inventory(rows: pd.DataFrame, upload: Upload) -> Inventory:
@@ -76,7 +77,7 @@ def _visits(rows: pd.DataFrame, upload: Upload) -> np.ndarray:
     dates = pd.to_datetime(rows["measured_on"]).astype("datetime64[s]")
     visited = dates.groupby(rows["position"]).min()
     differs = dates.to_numpy() > visited.to_numpy()[rows["position"]]
-    message = "This plot has another date on another row. Keep only its latest visit, under one date."
+    message = say("This plot has another date on another row. Keep only its latest visit, under one date.")
     refuse_rows(rows, differs, upload.table.file, "measured_on", message)
     return (visited.fillna(pd.Timestamp(upload.measured_on)) if upload.measured_on else visited).to_numpy()
 
@@ -84,11 +85,11 @@ def _visits(rows: pd.DataFrame, upload: Upload) -> np.ndarray:
 def _measured_trees(rows: pd.DataFrame, file: str) -> pd.DataFrame:
     measured = rows["dbh_cm"].notna()
     described = rows["vigor"].notna() | rows["height_m"].notna() | (rows["wood"] != "")
-    message = "This tree has no diameter. For a plot with no trees, leave the tree's columns blank."
+    message = say("This tree has no diameter. For a plot with no trees, leave the tree's columns blank.")
     refuse_rows(rows, described & ~measured, file, "dbh_cm", message)
     trees = rows[measured]
-    refuse_rows(trees, trees["vigor"].isna(), file, "vigor", "Every tree needs its vigor, from 1 to 5.")
+    refuse_rows(trees, trees["vigor"].isna(), file, "vigor", say("Every tree needs its vigor, from 1 to 5."))
     repeated = trees["tree"].notna() & trees.duplicated(["position", "tree"])
-    message = "This plot already has a tree of this number. Each stem that forks below breast height has its own."
+    message = say("This plot already has a tree of this number. Each stem that forks below breast height has its own.")
     refuse_rows(trees, repeated, file, "tree", message)
     return trees

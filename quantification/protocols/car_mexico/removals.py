@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from quantification import rounding
+from quantification.messages import say
 from quantification.protocols.car_mexico.harvest import harvest_effect
 from quantification.protocols.car_mexico.site import Site, Stock
 from quantification.protocols.car_mexico.site_preparation import site_preparation_effects
@@ -25,12 +26,13 @@ class Removals:
 def net_removals(site: Site, stock: Stock, deduction_pct: float) -> Removals:
     deducted = site.trace.line(
         "deducted_stock_tco2e",
-        "Stock after the confidence deduction",
+        say("Stock after the confidence deduction"),
         stock.tco2e * (1 - deduction_pct / 100),
         "t CO2e",
+        basis="stock",
         formula="stock × (1 − deduction_pct / 100)",
         inputs={"stock": stock.tco2e, "deduction_pct": deduction_pct},
-        clause="Eq. 5.1",
+        clause=say("Eq. 5.1"),
     )
     site.carry(deducted_tco2e=deducted, deduction_pct=deduction_pct)
     # What this period's deduction takes from the stock, beyond what the last one would have.
@@ -40,9 +42,10 @@ def net_removals(site: Site, stock: Stock, deduction_pct: float) -> Removals:
     leakage, harvest = _trace_leakage(site, primary, cured), harvest_effect(site)
     secondary = site.trace.line(
         "secondary_tco2e",
-        "Secondary effects in this period",
+        say("Secondary effects in this period"),
         combustion + leakage + harvest,
         "t CO2e",
+        basis="period",
         formula="combustion + leakage + harvest_effect",
         inputs={"combustion": combustion, "leakage": leakage, "harvest_effect": harvest},
         clause="5.5",
@@ -50,9 +53,10 @@ def net_removals(site: Site, stock: Stock, deduction_pct: float) -> Removals:
     carryover = site.before.carryover_tco2e
     net = site.trace.line(
         "removals_tco2e",
-        "Net removals in this period",
+        say("Net removals in this period"),
         primary + shrubs + secondary + carryover - cured,
         "t CO2e",
+        basis="period",
         formula="primary + shrub_change + secondary + carryover − cured",
         inputs={
             "primary": primary,
@@ -61,8 +65,8 @@ def net_removals(site: Site, stock: Stock, deduction_pct: float) -> Removals:
             "carryover": carryover,
             "cured": cured,
         },
-        clause="Eq. 5.1",
-        ruling="Each area keeps its own carry-over, which its removals include.",
+        clause=say("Eq. 5.1"),
+        ruling=say("Each area keeps its own carry-over, which its removals include."),
     )
     unchanged = net + newly_withheld - leakage + _leakage(site, primary + newly_withheld)
     only_apparent = newly_withheld > 0 and round(unchanged, rounding.SAFE_DECIMALS) >= 0
@@ -77,9 +81,10 @@ def _primary_effect(site: Site, stock: Stock, deducted: float) -> float:
     )
     return site.trace.line(
         "primary_tco2e",
-        "Primary effect in this period",
+        say("Primary effect in this period"),
         (deducted - before) - (baseline - baseline_before),
         "t CO2e",
+        basis="period",
         formula="(deducted_stock − deducted_stock_before) − (baseline − baseline_before)",
         inputs={
             "deducted_stock": deducted,
@@ -87,7 +92,7 @@ def _primary_effect(site: Site, stock: Stock, deducted: float) -> float:
             "baseline": baseline,
             "baseline_before": baseline_before,
         },
-        clause="Eq. 5.1",
+        clause=say("Eq. 5.1"),
     )
 
 
@@ -97,13 +102,14 @@ def _cured(site: Site, released: float) -> float:
     held = math.fsum(layer.tonnes for loss in site.before.held for layer in loss.layers)
     return site.trace.line(
         "cured_tco2e",
-        "Held loss cured in this period",
+        say("Held loss cured in this period"),
         min(held, max(0.0, released)),
         "t CO2e",
+        basis="period",
         formula="min(held, max(0, released_by_smaller_deduction))",
         inputs={"held": held, "released_by_smaller_deduction": released},
         clause="B.1.3",
-        ruling="Only a smaller deduction cures a held loss; the tonnes go back to their own vintages.",
+        ruling=say("Only a smaller deduction cures a held loss; the tonnes go back to their own vintages."),
     )
 
 
@@ -116,11 +122,12 @@ def _trace_leakage(site: Site, primary: float, cured: float) -> float:
         return 0.0
     return site.trace.line(
         "leakage_tco2e",
-        "Leakage to crops and grazing elsewhere in this period",
+        say("Leakage to crops and grazing elsewhere in this period"),
         _leakage(site, primary - cured),
         "t CO2e",
+        basis="period",
         formula="min(0, −(primary − cured) × leakage_risk)",
         inputs={"primary": primary, "cured": cured, "leakage_risk": site.area.leakage_risk},
-        clause="Eq. 5.3",
-        ruling="The printed sign could never deduct, so the risk is taken off each gain.",
+        clause=say("Eq. 5.3"),
+        ruling=say("The printed sign could never deduct, so the risk is taken off each gain."),
     )

@@ -2,6 +2,7 @@
 
 import math
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
 from quantification.protocols.car_mexico.site import areas_of
 from quantification.protocols.car_mexico.state import AreaState, State
@@ -10,24 +11,28 @@ from quantification.protocols.resuming import Past, Resumption, stated_or
 # Typed figures are rounded.
 SLACK_TCO2E = 0.5
 KEYS = {
-    "end": "Required. The last day of the last verified period.",
-    "contract_years": "Required. The years that the contract had left on that day.",
-    "areas.NAME.method": "Required for each area: plots, grown, stated, canopy, canopy-points or deferred.",
-    "areas.NAME.deducted_tco2e": "Required unless deferred. The stock on that day, after the confidence deduction.",
-    "areas.NAME.deduction_pct": "Required unless deferred. That deduction, in per cent.",
-    "areas.NAME.baseline_tco2e": "Required unless deferred, or stated in the facts.",
-    "areas.NAME.carryover_tco2e": "A shortfall that is still to be made up, as a negative number.",
-    "areas.NAME.harvest_surplus_tco2e": "The running total of actual less baseline harvest.",
-    "areas.NAME.layers.1.year": "Each vintage that is still stored, numbered from the oldest: its year.",
-    "areas.NAME.layers.1.first_day": "The first day of the period that added it.",
-    "areas.NAME.layers.1.tonnes": "Its tonnes that are still stored.",
-    "areas.NAME.layers.1.share": "The part of a credit that each of them has earned, from 0 to 1.",
-    "areas.NAME.canopy.estimators.1.hectares": "For canopy cover, each assessment area as first reported: its size.",
-    "areas.NAME.canopy.estimators.1.ratio": "Its ratio, in tCO2e a hectare, which binds later periods.",
-    "areas.NAME.canopy.estimators.1.name": "Its name, if it has one.",
-    "areas.NAME.canopy.estimators.1.source": "The ratio's source, unless that is the reference table.",
-    "reversed_credits": "Credits reversed so far, if that is not the number made good.",
-    "renewals": "How many times the crediting period was renewed.",
+    "end": say("Required. The last day of the last verified period."),
+    "contract_years": say("Required. The years that the contract had left on that day."),
+    "areas.NAME.method": say("Required for each area: plots, grown, stated, canopy, canopy-points or deferred."),
+    "areas.NAME.deducted_tco2e": say(
+        "Required unless deferred. The stock on that day, after the confidence deduction."
+    ),
+    "areas.NAME.deduction_pct": say("Required unless deferred. That deduction, in per cent."),
+    "areas.NAME.baseline_tco2e": say("Required unless deferred, or stated in the facts."),
+    "areas.NAME.carryover_tco2e": say("A shortfall that is still to be made up, as a negative number."),
+    "areas.NAME.harvest_surplus_tco2e": say("The running total of actual less baseline harvest."),
+    "areas.NAME.layers.1.year": say("Each vintage that is still stored, numbered from the oldest: its year."),
+    "areas.NAME.layers.1.first_day": say("The first day of the period that added it."),
+    "areas.NAME.layers.1.tonnes": say("Its tonnes that are still stored."),
+    "areas.NAME.layers.1.share": say("The part of a credit that each of them has earned, from 0 to 1."),
+    "areas.NAME.canopy.estimators.1.hectares": say(
+        "For canopy cover, each assessment area as first reported: its size."
+    ),
+    "areas.NAME.canopy.estimators.1.ratio": say("Its ratio, in t CO2e a hectare, which binds later periods."),
+    "areas.NAME.canopy.estimators.1.name": say("Its name, if it has one."),
+    "areas.NAME.canopy.estimators.1.source": say("The ratio's source, unless that is the reference table."),
+    "reversed_credits": say("Credits reversed so far, if that is not the number made good."),
+    "renewals": say("How many times the crediting period was renewed."),
 }
 
 
@@ -37,7 +42,9 @@ def complete(project: Project, given: State, past: Past) -> State:
         past.covers("end", given.end.year)
     known = {area.name: area for area in areas_of(project, given)}
     for name in given.areas.keys() - known.keys():
-        past.object(f"areas.{name}", f"The project has no area of this name. It has: {', '.join(known)}.")
+        past.object(
+            f"areas.{name}", say("The project has no area of this name. It has: {known}.", known=", ".join(known))
+        )
     derived = {
         "areas": {name: _area(area, given.areas.get(name, AreaState()), past) for name, area in known.items()},
         "entitlement_tco2e": past.earned(given, "entitlement_tco2e"),
@@ -60,11 +67,16 @@ def _area(area: ActivityArea, given: AreaState, past: Past) -> AreaState:
             return given
     for index, layer in enumerate(given.layers):
         if past.has(layer, "share", under=f"{here}layers.{index}.") and not 0 <= layer.share <= 1:
-            past.object(f"{here}layers.{index}.share", "This must be from 0 to 1.")
+            past.object(f"{here}layers.{index}.share", say("This must be from 0 to 1."))
     stored, gained = math.fsum(layer.tonnes for layer in given.layers), given.deducted_tco2e - (baseline or 0)
     if stored > max(0.0, gained) + SLACK_TCO2E:
-        message = f"This is {gained:,g} tCO2e above the baseline, but the vintages hold {stored:,g}. "
-        past.object(f"{here}deducted_tco2e", message + "The difference would be credited again.")
+        message = say(
+            "This is {gained:,g} t CO2e above the baseline, but the vintages hold {stored:,g}. "
+            "The difference would be credited again.",
+            gained=gained,
+            stored=stored,
+        )
+        past.object(f"{here}deducted_tco2e", message)
     if given.method == "deferred":
         return given
     # Site preparation comes before an area's first inventory.
@@ -79,7 +91,12 @@ def _check_shares(state: State, past: Past) -> None:
     earned, total = math.fsum(layer.tonnes * layer.share for layer in layers), state.entitlement_tco2e
     if earned > total + 1 + SLACK_TCO2E or (earned < total - SLACK_TCO2E and not state.reversed_credits):
         past.object(
-            "areas", f"The vintages' tonnes × shares come to {earned:,.1f} credits, but {total:,g} were earned."
+            "areas",
+            say(
+                "The vintages' tonnes × shares come to {earned:,.1f} credits, but {total:,g} were earned.",
+                earned=earned,
+                total=total,
+            ),
         )
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from quantification import rounding
+from quantification.messages import say, say_count
 from quantification.protocols.car_mexico.site import Stock
 from quantification.protocols.car_mexico.state import MexicoStep
 from quantification.protocols.car_mexico.vintages import Settlement
@@ -19,14 +20,21 @@ def check_termination(step: MexicoStep, stocks: Mapping[str, Stock]) -> bool:
         step.trace.finding(
             "terminated",
             "6.3",
-            f"The project's stock is {-total:,.1f} t CO2e below its baseline, so it ends and every vintage is lost.",
-            "Confirm the stock and the cause. After an avoidable loss, this land can host no new project.",
+            say(
+                "The project's stock is {total:,.1f} t CO2e below its baseline, so it ends and every vintage is lost.",
+                total=-total,
+            ),
+            say("Confirm the stock and the cause. After an avoidable loss, this land can host no new project."),
         )
         return True
     for name, tonnes in surplus.items():
         if round(tonnes, rounding.SAFE_DECIMALS) < 0:
-            message = f"{name}: the stock is {-tonnes:,.1f} t CO2e below its baseline, though the project's is not."
-            step.trace.finding("area-below-baseline", "6.3", message, "Confirm the stock of every area.")
+            message = say(
+                "{name}: the stock is {tonnes:,.1f} t CO2e below its baseline, though the project's is not.",
+                name=name,
+                tonnes=-tonnes,
+            )
+            step.trace.finding("area-below-baseline", "6.3", message, say("Confirm the stock of every area."))
     return False
 
 
@@ -37,34 +45,43 @@ def reversed_so_far(step: MexicoStep, settlements: Sequence[Settlement]) -> floa
     ever_stood = credits.standing + credits.compensated
     total = step.trace.line(
         "reversed_credits",
-        "Credits reversed since the start",
+        say("Credits reversed since the start"),
         min(step.state.reversed_credits + lost, float(ever_stood)),
-        "credits",
-        formula="min(reversed_before + reversed_now, issued − cancelled)",
+        say("credits"),
+        basis="to_date",
+        formula=say("min(reversed_before + reversed_now, issued − cancelled)"),
         inputs={
             "reversed_before": step.state.reversed_credits,
             "reversed_now": lost,
             "issued": credits.issued,
             "cancelled": credits.cancelled,
         },
-        clause="Eq. 6.6.1",
-        ruling="Disallowed or cancelled credits do not pay for a loss, but no more is retired than was issued.",
+        clause=say("Eq. 6.6.1"),
+        ruling=say("Disallowed or cancelled credits do not pay for a loss, but no more is retired than was issued."),
     )
     _check_loss(step, math.fsum(settlement.reversed_tco2e for settlement in settlements), lost)
     if step.period.credits_compensated and (ahead := credits.compensated - rounding.ceil(total)) > 0:
         step.trace.finding(
             "compensated-ahead",
             "6.2.3",
-            f"{ahead:,} credits were retired for a loss that the inventory does not show. They count toward the next.",
-            "Confirm that the inventory reflects the loss, or that its plots are excluded until remeasured.",
+            say_count(
+                "{count:,} credit was retired for a loss that the inventory does not show. It counts toward the next.",
+                "{count:,} credits were retired for a loss that the inventory does not show. "
+                "They count toward the next.",
+                ahead,
+            ),
+            say("Confirm that the inventory reflects the loss, or that its plots are excluded until remeasured."),
         )
     return total
 
 
 def _check_loss(step: MexicoStep, tonnes: float, credits: float) -> None:
     if credits and not (step.period.loss_cause and step.period.loss_explanation):
-        what = f"the cause of the loss of {tonnes:,.1f} t CO2e"
-        step.trace.not_shown("loss-explanation", "6.2", what, "Say whether it was avoidable, and what happened.")
+        what = say("the cause of the loss of {tonnes:,.1f} t CO2e", tonnes=tonnes)
+        step.trace.not_shown("loss-explanation", "6.2", what, say("Say whether it was avoidable, and what happened."))
     elif tonnes and not credits:
-        message = f"{tonnes:,.1f} t CO2e were lost that no contract secured. They stop earning, and nothing is retired."
+        message = say(
+            "{tonnes:,.1f} t CO2e were lost that no contract secured. They stop earning, and nothing is retired.",
+            tonnes=tonnes,
+        )
         step.trace.note("unsecured-loss", "6.1", message)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.constants import HARVEST_HISTORY_YEARS
 from quantification.protocols.car_mexico.names import listing
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Equation, Project
@@ -24,28 +25,29 @@ def screen_areas(project: Project, areas: Sequence[ActivityArea], trace: Trace) 
 
 def screen_equations(equations: Sequence[Equation], trace: Trace) -> None:
     for given in equations:
-        label, formula = f"Biomass equation for {given.species}", f"{given.a} × D^{given.b} × H^{given.c}"
+        label = say("Biomass equation for {species}", species=given.species)
+        formula = f"{given.a} × D^{given.b} × H^{given.c}"
         trace.stated("equation-source", label, formula, "kg", source=given.source, clause="B.1.2")
 
 
 def _check_additionality(area: ActivityArea, trace: AreaTrace) -> None:
     if area.additional is None:
-        what = "that the area passes the legal and performance tests of additionality"
-        trace.not_shown("additionality", "5.2", what, "Answer the question on additionality.")
+        what = say("that the area passes the legal and performance tests of additionality")
+        trace.not_shown("additionality", "5.2", what, say("Answer the question on additionality."))
     elif not area.additional:
-        message = "the area does not pass the tests of additionality, so it can have no baseline."
-        trace.blocker("additionality", "5.2", message, "Leave the area out of the project.")
+        message = say("the area does not pass the tests of additionality, so it can have no baseline.")
+        trace.blocker("additionality", "5.2", message, say("Leave the area out of the project."))
 
 
 def _record_stated_figures(area: ActivityArea, trace: AreaTrace) -> None:
     for code, label, value, unit, source, clause in (
-        ("baseline-source", "Baseline stock", area.baseline_tco2e, "t CO2e", area.baseline_source, "5.2"),
-        ("leakage-source", "Leakage risk", area.leakage_risk, "share", area.leakage_source, "5.5.2"),
+        ("baseline-source", say("Baseline stock"), area.baseline_tco2e, "t CO2e", area.baseline_source, "5.2"),
+        ("leakage-source", say("Leakage risk"), area.leakage_risk, say("share"), area.leakage_source, "5.5.2"),
         (
             "harvest-source",
-            "Baseline harvest",
+            say("Baseline harvest"),
             area.baseline_harvest_tco2e,
-            "t CO2e a year",
+            say("t CO2e a year"),
             area.baseline_harvest_source,
             "5.5.3.1",
         ),
@@ -61,9 +63,17 @@ def _check_harvest_history(area: ActivityArea, start: date, trace: AreaTrace) ->
         trace.blocker(
             "harvest-history",
             "5.5.3.1",
-            f"the harvest baseline lists {listing(years)}, not the years just before the start.",
-            f"List {wanted[0]} to {wanted[-1]} with no gap, leaving out only early years that have no records.",
+            say("the harvest baseline lists {years}, not the years just before the start.", years=listing(years)),
+            say(
+                "List {first} to {last} with no gap, leaving out only early years that have no records.",
+                first=wanted[0],
+                last=wanted[-1],
+            ),
         )
     elif years != wanted:
-        message = f"the harvest baseline rests on {len(years)} of the {HARVEST_HISTORY_YEARS} years before the start."
-        trace.finding("harvest-history", "5.5.3.1", message, "Confirm that no earlier records exist.")
+        message = say(
+            "the harvest baseline rests on {count} of the {years} years before the start.",
+            count=len(years),
+            years=HARVEST_HISTORY_YEARS,
+        )
+        trace.finding("harvest-history", "5.5.3.1", message, say("Confirm that no earlier records exist."))

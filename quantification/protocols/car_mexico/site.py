@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from quantification.protocols.car_mexico.names import listing, plain
 from quantification.protocols.car_mexico.period_inputs import AreaReport, Period
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, AddedArea, Project
@@ -23,26 +24,32 @@ class AreaTrace:
 
     def line(self, name: str, label: str, value: N, unit: str, *, part: str = "", **working: Any) -> N:
         """`part` names an assessment area, vintage or class of trees within the area."""
-        scope = f"{self._name}, {part}" if part else self._name
+        scope = joined([self._name, part], ", ") if part else self._name
         return self._trace.line(name, label, value, unit, scope=scope, **working)
 
     def blocker(self, code: str, clause: str, message: str, remedy: str) -> None:
-        self._trace.blocker(code, clause, f"{self._name}: {message}", remedy)
+        self._trace.blocker(code, clause, self._about(message), remedy)
 
     def finding(self, code: str, clause: str, message: str, remedy: str) -> None:
-        self._trace.finding(code, clause, f"{self._name}: {message}", remedy)
+        self._trace.finding(code, clause, self._about(message), remedy)
 
     def note(self, code: str, clause: str, message: str) -> None:
-        self._trace.note(code, clause, f"{self._name}: {message}")
+        self._trace.note(code, clause, self._about(message))
 
     def not_shown(self, code: str, clause: str, what: str, remedy: str) -> None:
-        self._trace.not_shown(code, clause, f"{what} ({self._name})", remedy)
+        self._trace.not_shown(code, clause, self._named(what), remedy)
 
     def stated(self, code: str, label: str, value: Value, unit: str, *, source: str | None, clause: str) -> None:
-        self._trace.stated(code, f"{label} ({self._name})", value, unit, source=source, clause=clause)
+        self._trace.stated(code, self._named(label), value, unit, source=source, clause=clause)
 
     def breakdown(self, name: str, title: str, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-        self._trace.breakdown(f"{name}:{self._name}", f"{title} ({self._name})", columns, rows)
+        self._trace.breakdown(f"{name}:{self._name}", self._named(title), columns, rows)
+
+    def _about(self, message: str) -> str:
+        return joined([self._name, message], ": ")
+
+    def _named(self, text: str) -> str:
+        return say("{text} ({area})", text=text, area=self._name)
 
 
 @dataclass
@@ -114,9 +121,11 @@ def admit_new_areas(step: MexicoStep) -> list[AddedArea]:
     admitted = []
     for index, area in enumerate(step.period.new_areas):
         if plain(area.name) in taken:
-            raise InputError("The project already has an area of this name.", field=f"new_areas.{index}.name")
+            raise InputError(say("The project already has an area of this name."), field=f"new_areas.{index}.name")
         if area.start and not first_day <= area.start <= end:
-            message = f"A new area must start within this period, from {first_day} to {end}."
+            message = say(
+                "A new area must start within this period, from {first_day} to {end}.", first_day=first_day, end=end
+            )
             raise InputError(message, field=f"new_areas.{index}.start")
         taken.add(plain(area.name))
         admitted.append(area.model_copy(update={"start": area.start or first_day}))
@@ -127,7 +136,7 @@ def sites_of(step: MexicoStep, areas: Sequence[ActivityArea]) -> list[Site]:
     names = [area.name for area in areas]
     for name in step.period.areas:
         if name not in names:
-            message = f"The project has no activity area of this name. It has: {listing(names)}."
+            message = say("The project has no activity area of this name. It has: {names}.", names=listing(names))
             raise InputError(message, field=f"areas.{name}")
     return [_site(step, area) for area in areas]
 
@@ -136,7 +145,7 @@ def _site(step: MexicoStep, area: ActivityArea) -> Site:
     path = f"areas.{area.name}"
     report = step.period.areas.get(area.name)
     if report is None or report.chosen_method is None:
-        raise InputError("Every area is reported in every period: give its plots, stock or canopy.", field=path)
+        raise InputError(say("Every area is reported in every period: give its plots, stock or canopy."), field=path)
     start, before = start_of(area, step.project), step.state.areas.get(area.name, AreaState())
     first_day = max(start, first_day_of(step.project, step.state))
     return Site(step, area, report, AreaTrace(step.trace, area.name), start, first_day, before, before)

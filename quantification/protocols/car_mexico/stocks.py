@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from quantification.messages import say
 from quantification.protocols.car_mexico import plot_rules
 from quantification.protocols.car_mexico.canopy import canopy_stock
 from quantification.protocols.car_mexico.constants import CANOPY_ALLOWED, REFORESTATION
@@ -31,36 +32,42 @@ def measure(site: Site) -> Stock:
 def _check_method(site: Site) -> None:
     by_canopy = site.report.chosen_method in CANOPY_METHODS
     if by_canopy and site.area.activity not in CANOPY_ALLOWED:
-        raise site.error("method", "This activity needs a plot inventory; it cannot use the canopy method (5.1).")
+        raise site.error("method", say("This activity needs a plot inventory; it cannot use the canopy method (5.1)."))
     if not site.is_new and by_canopy != (site.before.method in CANOPY_METHODS):
-        message = "the area has changed between plots and canopy cover, so its stock no longer compares with the last."
-        site.trace.blocker("method-changed", "5.1.3, C.3", message, "Use the method of the area's first inventory.")
+        message = say(
+            "the area has changed between plots and canopy cover, so its stock no longer compares with the last."
+        )
+        site.trace.blocker(
+            "method-changed", "5.1.3, C.3", message, say("Use the method of the area's first inventory.")
+        )
 
 
 def _defer(site: Site) -> None:
     if site.area.activity not in REFORESTATION or site.before.baseline_tco2e is not None:
-        raise site.error("method", "Only the first inventory of a reforestation area can be deferred (5.1.2).")
+        raise site.error("method", say("Only the first inventory of a reforestation area can be deferred (5.1.2)."))
     verifications = site.before.deferred_verifications + (site.step.period.verification == "full")
     site.carry(deferred_verifications=verifications)
     if verifications > 1:
-        message = "the inventory is still deferred at the area's second full verification."
-        site.trace.blocker("inventory-deferred", "5.1.2", message, "Report the plots, or choose a desk verification.")
+        message = say("the inventory is still deferred at the area's second full verification.")
+        site.trace.blocker(
+            "inventory-deferred", "5.1.2", message, say("Report the plots, or choose a desk verification.")
+        )
     else:
-        message = "the inventory is deferred, so the area earns nothing until a full verification covers it."
+        message = say("the inventory is deferred, so the area earns nothing until a full verification covers it.")
         site.trace.note("inventory-deferred", "5.1.2", message)
 
 
 def _stated_stock(site: Site) -> Stock:
     report = site.report
     if report.stock_tco2e is None:
-        raise site.error("stock_tco2e", "Give the stock.")
+        raise site.error("stock_tco2e", say("Give the stock."))
     if report.sampling_error_pct is None:
-        raise site.error("sampling_error_pct", "A stated stock needs its sampling error.")
+        raise site.error("sampling_error_pct", say("A stated stock needs its sampling error."))
     if site.needs_baseline:
-        raise site.error("method", "The area cites no baseline, so its first inventory must be uploaded.")
+        raise site.error("method", say("The area cites no baseline, so its first inventory must be uploaded."))
     for label, value, unit in (
-        ("Stock", report.stock_tco2e, "t CO2e"),
-        ("Sampling error", report.sampling_error_pct, "%"),
+        (say("Stock"), report.stock_tco2e, "t CO2e"),
+        (say("Sampling error"), report.sampling_error_pct, "%"),
     ):
         site.trace.stated("stock-source", label, value, unit, source=report.stock_source, clause="B.1.2")
     plot_rules.check_sample(site, report.plot_count, report.oldest_plot_on)

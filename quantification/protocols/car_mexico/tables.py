@@ -4,73 +4,74 @@ from dataclasses import replace
 
 from quantification.intake import columns as shared
 from quantification.intake.spec import Column, TableSpec
+from quantification.messages import say
 from quantification.reference.table import ReferenceSpec
 
 POINT_ID = shared.CANOPY_POINTS.column("point_id")
 
 
-def _defect(name: str, third: str, spanish: str) -> Column:
+def _defect(name: str, label: str, third: str, spanish: str) -> Column:
     english = (f"defect {third}", f"{third} defect", f"{third} third defect")
     headers = (*english, f"defecto {spanish}", f"defecto tercio {spanish}", f"daño {spanish}")
-    help = "How much of this third is missing, 0 to 100. Blank is 0."
-    return Column(name, f"Defect in the {third} third (%)", "number", headers, minimum=0, maximum=100, help=help)
+    help = say("How much of this third is missing, 0 to 100. Blank is 0.")
+    return Column(name, label, "number", headers, minimum=0, maximum=100, help=help)
 
 
 PLOTS = TableSpec(
     "mexico-plots",
-    "Plot inventory",
+    say("Plot inventory"),
     (
         replace(
             shared.PLOT,
-            help="One row for each tree. For a plot with no trees, one row with only the plot's own details.",
+            help=say("One row for each tree. For a plot with no trees, one row with only the plot's own details."),
         ),
         replace(shared.MEASURED_ON, headers=("date of plot visit", "fecha de visita")),
         shared.LATITUDE,
         shared.LONGITUDE,
         Column(
             "tree",
-            "Tree number",
+            say("Tree number"),
             "text",
             ("tree no", "tree id", "árbol", "número de árbol", "no árbol", "num árbol", "id árbol"),
-            help="A number or letter that the tree keeps from one visit to the next.",
+            help=say("A number or letter that the tree keeps from one visit to the next."),
         ),
         shared.SPECIES,
         replace(shared.DBH, blank_ok=True),
         replace(
             shared.HEIGHT,
-            help="May be blank for the five mangrove species of B.1.1.1.",
+            help=say("May be blank for the five mangrove species of B.1.1.1."),
         ),
         Column(
             "vigor",
-            "Vigor",
+            say("Vigor"),
             "integer",
             ("vigour", "código de vigor", "clase de vigor"),
             required=True,
             blank_ok=True,
             minimum=1,
             maximum=5,
-            help="1 dominant, 2 codominant, 3 suppressed, 4 dead with moderate decay, 5 dead with advanced decay.",
+            help=say("1 dominant, 2 codominant, 3 suppressed, 4 dead with moderate decay, 5 dead with advanced decay."),
         ),
-        _defect("defect_top_pct", "top", "superior"),
-        _defect("defect_mid_pct", "middle", "medio"),
-        _defect("defect_bottom_pct", "bottom", "inferior"),
+        _defect("defect_top_pct", say("Defect in the top third (%)"), "top", "superior"),
+        _defect("defect_mid_pct", say("Defect in the middle third (%)"), "middle", "medio"),
+        _defect("defect_bottom_pct", say("Defect in the bottom third (%)"), "bottom", "inferior"),
         Column(
             "increment_mm",
-            "Radial growth in the last 5 years (mm)",
+            say("Radial growth in the last 5 years (mm)"),
             "number",
             ("increment", "radial increment", "incremento", "incremento mm", "incremento radial"),
             minimum=0,
             maximum=200,
-            help="From a core. Blank for trees that were not cored.",
+            help=say("From a core. Blank for trees that were not cored."),
         ),
         Column(
             "wood_density",
-            "Wood density (g/cm³)",
+            say("Wood density (g/cm³)"),
             "number",
             ("densidad de la madera", "densidad de madera"),
             minimum=0.05,
             maximum=1.5,
-            help="Only for trees whose equation uses it.",
+            help=say("Only for trees whose equation uses it."),
         ),
     ),
     bad_rows="refuse",
@@ -79,15 +80,15 @@ PLOTS = TableSpec(
 
 CANOPY_POINTS = TableSpec(
     "mexico-canopy-points",
-    "Canopy points",
+    say("Canopy points"),
     (
         POINT_ID,
         Column(
             "assessment_area",
-            "Assessment area",
+            say("Assessment area"),
             "text",
             ("área de evaluación",),
-            help="Needed where the activity area spans more than one.",
+            help=say("Needed where the activity area spans more than one."),
         ),
         replace(shared.COVER, headers=("clase de cobertura",), choices={"tree": ("hit",), "other": ("miss",)}),
         shared.LATITUDE,
@@ -98,17 +99,17 @@ CANOPY_POINTS = TableSpec(
 
 LAND_COVER_POINTS = TableSpec(
     "mexico-land-cover-points",
-    "Land cover points",
+    say("Land cover points"),
     (
         POINT_ID,
         Column(
             "land_cover",
-            "Land cover",
+            say("Land cover"),
             "choice",
             ("land cover key", "cover class", "cobertura", "clave de cobertura", "uso de suelo"),
             required=True,
             choices={"forest": ("FO", "bosque", "forestal"), "other": ("OT", "otro", "no forestal")},
-            help="FO for forest and OT for all else, judged on about 0.1 ha around the point.",
+            help=say("FO for forest and OT for all else, judged on about 0.1 ha around the point."),
         ),
         shared.LATITUDE,
         shared.LONGITUDE,
@@ -119,42 +120,47 @@ LAND_COVER_POINTS = TableSpec(
 
 EQUATIONS = ReferenceSpec(
     "mexico-equations",
-    "Mexico: biomass equations",
-    "Dry kg = constant + a × D^b × H^c × density^d × exp(e (ln D)² + f (ln D)³), with the diameter D in cm, the "
-    "height H in m and wood density in g/cm³. A blank coefficient is 0. The shipped rows are above-ground equations "
-    "that stand in for the Reserve's equation file.",
+    say("Mexico: biomass equations"),
+    say(
+        "Dry kg = constant + a × D^b × H^c × density^d × exp(e (ln D)² + f (ln D)³), with the diameter D in cm, the "
+        "height H in m and wood density in g/cm³. A blank coefficient is 0. The shipped rows are above-ground "
+        "equations that stand in for the Reserve's equation file."
+    ),
     key=("taxon",),
     columns=(
         Column(
             "taxon",
-            "Species, genus or forest type",
+            say("Species, genus or forest type"),
             "text",
             ("species", "especie"),
             required=True,
-            help="The forest types are temperate, tropical-dry, tropical-moist, tropical and mangrove.",
+            help=say("The forest types are temperate, tropical-dry, tropical-moist, tropical and mangrove."),
         ),
-        Column("constant", "Constant (kg)", "number", minimum=-1000, maximum=1000),
-        Column("a", "Factor a", "number", required=True, minimum=0, maximum=1000),
-        Column("b", "Diameter exponent b", "number", required=True, minimum=0, maximum=5),
-        Column("c", "Height exponent c", "number", minimum=0, maximum=3),
-        Column("d", "Density exponent d", "number", minimum=0, maximum=3),
-        Column("e", "Factor e of (ln D)²", "number", minimum=-1, maximum=1),
-        Column("f", "Factor f of (ln D)³", "number", minimum=-1, maximum=1),
-        Column("dbh_min_cm", "Smallest diameter fitted (cm)", "number", minimum=0, maximum=400),
-        Column("dbh_max_cm", "Largest diameter fitted (cm)", "number", minimum=0, maximum=400),
+        Column("constant", say("Constant (kg)"), "number", minimum=-1000, maximum=1000),
+        Column("a", say("Factor a"), "number", required=True, minimum=0, maximum=1000),
+        Column("b", say("Diameter exponent b"), "number", required=True, minimum=0, maximum=5),
+        Column("c", say("Height exponent c"), "number", minimum=0, maximum=3),
+        Column("d", say("Density exponent d"), "number", minimum=0, maximum=3),
+        Column("e", say("Factor e of (ln D)²"), "number", minimum=-1, maximum=1),
+        Column("f", say("Factor f of (ln D)³"), "number", minimum=-1, maximum=1),
+        Column("dbh_min_cm", say("Smallest diameter fitted (cm)"), "number", minimum=0, maximum=400),
+        Column("dbh_max_cm", say("Largest diameter fitted (cm)"), "number", minimum=0, maximum=400),
     ),
 )
 
 RATIO_ESTIMATORS = ReferenceSpec(
     "mexico-ratio-estimators",
-    "Mexico: ratio estimators",
-    "For urban trees, t CO2e a hectare of canopy. For rural trees and shrubs, t CO2e a hectare for each 1% of cover, "
-    "to which 18.4 is added. The shipped rows are the protocol's worked examples, not the Reserve's current list.",
+    say("Mexico: ratio estimators"),
+    say(
+        "For urban trees, t CO2e a hectare of canopy. For rural trees and shrubs, t CO2e a hectare for each 1% of "
+        "cover, to which 18.4 is added. The shipped rows are the protocol's worked examples, not the Reserve's current "
+        "list."
+    ),
     key=("vegetation", "assessment_area"),
     columns=(
         Column(
             "vegetation",
-            "Vegetation",
+            say("Vegetation"),
             "choice",
             ("vegetación",),
             required=True,
@@ -164,7 +170,15 @@ RATIO_ESTIMATORS = ReferenceSpec(
                 "shrubs": ("reforestation", "arbustos"),
             },
         ),
-        Column("assessment_area", "Assessment area", "text", ("área de evaluación",), required=True),
-        Column("ratio", "Ratio estimator", "number", ("estimador de razón",), required=True, minimum=0, maximum=10000),
+        Column("assessment_area", say("Assessment area"), "text", ("área de evaluación",), required=True),
+        Column(
+            "ratio",
+            say("Ratio estimator"),
+            "number",
+            ("estimador de razón",),
+            required=True,
+            minimum=0,
+            maximum=10000,
+        ),
     ),
 )

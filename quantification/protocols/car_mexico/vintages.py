@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from quantification.messages import say
 from quantification.protocols.car_mexico.constants import GRACE_YEARS, PERMANENCE_YEARS
 from quantification.protocols.car_mexico.removals import Removals
 from quantification.protocols.car_mexico.site import Site
@@ -97,7 +98,7 @@ def _expire(site: Site, held: Sequence[HeldLoss], settlement: Settlement, *, ter
 
 
 def _name(layer: Layer) -> str:
-    return f"vintage {layer.year}, from {layer.first_day}"
+    return say("vintage {year}, from {first_day}", year=layer.year, first_day=layer.first_day)
 
 
 def _reverse(site: Site, lost: Sequence[Layer], secured_years: float, settlement: Settlement) -> None:
@@ -105,13 +106,16 @@ def _reverse(site: Site, lost: Sequence[Layer], secured_years: float, settlement
         settlement.reversed_tco2e += layer.tonnes
         settlement.reversed_credits += site.trace.line(
             "vintage_reversed_credits",
-            "Credits reversed in this period",
+            say("Credits reversed in this period"),
             layer.tonnes * min(secured_years / PERMANENCE_YEARS, layer.share),
-            "credits",
+            say("credits"),
+            basis="period",
             formula=f"tonnes_lost × min(secured_years / {PERMANENCE_YEARS}, share_earned)",
             inputs={"tonnes_lost": layer.tonnes, "secured_years": secured_years, "share_earned": layer.share},
-            clause="6.1, Eq. 6.6.1",
-            ruling="The newest vintage goes first, secured by the contract years left when the loss's period began.",
+            clause=say("6.1, Eq. 6.6.1"),
+            ruling=say(
+                "The newest vintage goes first, secured by the contract years left when the loss's period began."
+            ),
             part=_name(layer),
         )
 
@@ -121,13 +125,14 @@ def _earn(site: Site, layer: Layer, settlement: Settlement) -> Layer:
     share = max(layer.share, min(1.0, (years + contract) / PERMANENCE_YEARS))
     earned = site.trace.line(
         "vintage_earned_credits",
-        "Credits earned in this period",
+        say("Credits earned in this period"),
         layer.tonnes * (share - layer.share),
-        "credits",
+        say("credits"),
+        basis="period",
         formula=f"tonnes × max(0, min(1, (years_held + contract_years) / {PERMANENCE_YEARS}) − share_before)",
         inputs={"tonnes": layer.tonnes, "years_held": years, "contract_years": contract, "share_before": layer.share},
-        clause="Eq. 5.5",
-        ruling="Years run from the first day of the vintage's period, and an earned share never falls.",
+        clause=say("Eq. 5.5"),
+        ruling=say("Years run from the first day of the vintage's period, and an earned share never falls."),
         part=_name(layer),
     )
     settlement.earned.append((layer.year, earned))
@@ -140,17 +145,29 @@ def _report(site: Site) -> None:
         site.trace.finding(
             "loss-held",
             "B.1.3",
-            f"a larger confidence deduction has taken {_tonnes(loss.layers):,.1f} t CO2e from earlier vintages. "
-            "The area earns nothing while that is held.",
-            f"Restore the sampling error at a full verification by {loss.due}, or it becomes a reversal.",
+            say(
+                "a larger confidence deduction has taken {tonnes:,.1f} t CO2e from earlier vintages. The "
+                "area earns nothing while that is held.",
+                tonnes=_tonnes(loss.layers),
+            ),
+            say("Restore the sampling error at a full verification by {due}, or it becomes a reversal.", due=loss.due),
         )
     if state.carryover_tco2e:
-        message = f"{-state.carryover_tco2e:,.1f} t CO2e must be made up before the area has new removals."
-        site.trace.note("carryover", "Eq. 5.1", message)
+        message = say(
+            "{tonnes:,.1f} t CO2e must be made up before the area has new removals.",
+            tonnes=-state.carryover_tco2e,
+        )
+        site.trace.note("carryover", say("Eq. 5.1"), message)
     if state.layers:
         rows = [[each.year, each.first_day, each.tonnes, each.share, uncredited([each])] for each in state.layers]
-        columns = ["Vintage", "Held from", "Stored (t CO2e)", "Share earned", "Not yet credited (t CO2e)"]
-        site.trace.breakdown("vintages", "Stored tonnes by vintage", columns, rows)
+        columns = [
+            say("Vintage"),
+            say("Stored since"),
+            say("Stock still stored (t CO2e)"),
+            say("Share earned to date"),
+            say("Stock not yet credited (t CO2e)"),
+        ]
+        site.trace.breakdown("vintages", say("Stored tonnes by vintage"), columns, rows)
 
 
 def uncredited(layers: Sequence[Layer]) -> float:
