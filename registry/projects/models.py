@@ -201,9 +201,11 @@ class ActivityArea(Bounded):
 
 
 class ProposedBoundary(Bounded):
-    """For an accepted project's area that has none. The row goes once staff approve or reject it."""
+    """For an accepted project's area that has none. The row goes once staff approve it, or another replaces it."""
 
     area = models.OneToOneField(ActivityArea, models.CASCADE, related_name="proposed")
+    # Staff's reason, once they have rejected it.
+    rejection = models.TextField(blank=True)
 
     def get_absolute_url(self) -> str:
         return reverse("boundary", args=[self.id])

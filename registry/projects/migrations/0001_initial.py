@@ -237,6 +237,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("file_name", models.CharField(blank=True, max_length=200)),
                 ("measured_hectares", models.FloatField(null=True)),
+                ("rejection", models.TextField(blank=True)),
                 ("notes", registry.core.fields.ExactJSONField(default=list)),
                 (
                     "area",
