@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from quantification.messages import say
 from quantification.protocols.declarations import ChecklistItem
 from registry.reporting.models import Run
 from verification.contents import Contents, contents_of, name_of_fact, name_of_line, substance_of
 from verification.models import ChecklistAnswer, Engagement, Finding
 
-REMAINDER = "The inputs, tables and documents that no other item covers agree with the operator's records."
+REMAINDER = say("The inputs, tables and documents that no other item covers agree with the operator's records.")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Item:
 
     @cached_property
     def digests(self) -> dict[str, str]:
+        """A message's `repr` is its English, so an answer holds whichever language it was given in."""
         parts = defaultdict(list)
         for name, content in _pieces(self.evidence):
             parts[name].append(repr(content))
@@ -71,7 +73,7 @@ def _questions(run: Run) -> Iterator[tuple[str, str, str, Contents]]:
     unsettled = {check.code: check.clause for check in checks if check.level == "finding"}
     for code, clause in unsettled.items():
         own = [check for check in checks if check.code == code]
-        yield f"check-{code}", "This automatic finding is settled.", clause, Contents([], [], [], [], own)
+        yield f"check-{code}", say("This automatic finding is settled."), clause, Contents([], [], [], [], own)
     if remainder := Contents(
         [fact for fact in whole.inputs if not any(fact in part.inputs for part in cited)],
         [table for table in whole.tables if not any(table in part.tables for part in cited)],
@@ -98,4 +100,4 @@ def _pieces(evidence: Contents) -> Iterator[tuple[str, object]]:
     yield from ((table.title, (table.path, table.upload.extract_id)) for table in evidence.tables)
     yield from ((document.title, substance_of(document)) for document in evidence.documents)
     yield from ((name_of_line(line), (line.value, sorted(line.inputs.items()))) for line in evidence.trace)
-    yield from ((f'The check "{check.code}"', (check.level, check.message)) for check in evidence.checks)
+    yield from ((say('The check "{code}"', code=check.code), (check.level, check.message)) for check in evidence.checks)

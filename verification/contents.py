@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 
+from quantification.messages import joined, say, say_count
 from quantification.trace import Check, TraceLine
 from registry.core.inputforms.summary import Fact, describe
+from registry.core.templatetags.formatting import as_entered
 from registry.documents.models import Version
 from registry.documents.selectors import documents_of_run
 from registry.reporting.models import Run, Upload
 from registry.reporting.selectors import slots_of_run
+
+LEVELS = {"blocker": say("Blocker"), "finding": say("Finding"), "note": say("Note")}
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,10 @@ class Table:
 
     @property
     def counts(self) -> str:
-        return f"{self.upload.summary['rows']:,} rows, {self.upload.summary['counted']:,} counted"
+        rows, counted = self.upload.summary["rows"], self.upload.summary["counted"]
+        return say_count(
+            "{count:,} row, {counted:,} counted", "{count:,} rows, {counted:,} counted", rows, counted=counted
+        )
 
 
 @dataclass(frozen=True)
@@ -45,11 +52,19 @@ def contents_of(run: Run) -> Contents:
 
 
 def name_of_fact(fact: Fact) -> str:
-    return f"{fact.within} › {fact.label}" if fact.within else fact.label
+    return joined([fact.within, fact.label], " › ")
+
+
+def value_of_fact(fact: Fact) -> str:
+    return joined([as_entered(fact.value), fact.unit])
 
 
 def name_of_line(line: TraceLine) -> str:
-    return f"{line.scope}: {line.label}" if line.scope else line.label
+    return joined([line.scope, line.label], ": ")
+
+
+def count_credits(credits: float) -> str:
+    return say_count("{count:,} credit", "{count:,} credits", credits)
 
 
 def substance_of(document: Version) -> str:

@@ -6,12 +6,22 @@ from typing import Literal
 import pandas as pd
 
 from quantification.intake.extract import ROW
+from quantification.messages import Prose, joined, say, say_count, say_in
 from quantification.records import Record
-from registry.core.templatetags.formatting import as_entered, figure
+from registry.core.templatetags.formatting import basis, figure
 from registry.documents.models import Version
 from registry.reporting.models import Run
 from registry.reporting.sources import load_extract
-from verification.contents import Contents, Table, contents_of, name_of_fact, name_of_line, substance_of
+from verification.contents import (
+    LEVELS,
+    Contents,
+    Table,
+    contents_of,
+    name_of_fact,
+    name_of_line,
+    substance_of,
+    value_of_fact,
+)
 
 Part = Literal["inputs", "tables", "documents", "figures", "checks"]
 # Rows are compared while the page waits, so larger tables are compared by their hashes alone.
@@ -25,10 +35,10 @@ class Difference(Record):
     """`before` is null for something new, and `after` for something gone."""
 
     part: Part
-    name: str
-    before: str | None
-    after: str | None
-    detail: str = ""
+    name: Prose
+    before: Prose | None
+    after: Prose | None
+    detail: Prose = ""
 
 
 def version_before(run: Run) -> Run | None:
@@ -51,17 +61,21 @@ def _compare(part: Part, old: Entries, new: Entries) -> Iterator[Difference]:
         before, after = old.get(key), new.get(key)
         if not (before and after and before[1] == after[1]):
             was, now = (entry[2] if entry else None for entry in (before, after))
-            detail = f"Exactly: {before[1]} before, {after[1]} now." if before and after and was == now else ""
+            detail = ""
+            if before and after and was == now:
+                detail = say("Exactly: {before} before, {after} now.", before=before[1], after=after[1])
             yield Difference(part=part, name=name, before=was, after=now, detail=detail)
 
 
 def _inputs(contents: Contents) -> Entries:
-    return {f.path: (name_of_fact(f), f.value, f"{as_entered(f.value)} {f.unit}".strip()) for f in contents.inputs}
+    return {fact.path: (name_of_fact(fact), fact.value, value_of_fact(fact)) for fact in contents.inputs}
 
 
 def _documents(contents: Contents) -> Entries:
     def shown(document: Version) -> str:
-        return f"Version {document.number}: {'signed' if document.attestation else document.file_name}"
+        if document.attestation:
+            return say("Version {number}: signed", number=document.number)
+        return say("Version {number}: {file}", number=document.number, file=document.file_name)
 
     return {document.key: (document.title, substance_of(document), shown(document)) for document in contents.documents}
 
@@ -71,7 +85,7 @@ def _figures(contents: Contents) -> Entries:
         (line.name, line.scope, line.label): (
             name_of_line(line),
             line.value,
-            f"{figure(line.value)} {line.unit}".strip(),
+            joined([figure(line.value), line.unit, basis(line)]),
         )
         for line in contents.trace
     }
@@ -81,7 +95,10 @@ def _checks(contents: Contents) -> Entries:
     said: dict[tuple[str, str], list[str]] = {}
     for check in contents.checks:
         said.setdefault((check.level, check.code), []).append(check.message)
-    return {key: (f"{key[0].capitalize()}: {key[1]}", sorted(each), "\n".join(each)) for key, each in said.items()}
+    return {
+        (level, code): (joined([LEVELS[level], code], ": "), sorted(messages), joined(messages, "\n"))
+        for (level, code), messages in said.items()
+    }
 
 
 def _table_changes(earlier: list[Table], later: list[Table]) -> Iterator[Difference]:
@@ -89,19 +106,21 @@ def _table_changes(earlier: list[Table], later: list[Table]) -> Iterator[Differe
     for path, table in (old | new).items():
         before, after = old.get(path), new.get(path)
         if not (before and after and before.upload.extract_id == after.upload.extract_id):
-            was, now = (f"{each.upload.name}: {each.counts}" if each else None for each in (before, after))
+            was, now = (joined([each.upload.name, each.counts], ": ") if each else None for each in (before, after))
             detail = _rows_changed(before, after) if before and after else ""
             yield Difference(part="tables", name=table.title, before=was, after=now, detail=detail)
 
 
 def _rows_changed(before: Table, after: Table) -> str:
     if max(table.upload.summary["rows"] for table in (before, after)) > MOST_ROWS_COMPARED:
-        return "The tables are too large to compare row by row here. Their contents differ."
+        return say("The tables are too large to compare row by row here. Their contents differ.")
     old, new = _row_hashes(before), _row_hashes(after)
     gone, come = old[~old.index.isin(new.index)], new[~new.index.isin(old.index)]
     if gone.empty and come.empty:
-        return "The same rows, in another order or place."
-    return f"New or changed: {_name_rows(come)}. No longer there as they were: {_name_rows(gone)}."
+        return say("The same rows, in another order or place.")
+    return say(
+        "New or changed: {come}. No longer there as they were: {gone}.", come=_name_rows(come), gone=_name_rows(gone)
+    )
 
 
 def _row_hashes(table: Table) -> pd.Series:
@@ -115,6 +134,8 @@ def _row_hashes(table: Table) -> pd.Series:
 
 def _name_rows(rows: pd.Series) -> str:
     if rows.empty:
-        return "none"
-    more = f" and {len(rows) - ROWS_NAMED:,} more" if len(rows) > ROWS_NAMED else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows.iloc[:ROWS_NAMED]))}{more}"
+        return say_in("rows", "none")
+    numbers = ", ".join(map(str, rows.iloc[:ROWS_NAMED]))
+    if len(rows) > ROWS_NAMED:
+        return say("rows {numbers} and {more:,} more", numbers=numbers, more=len(rows) - ROWS_NAMED)
+    return say_count("row {numbers}", "rows {numbers}", len(rows), numbers=numbers)

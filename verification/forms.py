@@ -6,6 +6,7 @@ from django import forms
 from django.utils.text import Truncator
 
 from quantification.errors import InputError
+from quantification.messages import say, say_in
 from quantification.protocols import all_protocols
 from registry.core.forms import date_field, long_text
 from registry.issuance.forms import credits_field
@@ -15,23 +16,25 @@ from verification.models import ChecklistAnswer, Finding, Statement, Visit
 from verification.selectors import eligible_bodies
 from verification.services.findings import ATTACHMENT_MB, MOST_ATTACHMENTS
 
-PUBLIC = "Public once credits are issued."
+PUBLIC = say("Public once credits are issued.")
 
 
 class BodyApprovalForm(forms.Form):
     protocols = forms.MultipleChoiceField(
-        label="Protocols that it may verify",
+        label=say("Protocols that it may verify"),
         choices=lambda: [(protocol.id, protocol.title) for protocol in all_protocols()],
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
-    expires_on = date_field("Approved until")
+    expires_on = date_field(say("Approved until"))
 
 
 class ValidationForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput, required=False)
-    approve_stated_figures = forms.BooleanField(label="I approve the figures above and their sources", required=False)
-    note = long_text("Validation note", required=False, help_text=PUBLIC)
+    approve_stated_figures = forms.BooleanField(
+        label=say("I approve the figures above and their sources"), required=False
+    )
+    note = long_text(say("Validation note"), required=False, help_text=PUBLIC)
 
     def __init__(self, *arguments: Any, has_stated_figures: bool, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -41,7 +44,9 @@ class ValidationForm(forms.Form):
 
 class ApprovalForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput, required=False)
-    note = long_text("Validation note", required=False, help_text="It goes into the public validation report.")
+    note = long_text(
+        say("Validation note"), required=False, help_text=say("It goes into the public validation report.")
+    )
 
 
 class AssignForm(forms.Form):
@@ -49,37 +54,48 @@ class AssignForm(forms.Form):
         super().__init__(*arguments, **options)
         self.fields["body"] = forms.ModelChoiceField(
             eligible_bodies(period),
-            label="Verification body",
-            empty_label="Choose…",
-            help_text="Listed are the bodies with a current approval for this protocol and no declared conflict.",
+            label=say("Verification body"),
+            empty_label=say("Choose…"),
+            help_text=say("Listed are the bodies with a current approval for this protocol and no declared conflict."),
         )
 
 
 class EndForm(forms.Form):
-    reason = long_text("Reason", help_text="The operator reads this, and it goes into the public validation report.")
+    reason = long_text(
+        say("Reason"), help_text=say("The operator reads this, and it goes into the public validation report.")
+    )
 
 
 class DeclarationForm(forms.Form):
     has_conflict = forms.TypedChoiceField(
-        label="Does your organisation, or anyone who will work on this report, have a conflict of interest?",
-        choices=[("no", "We have no conflict of interest"), ("yes", "We have a conflict, and give up this engagement")],
+        label=say("Does your organisation, or anyone who will work on this report, have a conflict of interest?"),
+        choices=[
+            ("no", say("We have no conflict of interest")),
+            ("yes", say("We have a conflict, and give up this engagement")),
+        ],
         coerce=lambda answer: answer == "yes",
         widget=forms.RadioSelect,
     )
-    details = long_text("Details", required=False, help_text="Needed for a conflict. Only registry staff read them.")
+    details = long_text(
+        say("Details"), required=False, help_text=say("Needed for a conflict. Only registry staff read them.")
+    )
 
     def __init__(self, *arguments: Any, is_cleared: bool, **options: Any) -> None:
         super().__init__(*arguments, **options)
         if is_cleared:
             del self.fields["has_conflict"]
-            self.fields["details"] = long_text("What the conflict is", help_text="Only registry staff read this.")
+            self.fields["details"] = long_text(
+                say("What the conflict is"), help_text=say("Only registry staff read this.")
+            )
 
 
 class VisitForm(forms.Form):
-    kind = forms.ChoiceField(label="Kind", choices=Visit.Kind.choices)
-    held_on = date_field("Date")
-    summary = long_text("What was examined", help_text=PUBLIC)
-    attendees = forms.CharField(label="Who took part", max_length=500, required=False, help_text="Never published.")
+    kind = forms.ChoiceField(label=say("Kind"), choices=Visit.Kind.choices)
+    held_on = date_field(say("Date"))
+    summary = long_text(say("What was examined"), help_text=PUBLIC)
+    attendees = forms.CharField(
+        label=say("Who took part"), max_length=500, required=False, help_text=say("Never published.")
+    )
 
 
 def _fingerprint(verdict: str, note: str) -> str:
@@ -113,7 +129,7 @@ class ChecklistForm(forms.Form):
             choices=ChecklistAnswer.Verdict.choices, widget=forms.RadioSelect, required=False, initial=verdict
         )
         self.fields[f"{key}-note"] = forms.CharField(
-            label="Note", max_length=4000, required=False, initial=note, widget=forms.Textarea({"rows": 1})
+            label=say("Note"), max_length=4000, required=False, initial=note, widget=forms.Textarea({"rows": 1})
         )
         self.fields[f"{key}-revision"] = forms.IntegerField(required=False)
         opened_with = self.data.get(f"{key}-opened-with", _fingerprint(verdict, note))
@@ -126,7 +142,7 @@ class ChecklistForm(forms.Form):
             key = row.item.key
             verdict, note, revision = (self.cleaned_data[f"{key}-{part}"] for part in ("verdict", "note", "revision"))
             if note and not verdict:
-                raise InputError("Choose an answer to go with this note.", field=row.note.name)
+                raise InputError(say("Choose an answer to go with this note."), field=row.note.name)
             if verdict and _fingerprint(verdict, note) != row.opened_with:
                 answers.append({"key": key, "verdict": verdict, "note": note, "revision": revision or 0})
         return answers
@@ -142,44 +158,54 @@ class AttachmentsField(forms.Field):
     widget = _ManyFilesInput
 
     def __init__(self) -> None:
-        help_text = f"Up to {MOST_ATTACHMENTS} files, of {ATTACHMENT_MB} MB each. They are never published."
-        super().__init__(label="Attachments", required=False, help_text=help_text)
+        help_text = say(
+            "Up to {most} files, of {size} MB each. They are never published.",
+            most=MOST_ATTACHMENTS,
+            size=ATTACHMENT_MB,
+        )
+        super().__init__(label=say("Attachments"), required=False, help_text=help_text)
 
 
 class FindingForm(forms.Form):
-    title = forms.CharField(label="Title", max_length=200, help_text=PUBLIC)
+    title = forms.CharField(label=say("Title"), max_length=200, help_text=PUBLIC)
     kind = forms.ChoiceField(
-        label="Kind",
-        choices=[(kind.value, kind.label.capitalize()) for kind in Finding.Kind],
-        help_text="A corrective action asks for a change, a clarification for an explanation. An observation informs.",
+        label=say("Kind"),
+        choices=Finding.Kind.choices,
+        help_text=say(
+            "A corrective action asks for a change, a clarification for an explanation. An observation informs."
+        ),
     )
-    is_material = forms.BooleanField(label="Material: no statement can be signed until it is closed", required=False)
-    text = long_text("What you found")
+    is_material = forms.BooleanField(
+        label=say("Material: no statement can be signed until it is closed"), required=False
+    )
+    text = long_text(say("What you found"))
     attachments = AttachmentsField()
 
     def __init__(self, *arguments: Any, items: list[Item], **options: Any) -> None:
         super().__init__(*arguments, **options)
-        listed = [(item.key, f"{number}. {Truncator(item.text).chars(80)}") for number, item in enumerate(items, 1)]
-        self.fields["item"] = forms.ChoiceField(label="Checklist item", required=False, choices=[("", "None"), *listed])
+        numbered = [(item.key, f"{number}. {Truncator(item.text).chars(80)}") for number, item in enumerate(items, 1)]
+        self.fields["item"] = forms.ChoiceField(
+            label=say("Checklist item"), required=False, choices=[("", say_in("checklist item", "None")), *numbered]
+        )
         self.order_fields(["title", "item"])
 
 
 class MessageForm(forms.Form):
-    text = long_text("Your message")
+    text = long_text(say("Your message"))
     attachments = AttachmentsField()
 
 
 class LossForm(forms.Form):
-    text = long_text("What was lost, and how")
-    credits = credits_field("Credits lost, by your estimate", required=False)
+    text = long_text(say("What was lost, and how"))
+    credits = credits_field(say("Credits lost, by your estimate"), required=False)
 
 
 class StatementForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput)
-    opinion = forms.ChoiceField(label="Opinion", choices=[("", "Choose…"), *Statement.Opinion.choices])
+    opinion = forms.ChoiceField(label=say("Opinion"), choices=[("", say("Choose…")), *Statement.Opinion.choices])
     credits = forms.IntegerField(
-        label="Credits that may be issued",
+        label=say("Credits that may be issued"),
         min_value=0,
-        help_text="Before the pool's share. Credits that you disallow can never be claimed again.",
+        help_text=say("Before the pool's share. Credits that you disallow can never be claimed again."),
     )
-    text = long_text("Statement", help_text=PUBLIC)
+    text = long_text(say("Statement"), help_text=PUBLIC)

@@ -4,9 +4,10 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from quantification.messages import say, say_count, say_in
 from registry.accounts.models import Organisation
 from registry.core import guards
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, Job, StoredFile
 from registry.issuance.models import Issuance, Reversal
 from registry.issuance.statement import SignedStatement
@@ -45,16 +46,16 @@ class Engagement(Entity):
     """A verification body's assignment to one period. It opens the project to the body from `cleared_at` on."""
 
     class Status(models.TextChoices):
-        DECLARING = "declaring", "Awaiting the declaration"
-        ACTIVE = "active"
-        ENDED = "ended"
+        DECLARING = "declaring", say("Awaiting the declaration")
+        ACTIVE = "active", say_in("engagement", "Active")
+        ENDED = "ended", say_in("engagement", "Ended")
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="engagements")
     body = models.ForeignKey(Organisation, models.PROTECT, related_name="engagements")
     # When the body declared that it has no conflict of interest.
     cleared_at = models.DateTimeField(null=True)
     ended_at = models.DateTimeField(null=True)
-    end_reason = models.TextField(blank=True)
+    end_reason = MessageField(blank=True)
 
     class Meta:
         constraints = [
@@ -92,8 +93,8 @@ class Declaration(Entity):
 
 class Visit(Entity):
     class Kind(models.TextChoices):
-        DESK = "desk", "Desk review"
-        SITE = "site", "Site visit"
+        DESK = "desk", say("Desk review")
+        SITE = "site", say("Site visit")
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="visits")
     kind = models.CharField(max_length=10, choices=Kind)
@@ -105,6 +106,13 @@ class Visit(Entity):
     class Meta:
         ordering = ["held_on", "created_at"]
 
+    @property
+    def name(self) -> str:
+        """As it stands within a sentence."""
+        if self.kind == self.Kind.DESK:
+            return say("the desk review of {day}", day=self.held_on)
+        return say("the site visit of {day}", day=self.held_on)
+
 
 class ChecklistAnswer(Entity):
     """A changed answer is a new row, with the next revision."""
@@ -112,9 +120,9 @@ class ChecklistAnswer(Entity):
     frozen_when = guards.ALWAYS
 
     class Verdict(models.TextChoices):
-        MET = "met"
-        NOT_MET = "not_met"
-        NOT_APPLICABLE = "not_applicable"
+        MET = "met", say_in("checklist", "Met")
+        NOT_MET = "not_met", say_in("checklist", "Not met")
+        NOT_APPLICABLE = "not_applicable", say("Not applicable")
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="answers")
     run = models.ForeignKey(Run, models.PROTECT, related_name="+")
@@ -133,14 +141,14 @@ class ChecklistAnswer(Entity):
 
 class Finding(Entity):
     class Kind(models.TextChoices):
-        CORRECTIVE_ACTION = "corrective_action"
-        CLARIFICATION = "clarification"
-        OBSERVATION = "observation"
+        CORRECTIVE_ACTION = "corrective_action", say("Corrective action")
+        CLARIFICATION = "clarification", say("Clarification")
+        OBSERVATION = "observation", say("Observation")
 
     class Status(models.TextChoices):
-        OPEN = "open"
-        ANSWERED = "answered"
-        CLOSED = "closed"
+        OPEN = "open", say_in("finding", "Open")
+        ANSWERED = "answered", say_in("finding", "Answered")
+        CLOSED = "closed", say_in("finding", "Closed")
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="findings")
     number = models.PositiveIntegerField()
@@ -162,7 +170,8 @@ class Finding(Entity):
 
     @property
     def nature(self) -> str:
-        return self.get_kind_display().capitalize() + (", material" if self.is_material else "")
+        kind = self.get_kind_display()
+        return say("{kind}, material", kind=kind) if self.is_material else kind
 
 
 class FindingMessage(Entity):
@@ -171,7 +180,7 @@ class FindingMessage(Entity):
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="messages")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    text = models.TextField()
+    text = MessageField()
 
     class Meta:
         ordering = ["created_at"]
@@ -192,16 +201,17 @@ class Attachment(Entity):
 
 
 class Workbook(Entity):
-    """A run's workbook, which a worker writes when it is first asked for."""
+    """A run's workbook in one language, which a worker writes when it is first asked for."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="+")
     # Submission gives a run its version and more checks, so the draft's workbook no longer serves.
     is_draft = models.BooleanField()
+    language = models.CharField(max_length=10)
     job = models.OneToOneField(Job, models.PROTECT, related_name="+")
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["run", "is_draft"], name="one_workbook_per_run")]
+        constraints = [models.UniqueConstraint(fields=["run", "is_draft", "language"], name="one_workbook_per_run")]
 
 
 class Statement(Entity):
@@ -210,9 +220,9 @@ class Statement(Entity):
     frozen_when = guards.ALWAYS
 
     class Opinion(models.TextChoices):
-        POSITIVE = "positive"
-        QUALIFIED = "qualified"
-        ADVERSE = "adverse"
+        POSITIVE = "positive", say_in("opinion", "Positive")
+        QUALIFIED = "qualified", say_in("opinion", "Qualified")
+        ADVERSE = "adverse", say_in("opinion", "Adverse")
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="statements")
     run = models.OneToOneField(Run, models.PROTECT, related_name="statement")
@@ -222,6 +232,15 @@ class Statement(Entity):
     signer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     # The verification report as it was signed.
     report = ExactJSONField()
+
+    @property
+    def verdict(self) -> str:
+        return say_count(
+            "{opinion}, for {count:,} credit",
+            "{opinion}, for {count:,} credits",
+            self.credits,
+            opinion=self.get_opinion_display(),
+        )
 
     def frozen_copy(self) -> SignedStatement:
         return SignedStatement.model_validate(

@@ -1,4 +1,6 @@
-"""PDF documents, built from plain text. Nothing given here is read as markup, so users' text stays text."""
+"""PDF documents, built from plain text. Nothing given here is read as markup, so users' text stays text.
+
+Messages are written in the language that is active while the document is built."""
 
 import io
 import unicodedata
@@ -11,6 +13,7 @@ from xml.sax.saxutils import escape
 import segno
 from django.conf import settings
 from django.http import FileResponse
+from django.utils.translation import get_language
 from reportlab.graphics.shapes import Drawing, Rect
 from reportlab.lib.colors import HexColor, black
 from reportlab.lib.enums import TA_RIGHT
@@ -20,6 +23,9 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, LongTable, PageTemplate, Paragraph, Spacer
+
+from quantification.messages import joined, say
+from registry.core.files import attachment
 
 # A cell is a text, or a text and the smaller lines under it.
 Cell = str | tuple[str, ...]
@@ -63,7 +69,7 @@ def _glyphs() -> frozenset[int]:
 def _printable(text: str) -> str:
     """A character that the font lacks is given by its code, since an empty box would lose it."""
     glyphs = _glyphs()
-    letters = unicodedata.normalize("NFC", text)
+    letters = unicodedata.normalize("NFC", str(text))
     return "".join(c if ord(c) in glyphs or c.isspace() else f"[U+{ord(c):04X}]" for c in letters)
 
 
@@ -96,7 +102,7 @@ class Pdf:
     """An A4 document. Add its parts in order, then `render` it or answer with its `download`."""
 
     def __init__(self, title: str, subtitle: str = "") -> None:
-        self._name = " ".join(f"{title}: {subtitle}".split()) if subtitle else title
+        self._name = " ".join(str(joined([title, subtitle], ": ")).split())
         self._parts: list[Any] = [Paragraph(_markup(title), _TITLE), Paragraph(_markup(subtitle), _SUBTITLE)]
 
     def heading(self, text: str, *, minor: bool = False) -> None:
@@ -150,13 +156,14 @@ class Pdf:
             pageTemplates=[PageTemplate(frames=[frame], onPage=self._draw_frame)],
             title=self._name,
             author=settings.REGISTRY_NAME,
+            lang=get_language(),
             initialFontName=REGULAR,
             invariant=True,
         ).build(self._parts)
         return file.getvalue()
 
     def download(self, name: str) -> FileResponse:
-        return FileResponse(io.BytesIO(self.render()), as_attachment=True, filename=name)
+        return attachment(self.render(), name)
 
     def _grid(self, cells: list[list[Paragraph]], points: Sequence[float], *, header: bool) -> None:
         if cells:
@@ -173,7 +180,7 @@ class Pdf:
         canvas.setFillColor(MUTED)
         canvas.drawString(MARGIN, top, _printable(settings.REGISTRY_NAME))
         if settings.DEMO:
-            canvas.drawRightString(MARGIN + WIDTH, top, "Demo: made-up trees and credits")
+            canvas.drawRightString(MARGIN + WIDTH, top, str(say("Demo: made-up trees and credits")))
         canvas.drawString(MARGIN, bottom, name)
-        canvas.drawRightString(MARGIN + WIDTH, bottom, f"Page {document.page}")
+        canvas.drawRightString(MARGIN + WIDTH, bottom, str(say("Page {number}", number=document.page)))
         canvas.restoreState()

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -12,6 +11,7 @@ from rest_framework.response import Response
 
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
+from registry.core.api import FILE
 from registry.core.serializers import ReasonSerializer
 from verification import selectors
 from verification.api import serializers
@@ -141,7 +141,7 @@ class AttachmentViewSet(ActorViewSet):
     def visible(self) -> QuerySet[Attachment]:
         return selectors.attachments_for(self.actor)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def retrieve(self, request: Request, pk: Any) -> FileResponse:
         """A file from a finding's thread."""
         attached = self.get_object()

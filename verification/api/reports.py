@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, viewsets
 from rest_framework.decorators import action
@@ -10,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from registry.accounts.viewsets import ActorViewSet
+from registry.core.api import FILE
 from registry.core.serializers import JobSerializer, shaped_like
 from registry.issuance.models import Issuance
 from registry.issuance.selectors import issuances
@@ -20,7 +20,6 @@ from verification.reports import catalogue
 from verification.reports.layout import Report
 from verification.services.workbooks import workbook_of
 
-PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 KIND = OpenApiParameter("kind", str, "path", enum=catalogue.KINDS)
 PUBLIC_KIND = OpenApiParameter("kind", str, "path", enum=catalogue.PUBLIC_KINDS)
 
@@ -53,14 +52,14 @@ class RunReportViewSet(ActorViewSet):
         """A report's content. `data` exists where the protocol prescribes one."""
         return Response(catalogue.choose(catalogue.offered(self.actor, self.get_object()), kind).model_dump())
 
-    @extend_schema(parameters=[KIND], responses=PDF)
+    @extend_schema(parameters=[KIND], responses=FILE)
     @action(["GET"], detail=True, url_path="reports/<slug:kind>/pdf")
     def report_pdf(self, request: Request, pk: Any, kind: str) -> FileResponse:
         """A report as a PDF."""
         run = self.get_object()
         return catalogue.pdf_download(request, catalogue.choose(catalogue.offered(self.actor, run), kind), run)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY, 202: JobSerializer})
+    @extend_schema(responses={**FILE, 202: JobSerializer})
     @action(["GET"], detail=True)
     def workbook(self, request: Request, pk: Any) -> FileResponse | Response:
         """The workbook of inputs, per-tree results and trace. The answer is 202 while a worker writes it."""
@@ -82,7 +81,7 @@ class PublicReportViewSet(viewsets.GenericViewSet[Issuance]):
         """The validation or verification report behind an issuance. No token is needed."""
         return Response(catalogue.choose(catalogue.published(self.get_object()), kind).model_dump())
 
-    @extend_schema(parameters=[PUBLIC_KIND], responses=PDF)
+    @extend_schema(parameters=[PUBLIC_KIND], responses=FILE)
     @action(["GET"], detail=True, url_path="reports/<slug:kind>/pdf")
     def report_pdf(self, request: Request, pk: Any, kind: str) -> FileResponse:
         """The same as a PDF. No token is needed."""

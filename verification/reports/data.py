@@ -2,6 +2,7 @@
 
 import math
 
+from quantification.messages import say, say_in
 from quantification.protocols.declarations import DataReport, ReportSection
 from registry.core.inputforms.summary import describe
 from registry.core.templatetags.formatting import figure
@@ -12,9 +13,9 @@ from verification.reports.layout import Cell, Report, ReportPart, ReportTable
 
 
 def data_report(run: Run, declared: DataReport) -> Report:
-    completed = ("Completed by", run.submitted_by.name if run.submitted_by else "Not yet submitted")
+    completed = (say("Completed by"), run.submitted_by.name if run.submitted_by else say("Not yet submitted"))
     years = [row for row in run.outcome.vintages if row.gross]
-    vintages = ("Vintages claimed", ", ".join(str(row.year) for row in years) or "None")
+    vintages = (say("Vintages claimed"), ", ".join(str(row.year) for row in years) or say_in("vintages", "None"))
     parts = [pieces.identity(run, completed, vintages), *(_part(run, section) for section in declared.sections)]
     return Report(title=declared.title, subject=pieces.subject_of(run), parts=parts)
 
@@ -23,7 +24,7 @@ def _part(run: Run, section: ReportSection) -> ReportPart:
     outcome, given = run.outcome, describe(run.period.project.protocol.period_model, run.inputs)
     documents = documents_of_run(run)
     return ReportPart(
-        title=f"{section.title} ({section.clause})",
+        title=say("{title} ({detail})", title=section.title, detail=section.clause),
         text=[section.note] if section.note else [],
         facts=pieces.entered(fact for fact in given if fact.path.partition(".")[0] in section.inputs),
         tables=[
@@ -45,6 +46,9 @@ def _to_date(run: Run, names: tuple[str, ...]) -> list[ReportTable]:
     used = [name for name in names if name in lines]
     values = [[math.fsum(line.value for line in each.trace if line.name == name) for name in used] for each in outcomes]
     rows: list[list[Cell]] = [[each.label, *map(figure, row)] for each, row in zip(outcomes, values, strict=True)]
-    rows.append(["In all", *(figure(math.fsum(column)) for column in zip(*values, strict=True))])
-    columns = ["Period", *(f"{lines[name].label} ({lines[name].unit})" for name in used)]
+    rows.append([say("In all"), *(figure(math.fsum(column)) for column in zip(*values, strict=True))])
+    columns = [
+        say("Period"),
+        *(say("{title} ({detail})", title=lines[name].label, detail=lines[name].unit) for name in used),
+    ]
     return pieces.table("", columns, rows, numbers=list(range(1, len(columns))))

@@ -1,15 +1,18 @@
-"""A document as plain data, from which its page, its PDF and its JSON are all made."""
+"""A document as plain data, from which its page, its PDF and its JSON are all made.
 
+Its words and figures are messages, so a frozen report can be read in any language."""
+
+from quantification.messages import Prose, say
 from quantification.records import Record
 from registry.core.pdf import Pdf
 
 # A text, or a text and the smaller lines under it.
-Cell = str | tuple[str, ...]
+Cell = Prose | tuple[Prose, ...]
 
 
 class ReportTable(Record):
-    title: str = ""
-    columns: list[str]
+    title: Prose = ""
+    columns: list[Prose]
     rows: list[list[Cell]]
     # Relative widths, and the positions of the columns that hold numbers.
     widths: list[float] = []
@@ -17,15 +20,15 @@ class ReportTable(Record):
 
 
 class ReportPart(Record):
-    title: str
-    text: list[str] = []
-    facts: list[tuple[str, Cell]] = []
+    title: Prose
+    text: list[Prose] = []
+    facts: list[tuple[Prose, Cell]] = []
     tables: list[ReportTable] = []
 
 
 class Report(Record):
-    title: str
-    subject: str
+    title: Prose
+    subject: Prose
     parts: list[ReportPart]
 
     def as_pdf(self, address: str) -> Pdf:
@@ -40,5 +43,5 @@ class Report(Record):
                 if table.title:
                     pdf.heading(table.title, minor=True)
                 pdf.table(table.columns, table.rows, widths=table.widths, numbers=table.numbers)
-        pdf.qr_code(address, "This report in the registry")
+        pdf.qr_code(address, say("This report in the registry"))
         return pdf

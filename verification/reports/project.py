@@ -1,8 +1,9 @@
 """The operator's report: what went in, what came out, and every step between."""
 
+from quantification.messages import joined, say, say_in
 from quantification.trace import TraceLine
 from registry.core.inputforms.summary import describe
-from registry.core.templatetags.formatting import figure, named_figure
+from registry.core.templatetags.formatting import basis, figure, named_figure
 from registry.documents.selectors import documents_of_run
 from registry.reporting.models import Run
 from verification.contents import name_of_line, tables_of
@@ -17,27 +18,30 @@ def project_report(run: Run) -> Report:
     parts = [
         pieces.identity(run),
         _result(run),
-        ReportPart(title="Project facts", text=[project.description], facts=facts),
-        ReportPart(title="This period's inputs", facts=inputs),
+        ReportPart(title=say("Project facts"), text=[project.description], facts=facts),
+        ReportPart(title=say("This period's inputs"), facts=inputs),
         _files(run),
         _trace(run),
     ]
-    return Report(title="Project report", subject=pieces.subject_of(run), parts=parts)
+    return Report(title=say("Project report"), subject=pieces.subject_of(run), parts=parts)
 
 
 def _result(run: Run) -> ReportPart:
     outcome = run.outcome
     headline = [line for line in outcome.trace if line.name in outcome.figures and not line.scope]
-    vintages = [[str(each.year), f"{each.operator:,}", f"{each.pool:,}"] for each in outcome.vintages]
+    vintages = [[str(each.year), figure(each.operator), figure(each.pool)] for each in outcome.vintages]
     return ReportPart(
-        title="Result",
-        text=["These are the credits calculated. A verifier's statement may allow fewer."],
+        title=say("Result"),
+        text=[say("These are the credits calculated. A verifier's statement may allow fewer.")],
         tables=[
             *pieces.figures_table(headline),
             *pieces.table(
-                "Credits by vintage", ["Vintage", "To the operator", "To the pool"], vintages, numbers=[1, 2]
+                say("Credits by vintage"),
+                [say("Vintage"), say("Credits to the operator"), say("Credits to the pool")],
+                vintages,
+                numbers=[1, 2],
             ),
-            *pieces.stated_table(outcome.stated, "Figures that the operator supplied"),
+            *pieces.stated_table(outcome.stated, say("Figures that the operator supplied")),
             *pieces.checks_table(run.checks),
             *pieces.breakdown_tables(pieces.breakdowns_of(run)),
         ],
@@ -50,11 +54,11 @@ def _files(run: Run) -> ReportPart:
     ]
     references: list[list[Cell]] = [[(name, f"SHA-256 {sha256}")] for name, sha256 in run.outcome.references.items()]
     return ReportPart(
-        title="Tables and documents",
-        text=["A table's hash is that of the clean extract from which the result was calculated."],
+        title=say("Tables and documents"),
+        text=[say("A table's hash is that of the clean extract from which the result was calculated.")],
         tables=[
-            *pieces.table("Uploaded tables", ["Table", "Rows"], tables, widths=[8, 2.6]),
-            *pieces.table("Reference tables", ["Table"], references),
+            *pieces.table(say("Uploaded tables"), [say("Table"), say("Rows")], tables, widths=[8, 2.6]),
+            *pieces.table(say("Reference tables"), [say("Table")], references),
             *pieces.documents_table(documents_of_run(run).values()),
         ],
     )
@@ -63,18 +67,29 @@ def _files(run: Run) -> ReportPart:
 def _trace(run: Run) -> ReportPart:
     rows = map(_working, run.outcome.trace)
     return ReportPart(
-        title="Trace",
-        text=[f"Every step of the calculation, as engine {run.engine_version} recorded it."],
-        tables=pieces.table("", ["Step", "Value", "Working", "Clause"], rows, widths=[3.6, 2.2, 6, 1.5], numbers=[1]),
+        title=say("Trace"),
+        text=[
+            say(
+                "Every step of the calculation, as engine {engine_version} recorded it.",
+                engine_version=run.engine_version,
+            )
+        ],
+        tables=pieces.table(
+            "",
+            [say("Step"), say("Value"), say_in("trace", "Working"), say("Clause")],
+            rows,
+            widths=[3.6, 2.2, 6, 1.5],
+            numbers=[1],
+        ),
     )
 
 
 def _working(line: TraceLine) -> list[Cell]:
-    inputs = "; ".join(f"{name} = {named_figure(value, name)}" for name, value in line.inputs.items())
-    reading = line.ruling and f"Our reading: {line.ruling}"
+    inputs = joined((joined([name, named_figure(value, name)], " = ") for name, value in line.inputs.items()), "; ")
+    reading = line.ruling and say("Our reading: {ruling}", ruling=line.ruling)
     return [
         (name_of_line(line), line.name),
-        (figure(line.value), line.unit),
+        (figure(line.value), line.unit, basis(line)),
         (line.formula, inputs, reading),
         line.clause,
     ]

@@ -1,4 +1,4 @@
-"""Writing rows to a workbook, on as many sheets as they need."""
+"""Writing rows to a workbook, on as many sheets as they need. Messages are written in the active language."""
 
 import math
 import re
@@ -7,6 +7,7 @@ from datetime import date
 from itertools import chain, count, islice
 from typing import IO, Any
 
+from quantification.messages import say
 from registry.core.exports import new_workbook
 
 # A sheet's limit, less its header.
@@ -19,17 +20,17 @@ class Sheets:
         self._book = new_workbook(file)
         self._book.use_zip64()
         self._header = self._book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
-        self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
+        self._date = self._book.add_format({"num_format": say("d mmm yyyy")})
 
     def add(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], widths: Sequence[int] = ()) -> None:
         remaining = iter(rows)
         first = list(islice(remaining, 1))
         while True:
-            sheet = self._book.add_worksheet(self._free_name(name))
+            sheet = self._book.add_worksheet(self._free_name(str(name)))
             sheet.freeze_panes(1, 0)
             for column, title in enumerate(header):
                 sheet.set_column(column, column, widths[column] if widths else 18)
-                sheet.write_string(0, column, title, self._header)
+                sheet.write_string(0, column, str(title), self._header)
             for number, row in enumerate(islice(chain(first, remaining), ROWS_PER_SHEET), 1):
                 for column, value in enumerate(row):
                     self._write(sheet, number, column, value)
@@ -42,7 +43,7 @@ class Sheets:
     def _write(self, sheet: Any, row: int, column: int, value: Any) -> None:
         """By type and never by look, so that no text becomes a formula, a link or a number."""
         if isinstance(value, str):
-            sheet.write_string(row, column, value)
+            sheet.write_string(row, column, str(value))
         elif isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, date):

@@ -1,6 +1,8 @@
 """The registry's own report on its three reviews. It is public once credits are issued."""
 
+from quantification.messages import say
 from quantification.trace import Check, StatedFigure
+from registry.core.templatetags.formatting import figure
 from registry.documents.selectors import documents_of_run
 from registry.issuance.models import Issuance
 from registry.projects.selectors import screening_of
@@ -9,28 +11,30 @@ from verification.models import Finding, Statement, Validation
 from verification.reports import pieces
 from verification.reports.layout import Cell, Report, ReportPart
 
-APPROVED_FIGURES = "Figures that the operator supplied, and staff approved"
+APPROVED_FIGURES = say("Figures that the operator supplied, and staff approved")
 
 
 def validation_report(run: Run, issuance: Issuance | None = None, note: str = "") -> Report:
     """Without an issuance, the draft as it stands before approval."""
     parts = [pieces.identity(run), _application(run), _submission(run), _statement(run, issuance, note)]
-    title = "Validation report" if issuance else "Draft validation report"
+    title = say("Validation report") if issuance else say("Draft validation report")
     return Report(title=title, subject=pieces.subject_of(run), parts=parts)
 
 
 def _noted(note: str) -> list[tuple[str, Cell]]:
-    return [("Staff's note", note)] if note else []
+    return [(say("Staff's note"), note)] if note else []
 
 
 def _application(run: Run) -> ReportPart:
-    title = "1. Before the application was accepted"
+    title = say("1. Before the application was accepted")
     if (screening := screening_of(run.period.project)) is None:
-        return ReportPart(title=title, text=["This registry holds no record of the project's first screening."])
+        return ReportPart(title=title, text=[say("This registry holds no record of the project's first screening.")])
     return ReportPart(
         title=title,
-        text=["Registry staff screened the application against the protocol's rules of eligibility, and accepted it."],
-        facts=[("Date", pieces.day(screening.created_at)), *_noted(screening.note)],
+        text=[
+            say("Registry staff screened the application against the protocol's rules of eligibility, and accepted it.")
+        ],
+        facts=[(say("Date"), pieces.day(screening.created_at)), *_noted(screening.note)],
         tables=[
             *pieces.checks_table(Check(**check) for check in screening.checks),
             *pieces.stated_table((StatedFigure(**figure) for figure in screening.stated), APPROVED_FIGURES),
@@ -39,15 +43,20 @@ def _application(run: Run) -> ReportPart:
 
 
 def _submission(run: Run) -> ReportPart:
-    title = "2. Before verification"
+    title = say("2. Before verification")
     if (validation := Validation.objects.filter(run=run).first()) is None:
-        return ReportPart(title=title, text=["Not yet done."])
+        return ReportPart(title=title, text=[say("Not yet done.")])
     return ReportPart(
         title=title,
-        text=[f"Registry staff read version {run.version} and its documents, and found it complete and eligible."],
-        facts=[("Date", pieces.day(validation.created_at)), *_noted(validation.note)],
+        text=[
+            say(
+                "Registry staff read version {version} and its documents, and found it complete and eligible.",
+                version=run.version,
+            )
+        ],
+        facts=[(say("Date"), pieces.day(validation.created_at)), *_noted(validation.note)],
         tables=[
-            *pieces.checks_table(run.remarks, "Automatic checks, passed on to the verifier"),
+            *pieces.checks_table(run.remarks, say("Automatic checks, passed on to the verifier")),
             *pieces.stated_table(run.outcome.stated, APPROVED_FIGURES),
             *pieces.documents_table(documents_of_run(run).values(), public=True),
         ],
@@ -55,17 +64,21 @@ def _submission(run: Run) -> ReportPart:
 
 
 def _statement(run: Run, issuance: Issuance | None, note: str) -> ReportPart:
-    title = "3. After the verification report"
+    title = say("3. After the verification report")
     if issuance is None:
-        return ReportPart(title=title, text=["Not yet done."])
-    issued = f"{issuance.credits_operator:,} to the operator and {issuance.credits_pool:,} to the pool"
+        return ReportPart(title=title, text=[say("Not yet done.")])
+    issued = say(
+        "{operator:,} to the operator and {pool:,} to the pool",
+        operator=issuance.credits_operator,
+        pool=issuance.credits_pool,
+    )
     return ReportPart(
         title=title,
-        text=["Registry staff found that the verification report reflects the project report and its documents."],
+        text=[say("Registry staff found that the verification report reflects the project report and its documents.")],
         facts=[
-            ("Date", pieces.day(issuance.created_at)),
+            (say("Date"), pieces.day(issuance.created_at)),
             *statement_summary(run.statement),
-            ("Credits issued", (f"{issuance.credits_gross:,}", issued)),
+            (say("Credits issued"), (figure(issuance.credits_gross), issued)),
             *_noted(note),
         ],
     )
@@ -74,20 +87,25 @@ def _statement(run: Run, issuance: Issuance | None, note: str) -> ReportPart:
 def statement_summary(statement: Statement) -> list[tuple[str, Cell]]:
     """What staff weigh before they approve, a change of body or an earlier statement included."""
     engagement, period = statement.engagement, statement.run.period
+    signed_on = pieces.day(statement.created_at)
     findings = Finding.objects.filter(engagement__period=period)
     unclosed = findings.exclude(status=Finding.Status.CLOSED)
     facts: list[tuple[str, Cell]] = [
-        ("Verification body", engagement.body.name),
-        ("Opinion", f"{statement.get_opinion_display()}, signed {pieces.day(statement.created_at)}"),
-        ("Credits claimed", f"{statement.run.outcome.figures['credits_gross']:,}"),
-        ("Credits verified", f"{statement.credits:,}"),
-        ("Findings", f"{findings.count():,} raised, {unclosed.count():,} not closed"),
+        (say("Verification body"), engagement.body.name),
+        (say("Opinion"), say("{opinion}, signed {day}", opinion=statement.get_opinion_display(), day=signed_on)),
+        (say("Credits claimed"), figure(statement.run.outcome.figures["credits_gross"])),
+        (say("Credits verified"), figure(statement.credits)),
+        (
+            say("Findings"),
+            say("{raised:,} raised, {unclosed:,} not closed", raised=findings.count(), unclosed=unclosed.count()),
+        ),
     ]
     for earlier in period.engagements.exclude(id=engagement.id).select_related("body").order_by("created_at"):
         left = unclosed.filter(engagement=earlier, is_material=True).count()
-        ended = f"Ended {pieces.day(earlier.ended_at)}. {earlier.end_reason}"
-        facts.append(("Earlier body", (earlier.body.name, ended, f"Material findings left open: {left}" * bool(left))))
+        ended = say("Ended {day}. {reason}", day=pieces.day(earlier.ended_at), reason=earlier.end_reason)
+        warning = say("Material findings left open: {number}", number=left) if left else ""
+        facts.append((say("Earlier body"), (earlier.body.name, ended, warning)))
     for other in Statement.objects.filter(run__period=period).exclude(id=statement.id).order_by("created_at"):
-        said = f"{other.get_opinion_display()}, for {other.credits:,} credits"
-        facts.append((f"Statement on version {other.run.version}", (said, other.engagement.body.name)))
+        label = say("Statement on version {version}", version=other.run.version)
+        facts.append((label, (other.verdict, other.engagement.body.name)))
     return facts

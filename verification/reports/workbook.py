@@ -9,22 +9,24 @@ import pyarrow as pa
 from quantification.engine import Carried, run_period
 from quantification.errors import InputError
 from quantification.intake.extract import ROW, SET_ASIDE
+from quantification.messages import say, say_in
 from quantification.reference.table import ReferenceSpec, ReferenceTable
 from quantification.trace import Trace, TreeResults
 from registry.core.inputforms.summary import describe
+from registry.core.templatetags.formatting import basis
 from registry.references.selectors import table_by_hash
 from registry.reporting.models import Run
 from registry.reporting.selectors import slots_of_run
 from registry.reporting.slots import FilledSlot
 from registry.reporting.sources import StoredSources, load_extract, table_name
-from verification.contents import name_of_fact
+from verification.contents import LEVELS, name_of_fact
 from verification.reports import pieces
 from verification.reports.sheets import Sheets
 
 BATCH_ROWS = 10_000
-UNITS = {"diameter": " (cm)", "height": " (m)"}
-REPEATED = "From the protocol's own calculation, which was run again and gave this run's trace exactly."
-NOT_REPEATED = "Left out: today's engine no longer gives the trace that this run recorded."
+UNITS = {"diameter": "cm", "height": "m"}
+REPEATED = say("From the protocol's own calculation, which was run again and gave this run's trace exactly.")
+NOT_REPEATED = say("Left out: today's engine no longer gives the trace that this run recorded.")
 
 
 class _SourcesOfRun(StoredSources):
@@ -74,31 +76,58 @@ def write_workbook(run: Run, file: IO[bytes], progress: Callable[[float], None])
 
 def _write_summary(sheets: Sheets, run: Run, per_tree: str) -> None:
     protocol = run.period.project.protocol
-    about = pieces.identity(run, ("Per-tree results", per_tree)).facts
+    about = pieces.identity(run, (say("Per-tree results"), per_tree)).facts
     rows = [(label, *([value] if isinstance(value, str) else value)) for label, value in about]
-    rows += [(f"Reference table {name}", f"SHA-256 {sha256}") for name, sha256 in run.outcome.references.items()]
-    sheets.add("About", ["Item", "Value", "Detail"], rows, [36, 80, 60])
-    given = [("Project", protocol.project_model, run.facts), ("Period", protocol.period_model, run.inputs)]
+    rows += [
+        (say("Reference table {name}", name=name), f"SHA-256 {sha256}")
+        for name, sha256 in run.outcome.references.items()
+    ]
+    sheets.add(say_in("sheet", "About"), [say("Item"), say("Value"), say("Detail")], rows, [36, 80, 60])
+    given = [(say("Project"), protocol.project_model, run.facts), (say("Period"), protocol.period_model, run.inputs)]
     inputs = [
         (owner, name_of_fact(fact), fact.value, fact.unit, fact.path)
         for owner, model, data in given
         for fact in describe(model, data)
     ]
-    sheets.add("Inputs", ["Of", "Input", "Value", "Unit", "Key"], inputs, [10, 60, 30, 14, 30])
-    checks = [(check.level, check.code, check.message, check.remedy, check.clause) for check in run.checks]
-    sheets.add("Checks", ["Level", "Code", "What was found", "Remedy", "Clause"], checks, [10, 22, 90, 60, 14])
+    sheets.add(
+        say("Inputs"),
+        [say("Belongs to"), say("Input"), say("Value"), say("Unit"), say_in("name of an input", "Key")],
+        inputs,
+        [10, 60, 30, 14, 30],
+    )
+    checks = [(LEVELS[check.level], check.code, check.message, check.remedy, check.clause) for check in run.checks]
+    sheets.add(
+        say("Checks"),
+        [say("Level"), say("Code"), say("What was found"), say("Remedy"), say("Clause")],
+        checks,
+        [10, 22, 90, 60, 14],
+    )
 
 
 def _write_trace(sheets: Sheets, run: Run) -> None:
     lines = list(enumerate(run.outcome.trace, 1))
     sheets.add(
-        "Trace",
-        ["Step", "Name", "Scope", "Label", "Value", "Unit", "Formula", "Clause", "Our reading"],
-        ((n, at.name, at.scope, at.label, at.value, at.unit, at.formula, at.clause, at.ruling) for n, at in lines),
-        [6, 28, 18, 48, 16, 12, 70, 14, 60],
+        say("Trace"),
+        [
+            say("Step"),
+            say("Name"),
+            say("Scope"),
+            say("Description"),
+            say("Value"),
+            say("Unit"),
+            say("Kind of amount"),
+            say("Formula"),
+            say("Clause"),
+            say("Our reading"),
+        ],
+        (
+            (n, at.name, at.scope, at.label, at.value, at.unit, basis(at), at.formula, at.clause, at.ruling)
+            for n, at in lines
+        ),
+        [6, 28, 18, 48, 16, 12, 16, 70, 14, 60],
     )
     used = ((number, line.name, name, value) for number, line in lines for name, value in line.inputs.items())
-    sheets.add("Trace inputs", ["Step", "Name", "Input", "Value"], used, [6, 28, 32, 20])
+    sheets.add(say("Trace inputs"), [say("Step"), say("Name"), say("Input"), say("Value")], used, [6, 28, 32, 20])
 
 
 def _tables(run: Run, results: list[TreeResults]) -> Iterator[tuple[str, pa.Table]]:
@@ -114,17 +143,18 @@ def _tables(run: Run, results: list[TreeResults]) -> Iterator[tuple[str, pa.Tabl
         for scope in dict.fromkeys(each.scope for each in own) or [""]:
             table = _titled(extract, source)
             for title, values in _result_columns(extract, [each for each in own if each.scope == scope]).items():
-                table = table.append_column(title, values)
-            yield scope or (source.slot.label if source else "Trees"), table
+                table = table.append_column(str(title), values)
+            yield scope or (source.slot.label if source else say("Trees")), table
 
 
 def _titled(extract: pa.Table, source: FilledSlot | None) -> pa.Table:
     """Without the columns that the file did not have."""
-    titles = {ROW: "Row in the file", SET_ASIDE: "Set aside as"}
+    titles: dict[str, str] = {ROW: say("Row in the file"), SET_ASIDE: say("Set aside as")}
     for column in source.slot.spec.columns if source else ():
-        titles[column.name] = column.label + UNITS.get(column.kind, "")
+        unit = UNITS.get(column.kind)
+        titles[column.name] = say("{title} ({detail})", title=column.label, detail=unit) if unit else column.label
     filled = [name for name in extract.column_names if name != ROW and extract[name].null_count < extract.num_rows]
-    return extract.select([ROW, *filled]).rename_columns([titles.get(name, name) for name in [ROW, *filled]])
+    return extract.select([ROW, *filled]).rename_columns([str(titles.get(name, name)) for name in [ROW, *filled]])
 
 
 def _result_columns(extract: pa.Table, results: list[TreeResults]) -> dict[str, pa.Array]:

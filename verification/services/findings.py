@@ -6,18 +6,19 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.errors import Forbidden, Refused
 from registry.core.files import store_upload
 from registry.core.models import StoredFile
-from registry.core.timeline import record
 from registry.core.waiting import stop_waiting, wait_for
 from registry.issuance.services import reversals
 from registry.reporting.models import Period
 from verification.checklist import checklist
 from verification.models import Engagement, Finding
 from verification.services.engagements import UNSIGNED, lock_engagement
+from verification.services.timeline import record_in_period
 
 ATTACHMENT_MB = 50
 MOST_ATTACHMENTS = 10
@@ -38,15 +39,16 @@ def raise_finding(
 ) -> Finding:
     actor.require_writer(engagement.body)
     if is_material and kind == Finding.Kind.OBSERVATION:
-        raise InputError("An observation asks for nothing, so it cannot be material.", field="is_material")
+        raise InputError(say("An observation asks for nothing, so it cannot be material."), field="is_material")
     stored = _store(attachments)
     with transaction.atomic():
         engagement = lock_engagement(engagement, Period.Status.VERIFYING)
         if item and item not in [each.key for each in checklist(engagement, engagement.run)]:
-            raise InputError(f'The checklist has no item "{item}".', field="item")
+            raise InputError(say('The checklist has no item "{item}".', item=item), field="item")
         finding = Finding(engagement=engagement, title=title, kind=kind, is_material=is_material, item=item)
         finding.number = Finding.objects.filter(engagement__period=engagement.period).count() + 1
-        _add_message(actor, finding, engagement.body, text, stored, Finding.Status.OPEN, "raised")
+        did = say("raised finding {number}", number=finding.number)
+        _add_message(actor, finding, engagement.body, text, stored, Finding.Status.OPEN, did)
     return finding
 
 
@@ -57,13 +59,15 @@ def reply(actor: Actor, finding: Finding, *, text: str, attachments: Files = ())
     elif actor.writes_for(body.id):
         author, status = body, Finding.Status.OPEN
     else:
-        raise Forbidden("Only the operator and the verification body can write under a finding.")
-    return _write(actor, finding, author, text, _store(attachments), status, "replied to")
+        raise Forbidden(say("Only the operator and the verification body can write under a finding."))
+    did = say("replied to finding {number}", number=finding.number)
+    return _write(actor, finding, author, text, _store(attachments), status, did)
 
 
 def close(actor: Actor, finding: Finding, *, text: str, attachments: Files = ()) -> Finding:
     actor.require_writer(finding.engagement.body)
-    return _write(actor, finding, finding.engagement.body, text, _store(attachments), Finding.Status.CLOSED, "closed")
+    did = say("closed finding {number}", number=finding.number)
+    return _write(actor, finding, finding.engagement.body, text, _store(attachments), Finding.Status.CLOSED, did)
 
 
 @transaction.atomic
@@ -72,18 +76,19 @@ def report_loss(actor: Actor, finding: Finding, *, text: str, credits: int | Non
     actor.require_writer(finding.engagement.body)
     finding = _lock_unclosed(finding)
     if finding.reversal_id:
-        raise Refused("loss_reported", "A loss has already been reported from this finding.")
+        raise Refused("loss_reported", say("A loss has already been reported from this finding."))
     engagement = finding.engagement
-    cited = f"{engagement.period.label}, finding {finding.number}: {text}"
+    cited = say("{period}, finding {number}: {text}", period=engagement.period.label, number=finding.number, text=text)
     finding.reversal = reversals.report_loss(actor, engagement.period.project, text=cited, credits=credits)
-    said = f"Reported to registry staff as a loss: {text}"
-    _add_message(actor, finding, engagement.body, said, [], Finding.Status.OPEN, "reported a loss from")
+    said = say("Reported to registry staff as a loss: {text}", text=text)
+    did = say("reported a loss from finding {number}", number=finding.number)
+    _add_message(actor, finding, engagement.body, said, [], Finding.Status.OPEN, did)
     return finding
 
 
 def _store(attachments: Files) -> Stored:
     if len(attachments) > MOST_ATTACHMENTS:
-        raise InputError(f"Attach at most {MOST_ATTACHMENTS} files to one message.", field="attachments")
+        raise InputError(say("Attach at most {most} files to one message.", most=MOST_ATTACHMENTS), field="attachments")
     return [store_upload(file, limit_mb=ATTACHMENT_MB, field="attachments") for file in attachments]
 
 
@@ -99,7 +104,7 @@ def _write(
 def _lock_unclosed(finding: Finding) -> Finding:
     finding = lock_engagement(finding.engagement, *UNSIGNED).findings.get(id=finding.id)
     if finding.status == Finding.Status.CLOSED:
-        raise Refused("finding_closed", "This finding is closed.")
+        raise Refused("finding_closed", say("This finding is closed."))
     return finding
 
 
@@ -112,19 +117,19 @@ def _add_message(
     for file, name in stored:
         message.attachments.create(file=file, name=name)
     period = finding.engagement.period
-    summary = f"{period.label}: {did} finding {finding.number}, {finding.title}"
-    record(actor, f"finding.{status}", finding, summary, project_id=period.project_id)
+    record_in_period(actor, period, f"finding.{status}", finding, joined([did, finding.title], ", "))
     _hand_on(finding, period)
 
 
 def _hand_on(finding: Finding, period: Period) -> None:
-    key, name = f"finding:{finding.id}", f"finding {finding.number}: {finding.title}"
+    key, named = f"finding:{finding.id}", {"number": finding.number, "title": finding.title}
     if finding.status == Finding.Status.CLOSED:
         stop_waiting(key)
         return
     if finding.status == Finding.Status.ANSWERED:
-        party, title = finding.engagement.body, f"Read the answer to {name}"
+        party, title = finding.engagement.body, say("Read the answer to finding {number}: {title}", **named)
+    elif finding.kind == Finding.Kind.OBSERVATION:
+        party, title = period.project.contact, say("Read finding {number}: {title}", **named)
     else:
-        party = period.project.contact
-        title = f"Read {name}" if finding.kind == Finding.Kind.OBSERVATION else f"Answer {name}"
+        party, title = period.project.contact, say("Answer finding {number}: {title}", **named)
     wait_for(party, key, title, about=str(period), url=finding.get_absolute_url(), project_id=period.project_id)

@@ -5,9 +5,9 @@ from uuid import UUID
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import say, storing
 from registry.accounts.actor import Actor
 from registry.core.errors import Forbidden, Refused
-from registry.core.timeline import record
 from registry.core.waiting import STAFF
 from registry.issuance.models import Issuance
 from registry.issuance.services import issue
@@ -18,6 +18,7 @@ from verification.models import FinalValidation, Validation
 from verification.reports.validation import validation_report
 from verification.selectors import current_engagement, statement_of
 from verification.services.engagements import require_declared, start_verifying
+from verification.services.timeline import record_in_period
 
 
 @transaction.atomic
@@ -27,14 +28,14 @@ def validate(
     period = _lock_for_staff(actor, period, Period.Status.SUBMITTED, run)
     submitted = period.submission
     if submitted.outcome.stated and not approve_stated_figures:
-        message = "The report uses figures that the operator supplied. Approve them, or return the report."
+        message = say("The report uses figures that the operator supplied. Approve them, or return the report.")
         raise InputError(message, field="approve_stated_figures")
     Validation.objects.create(run=submitted, note=note, validated_by=actor.user)
-    move(actor, period, Period.Status.VALIDATED, f"validated version {submitted.version}")
+    move(actor, period, Period.Status.VALIDATED, say("validated version {version}", version=submitted.version))
     if engagement := current_engagement(period):
         start_verifying(actor, period, engagement)
     else:
-        hand_to(STAFF, period, "Assign a verification body")
+        hand_to(STAFF, period, say("Assign a verification body"))
     return period
 
 
@@ -43,14 +44,14 @@ def _lock_for_staff(actor: Actor, period: Period, status: str, run: UUID | None)
     actor.require_staff()
     period = lock_period(period, status)
     if run not in (None, period.submitted_run_id):
-        raise Refused("conflict", "The operator has submitted a newer version. Read that one first.")
+        raise Refused("conflict", say("The operator has submitted a newer version. Read that one first."))
     return period
 
 
 def require_reviewer(actor: Actor, period: Period) -> None:
     engagement = current_engagement(period)
     if not (actor.is_staff or (engagement and actor.writes_for(engagement.body_id))):
-        raise Forbidden("Only registry staff or the assigned verification body can return a report.")
+        raise Forbidden(say("Only registry staff or the assigned verification body can return a report."))
     if engagement and not actor.is_staff:
         require_declared(engagement)
 
@@ -72,10 +73,9 @@ def approve(actor: Actor, period: Period, *, note: str = "", run: UUID | None = 
     period = _lock_for_staff(actor, period, Period.Status.VERIFIED, run)
     statement = statement_of(period)
     if statement is None:
-        raise Refused("no_statement", "This version of the report has no signed statement.")
-    summary = f"{period.label}: validated the verification report"
-    record(actor, "statement.validated", statement, summary, project_id=period.project_id)
+        raise Refused("no_statement", say("This version of the report has no signed statement."))
+    record_in_period(actor, period, "statement.validated", statement, say("validated the verification report"))
     issuance = issue(actor, period, statement.frozen_copy())
     report = validation_report(issuance.run, issuance, note)
-    FinalValidation.objects.create(issuance=issuance, report=report.model_dump(mode="json"))
+    FinalValidation.objects.create(issuance=issuance, report=storing.dump(report))
     return issuance

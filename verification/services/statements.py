@@ -7,17 +7,19 @@ from uuid import UUID
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.messages import say, say_count, storing
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
-from registry.core.timeline import record
 from registry.core.waiting import STAFF
 from registry.reporting.models import Period, Run
 from registry.reporting.services.status import hand_to, move
 from verification.checklist import checklist
+from verification.contents import count_credits
 from verification.models import ChecklistAnswer, Engagement, Finding, Statement
 from verification.reports.verification import verification_report
 from verification.selectors import eligible_bodies
 from verification.services.engagements import lock_engagement, require_outsider, stop_waiting_for_findings
+from verification.services.timeline import record_in_period
 
 
 def _lock_for_verifier(actor: Actor, engagement: Engagement, run_id: UUID) -> tuple[Engagement, Run]:
@@ -25,7 +27,7 @@ def _lock_for_verifier(actor: Actor, engagement: Engagement, run_id: UUID) -> tu
     engagement = lock_engagement(engagement, Period.Status.VERIFYING)
     run = engagement.period.submission
     if run.id != run_id:
-        raise Refused("conflict", "The operator has submitted a newer version. Read that one first.")
+        raise Refused("conflict", say("The operator has submitted a newer version. Read that one first."))
     return engagement, run
 
 
@@ -36,18 +38,21 @@ def answer_checklist(actor: Actor, engagement: Engagement, *, run: UUID, answers
     items = {item.key: item for item in checklist(engagement, submitted)}
     for answer in answers:
         if (item := items.pop(answer["key"], None)) is None:
-            raise InputError(f'The checklist has no item "{answer["key"]}", or it is answered twice.', field="answers")
+            raise InputError(
+                say('The checklist has no item "{key}", or it is answered twice.', key=answer["key"]), field="answers"
+            )
         verdict, note = answer["verdict"], answer.get("note", "")
         if answer.get("revision", 0) != item.revision:
-            raise Refused("conflict", f'Nothing was saved: a colleague has just answered the item "{item.text}"')
+            raise Refused(
+                "conflict", say('Nothing was saved: a colleague has just answered the item "{text}"', text=item.text)
+            )
         if verdict != ChecklistAnswer.Verdict.MET and not note:
-            raise InputError("Say why in the note.", field=f"{item.key}-note")
+            raise InputError(say("Say why in the note."), field=f"{item.key}-note")
         given = {"verdict": verdict, "note": note, "evidence": item.digests, "answered_by": actor.user}
         engagement.answers.create(run=submitted, key=item.key, revision=item.revision + 1, **given)
     if answers:
-        period = engagement.period
-        summary = f"{period.label}: answered {len(answers)} of the checklist's items"
-        record(actor, "checklist.answered", engagement, summary, project_id=period.project_id)
+        summary = say("answered {number} of the checklist's items", number=len(answers))
+        record_in_period(actor, engagement.period, "checklist.answered", engagement, summary)
 
 
 @transaction.atomic
@@ -58,35 +63,47 @@ def sign(actor: Actor, engagement: Engagement, *, run: UUID, opinion: str, credi
     _require_work_done(engagement, submitted, opinion)
     earned = submitted.outcome.figures["credits_gross"]
     if not 0 <= credits <= earned:
-        raise InputError(f"The report earns {earned:,} credits. State that many or fewer.", field="credits")
+        message = say("The report earns {credits}. State that many or fewer.", credits=count_credits(earned))
+        raise InputError(message, field="credits")
     if opinion == Statement.Opinion.ADVERSE and credits:
-        raise InputError("An adverse statement supports no credits. State 0.", field="credits")
+        raise InputError(say("An adverse statement supports no credits. State 0."), field="credits")
     statement = Statement(
         engagement=engagement, run=submitted, opinion=opinion, credits=credits, text=text, signer=actor.user
     )
-    statement.report = verification_report(engagement, submitted, statement).model_dump(mode="json")
+    statement.report = storing.dump(verification_report(engagement, submitted, statement))
     statement.save()
     stop_waiting_for_findings(engagement)
-    move(actor, period, Period.Status.VERIFIED, f"signed the statement: {opinion}, {credits:,} credits")
+    summary = say("signed the statement: {verdict}", verdict=statement.verdict)
+    move(actor, period, Period.Status.VERIFIED, summary)
     adverse = opinion == Statement.Opinion.ADVERSE
-    hand_to(STAFF, period, "Return the report: its statement is adverse" if adverse else "Approve the issuance")
+    hand_to(
+        STAFF, period, say("Return the report: its statement is adverse") if adverse else say("Approve the issuance")
+    )
     return statement
 
 
 def _require_independent(actor: Actor, engagement: Engagement, run: Run) -> None:
     require_outsider(actor, engagement.period.project)
     if actor.user_id == run.submitted_by_id:
-        raise Refused("not_independent", "Someone who submitted the report cannot sign its statement.")
+        raise Refused("not_independent", say("Someone who submitted the report cannot sign its statement."))
     if engagement.body not in eligible_bodies(engagement.period):
-        raise Refused("approval_expired", f"{engagement.body.name} is no longer approved for this protocol.")
+        raise Refused(
+            "approval_expired", say("{body} is no longer approved for this protocol.", body=engagement.body.name)
+        )
 
 
 def _require_work_done(engagement: Engagement, run: Run, opinion: str) -> None:
     answers = [item.answer for item in checklist(engagement, run)]
     if unanswered := answers.count(None):
-        raise Refused("checklist_incomplete", f"{unanswered} of the checklist's {len(answers)} items have no answer.")
+        message = say_count(
+            "{count} of the checklist's {total} items has no answer.",
+            "{count} of the checklist's {total} items have no answer.",
+            unanswered,
+            total=len(answers),
+        )
+        raise Refused("checklist_incomplete", message)
     if engagement.findings.filter(is_material=True).exclude(status=Finding.Status.CLOSED).exists():
-        raise Refused("open_finding", "A material finding is still open. Close it first.")
+        raise Refused("open_finding", say("A material finding is still open. Close it first."))
     unmet = any(answer and answer.verdict == ChecklistAnswer.Verdict.NOT_MET for answer in answers)
     if unmet and opinion == Statement.Opinion.POSITIVE:
-        raise InputError("A checklist item is not met, so the statement cannot be positive.", field="opinion")
+        raise InputError(say("A checklist item is not met, so the statement cannot be positive."), field="opinion")

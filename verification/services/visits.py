@@ -6,10 +6,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
-from registry.core.timeline import record
 from verification.models import Engagement, Visit
 from verification.services.engagements import UNSIGNED, lock_engagement
+from verification.services.timeline import record_in_period
 
 
 @transaction.atomic
@@ -20,9 +21,9 @@ def record_visit(
     engagement = lock_engagement(engagement, *UNSIGNED)
     # East of the registry, it may already be tomorrow.
     if held_on > timezone.localdate() + timedelta(days=1):
-        raise InputError("Record a visit once it has taken place.", field="held_on")
+        raise InputError(say("Record a visit once it has taken place."), field="held_on")
     visit = engagement.visits.create(kind=kind, held_on=held_on, summary=summary, attendees=attendees)
-    _log(actor, visit, "recorded")
+    record_in_period(actor, engagement.period, "visit.recorded", visit, say("recorded {visit}", visit=visit.name))
     return visit
 
 
@@ -30,11 +31,5 @@ def record_visit(
 def remove_visit(actor: Actor, visit: Visit) -> None:
     actor.require_writer(visit.engagement.body)
     lock_engagement(visit.engagement, *UNSIGNED)
-    _log(actor, visit, "removed")
+    record_in_period(actor, visit.engagement.period, "visit.removed", visit, say("removed {visit}", visit=visit.name))
     visit.delete()
-
-
-def _log(actor: Actor, visit: Visit, did: str) -> None:
-    period = visit.engagement.period
-    summary = f"{period.label}: {did} the {visit.get_kind_display().lower()} of {visit.held_on}"
-    record(actor, f"visit.{did}", visit, summary, project_id=period.project_id)

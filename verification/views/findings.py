@@ -4,6 +4,7 @@ from uuid import UUID
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
@@ -25,9 +26,9 @@ def raise_finding(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         FindingForm(*bind(request), items=items, initial={"item": request.GET.get("item")}),
         lambda data: findings.raise_finding(actor, engagement, **data),
-        title="Raise a finding",
-        intro="The operator is asked to answer it. Only you can close it.",
-        submit="Raise finding",
+        title=say("Raise a finding"),
+        intro=say("The operator is asked to answer it. Only you can close it."),
+        submit=say("Raise finding"),
         back=engagement,
     )
 
@@ -47,8 +48,8 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         request,
         MessageForm(*bind(request)),
         write,
-        title=f"Finding {finding.number}: {finding.title}",
-        submit="Send",
+        title=say("Finding {number}: {finding}", number=finding.number, finding=finding.title),
+        submit=say("Send"),
         back=selectors.engagements_for(actor).filter(id=engagement.id).first() or period,
         template="verification/finding.html",
         finding=finding,
@@ -70,12 +71,14 @@ def report_loss(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         LossForm(*bind(request)),
         lambda data: findings.report_loss(actor, finding, **data),
-        title=f"Report a loss from finding {finding.number}",
-        intro="For carbon that was already credited, and whose loss the report does not show. Registry staff rule on "
-        "it, and until then the project's issuance may be stopped.",
-        submit="Report loss",
+        title=say("Report a loss from finding {number}", number=finding.number),
+        intro=say(
+            "For carbon that was already credited, and whose loss the report does not show. Registry staff rule on "
+            "it, and until then the project's issuance may be stopped."
+        ),
+        submit=say("Report loss"),
         back=finding,
-        done="The loss is with registry staff.",
+        done=say("The loss is with registry staff."),
     )
 
 

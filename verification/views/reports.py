@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.errors import Refused
@@ -30,7 +31,7 @@ def _about(run: Run) -> dict[str, object]:
 def changes(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     run = _find_run(actor, pk)
     if run.version is None:
-        raise Http404("Only a submitted version is compared.")
+        raise Http404(say("Only a submitted version is compared."))
     earlier = version_before(run)
     context = {"earlier": earlier, "changes": differences(earlier, run) if earlier else []}
     return render(request, "verification/changes.html", _about(run) | context)

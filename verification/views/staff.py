@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ReasonForm
@@ -30,9 +31,9 @@ def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         BodyApprovalForm(*bind(request), initial=vars(body.approval) if hasattr(body, "approval") else None),
         lambda data: bodies.approve_body(actor, body, **data),
-        title=f"Approval of {body.name}",
-        intro="A body can be assigned, and can sign, only under a current approval. Untick everything to end it.",
-        submit="Save approval",
+        title=say("Approval of {body}", body=body.name),
+        intro=say("A body can be assigned, and can sign, only under a current approval. Untick everything to end it."),
+        submit=say("Save approval"),
         back=reverse("bodies"),
     )
 
@@ -46,9 +47,13 @@ def validate(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ValidationForm(*bind(request), has_stated_figures=bool(run.outcome.stated), initial={"run": run.id}),
         lambda data: review.validate(actor, period, **data),
-        title="Validate the report",
-        intro=f"You confirm that version {run.version} of {period} is complete and eligible, and can go to a verifier.",
-        submit="Validate report",
+        title=say("Validate the report"),
+        intro=say(
+            "You confirm that version {version} of {period} is complete and eligible, and can go to a verifier.",
+            version=run.version,
+            period=period,
+        ),
+        submit=say("Validate report"),
         back=period,
         template="verification/validate.html",
         run=run,
@@ -64,10 +69,13 @@ def assign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         AssignForm(*bind(request), period=period),
         lambda data: engagements.assign(actor, period, **data).period,
-        title="Assign a verification body",
-        intro=f"The body first declares any conflict of interest. If it has none, it can open {period.project.name} "
-        "until this report is approved or withdrawn.",
-        submit="Assign body",
+        title=say("Assign a verification body"),
+        intro=say(
+            "The body first declares any conflict of interest. If it has none, it can open {project} until "
+            "this report is approved or withdrawn.",
+            project=period.project.name,
+        ),
+        submit=say("Assign body"),
         back=period,
     )
 
@@ -80,12 +88,15 @@ def end_engagement(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         request,
         EndForm(*bind(request)),
         lambda data: engagements.end(actor, engagement, **data).period,
-        title=f"End the engagement of {engagement.body.name}",
-        intro=f"The body loses its access to {engagement.period}. The next body reads its findings, and goes through "
-        "the checklist afresh.",
-        submit="End engagement",
+        title=say("End the engagement of {body}", body=engagement.body.name),
+        intro=say(
+            "The body loses its access to {period}. The next body reads its findings, and goes through the "
+            "checklist afresh.",
+            period=engagement.period,
+        ),
+        submit=say("End engagement"),
         back=engagement.period,
-        done="The engagement has ended.",
+        done=say("The engagement has ended."),
     )
 
 
@@ -97,9 +108,9 @@ def return_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: review.return_report(actor, period, **data),
-        title="Return the report",
-        intro="The operator can then change it and submit a new version, which staff validate again.",
-        submit="Return report",
+        title=say("Return the report"),
+        intro=say("The operator can then change it and submit a new version, which staff validate again."),
+        submit=say("Return report"),
         back=period,
     )
 
@@ -113,11 +124,13 @@ def approve(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ApprovalForm(*bind(request), initial={"run": period.submitted_run_id}),
         lambda data: review.approve(actor, period, **data).period,
-        title="Approve the issuance",
-        intro=f"This is final. Credits for {period} enter the ledger, and the report becomes public.",
-        submit="Approve and issue",
+        title=say("Approve the issuance"),
+        intro=say(
+            "This is final. Credits for {period} enter the ledger, and the report becomes public.", period=period
+        ),
+        submit=say("Approve and issue"),
         back=period,
-        done="The report is approved.",
+        done=say("The report is approved."),
         template="verification/approve.html",
         statement=statement,
         summary=statement_summary(statement) if statement else [],

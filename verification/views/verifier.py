@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm
@@ -12,6 +13,7 @@ from registry.core.pages import bind, form_page
 from registry.reporting.models import Period
 from verification import selectors
 from verification.checklist import checklist
+from verification.contents import count_credits
 from verification.forms import ChecklistForm, DeclarationForm, StatementForm, VisitForm
 from verification.models import Engagement
 from verification.services import engagements, statements, visits
@@ -38,12 +40,16 @@ def declare(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         DeclarationForm(*bind(request), is_cleared=is_cleared),
         send,
-        title="Declare a conflict of interest" if is_cleared else "Declare any conflict of interest",
-        intro="A conflict ends your engagement at once, and registry staff assign another body."
-        + " The report opens to you when you declare that you have none." * (not is_cleared),
-        submit="Send declaration",
+        title=say("Declare a conflict of interest") if is_cleared else say("Declare any conflict of interest"),
+        intro=joined(
+            [
+                say("A conflict ends your engagement at once, and registry staff assign another body."),
+                "" if is_cleared else say("The report opens to you when you declare that you have none."),
+            ]
+        ),
+        submit=say("Send declaration"),
         back=engagement if is_cleared else reverse("home"),
-        done="Your declaration is recorded.",
+        done=say("Your declaration is recorded."),
         template="verification/declare.html",
         period=engagement.period,
     )
@@ -72,10 +78,10 @@ def engagement_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespo
         request,
         form,
         save,
-        title="Verification",
-        submit="Save checklist",
+        title=say("Verification"),
+        submit=say("Save checklist"),
         back=engagement,
-        done="The checklist is saved.",
+        done=say("The checklist is saved."),
         template="verification/engagement.html",
         engagement=engagement,
         period=period,
@@ -98,11 +104,14 @@ def record_visit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         VisitForm(*bind(request)),
         lambda data: visits.record_visit(actor, engagement, **data),
-        title="Record a visit",
-        intro=f"A desk review or a site visit for {engagement.period}. It goes into your verification report.",
-        submit="Record visit",
+        title=say("Record a visit"),
+        intro=say(
+            "A desk review or a site visit for {period}. It goes into your verification report.",
+            period=engagement.period,
+        ),
+        submit=say("Record visit"),
         back=engagement,
-        done="The visit is recorded.",
+        done=say("The visit is recorded."),
     )
 
 
@@ -114,9 +123,9 @@ def remove_visit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: visits.remove_visit(actor, visit),
-        title=f"Remove the {visit.get_kind_display().lower()} of {visit.held_on}",
-        intro="It leaves your verification report. The timeline shows that it was removed.",
-        submit="Remove visit",
+        title=say("Remove {visit}", visit=visit.name),
+        intro=say("It leaves your verification report. The timeline shows that it was removed."),
+        submit=say("Remove visit"),
         back=visit.engagement,
     )
 
@@ -129,12 +138,16 @@ def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         StatementForm(*bind(request), initial={"run": run.id}),
         lambda data: statements.sign(actor, engagement, **data),
-        title="Sign the statement",
-        intro=f"Version {run.version} of {engagement.period} claims {run.outcome.figures['credits_gross']:,} credits. "
-        "A signed statement is final, and staff can never issue more than it states.",
-        submit="Sign statement",
+        title=say("Sign the statement"),
+        intro=say(
+            "Version {version} of {period} claims {credits}. A signed statement is final, and staff can never issue more than it states.",
+            version=run.version,
+            period=engagement.period,
+            credits=count_credits(run.outcome.figures["credits_gross"]),
+        ),
+        submit=say("Sign statement"),
         back=engagement.period,
-        done="The statement is signed, and the report is with registry staff.",
+        done=say("The statement is signed, and the report is with registry staff."),
         template="verification/sign.html",
         run=run,
     )
