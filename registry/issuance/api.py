@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from registry.accounts.viewsets import ActorViewSet
-from registry.core.api import moves_credits
+from registry.core.api import FILE, moves_credits
 from registry.core.files import download
 from registry.core.serializers import ReasonSerializer
 from registry.issuance import pools, selectors, serializers
@@ -110,7 +110,7 @@ class CertificateViewSet(ActorViewSet):
     def visible(self) -> QuerySet[Retirement]:
         return retirements_for(self.actor)
 
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     @action(["GET"], detail=True)
     def certificate(self, request: Request, pk: Any) -> FileResponse:
         return certificate(self.get_object())

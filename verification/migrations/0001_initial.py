@@ -44,7 +44,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("cleared_at", models.DateTimeField(null=True)),
                 ("ended_at", models.DateTimeField(null=True)),
-                ("end_reason", models.TextField(blank=True)),
+                ("end_reason", registry.core.fields.MessageField(blank=True)),
                 (
                     "body",
                     models.ForeignKey(
@@ -98,7 +98,7 @@ class Migration(migrations.Migration):
                 (
                     "verdict",
                     models.CharField(
-                        choices=[("met", "Met"), ("not_met", "Not Met"), ("not_applicable", "Not Applicable")],
+                        choices=[("met", "Met"), ("not_met", "Not met"), ("not_applicable", "Not applicable")],
                         max_length=20,
                     ),
                 ),
@@ -158,7 +158,7 @@ class Migration(migrations.Migration):
                     "kind",
                     models.CharField(
                         choices=[
-                            ("corrective_action", "Corrective Action"),
+                            ("corrective_action", "Corrective action"),
                             ("clarification", "Clarification"),
                             ("observation", "Observation"),
                         ],
@@ -199,7 +199,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
-                ("text", models.TextField()),
+                ("text", registry.core.fields.MessageField()),
                 (
                     "author",
                     models.ForeignKey(
@@ -337,6 +337,7 @@ class Migration(migrations.Migration):
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("is_draft", models.BooleanField()),
+                ("language", models.CharField(max_length=10)),
                 (
                     "file",
                     models.ForeignKey(
@@ -371,6 +372,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="workbook",
-            constraint=models.UniqueConstraint(fields=("run", "is_draft"), name="one_workbook_per_run"),
+            constraint=models.UniqueConstraint(fields=("run", "is_draft", "language"), name="one_workbook_per_run"),
         ),
     ]

@@ -1,7 +1,7 @@
 """What several documents say about a run. A function that returns a list gives no table where there are no rows."""
 
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from django.utils import timezone
@@ -18,8 +18,10 @@ from verification.reports.layout import Cell, ReportPart, ReportTable
 AUTOMATIC_CHECKS = say("Automatic checks")
 
 
-def day(moment: datetime | None) -> str:
-    return figure(timezone.localdate(moment)) if moment else say("Not yet")
+def day(moment: date | None) -> str:
+    if moment is None:
+        return say("Not yet")
+    return joined([timezone.localdate(moment) if isinstance(moment, datetime) else moment])
 
 
 def subject_of(run: Run) -> str:

@@ -41,7 +41,7 @@ def _statement(run: Run, statement: Statement | None) -> ReportPart:
 
 
 def _visits(engagement: Engagement) -> ReportPart:
-    rows = [[figure(visit.held_on), visit.get_kind_display(), visit.summary] for visit in engagement.visits.all()]
+    rows = [[pieces.day(visit.held_on), visit.get_kind_display(), visit.summary] for visit in engagement.visits.all()]
     tables = pieces.table("", [say("Date"), say("Kind"), say("What was done")], rows, widths=[1.5, 1.7, 7.5])
     text = [] if rows else [say("No visit is recorded.")]
     return ReportPart(title=say("Desk reviews and site visits"), text=text, tables=[*tables, *_rechecks(engagement)])

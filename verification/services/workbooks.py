@@ -16,7 +16,7 @@ from verification.reports.workbook import write_workbook
 
 
 def workbook_of(run: Run) -> Workbook:
-    """The workbook in the active language, begun now if nobody has asked for it before. The caller has checked who asks."""
+    """The workbook in the active language, begun now if it is new. The caller has checked who asks."""
     if not run.result:
         raise Refused("no_result", say("This run has no result to put in a workbook."))
     language = translation.get_language()

@@ -140,7 +140,8 @@ def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         lambda data: statements.sign(actor, engagement, **data),
         title=say("Sign the statement"),
         intro=say(
-            "Version {version} of {period} claims {credits}. A signed statement is final, and staff can never issue more than it states.",
+            "Version {version} of {period} claims {credits}. A signed statement is final, and staff can "
+            "never issue more than it states.",
             version=run.version,
             period=engagement.period,
             credits=count_credits(run.outcome.figures["credits_gross"]),

@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import template
@@ -8,7 +9,6 @@ from django.utils.html import format_html
 
 from quantification.messages import say
 from quantification.trace import TraceLine
-from registry.core.languages.voice import local_number
 
 register = template.Library()
 
@@ -30,18 +30,20 @@ _TONE_OF = {status: tone for tone, statuses in _TONES.items() for status in stat
 
 @register.filter
 def figure(value: Any) -> str:
-    """A value as people read it: three decimals at most, but never fewer than four significant digits."""
+    """A value as people read it: three decimals at most, but never fewer than four significant digits.
+
+    A number comes back as a message, so it may be stored and read in another language."""
     if isinstance(value, bool):
         return say("Yes") if value else say("No")
     if isinstance(value, int):
-        return local_number(f"{value:,}")
+        return say("{number:,}", number=value)
     if isinstance(value, float):
         if 0 < abs(value) < 1:
-            return local_number(f"{value:.5g}")
-        return local_number(f"{value + 0.0:,.3f}".rstrip("0").rstrip("."))
+            return say("{number:.5g}", number=value)
+        return say("{number:,}", number=Decimal(f"{value + 0.0:.3f}".rstrip("0").rstrip(".")))
     if isinstance(value, date):
         return date_format(value)
-    return "–" if value is None else str(value)
+    return "–" if value is None else value if isinstance(value, str) else str(value)
 
 
 @register.filter
@@ -100,4 +102,4 @@ def link(context: Any, text: str, route: str, *arguments: Any) -> str:
 @register.filter
 def as_entered(value: Any) -> str:
     """An input with every digit that it was given."""
-    return local_number(f"{value:.15g}") if is_number(value) else figure(value)
+    return say("{number:.15g}", number=value) if is_number(value) else figure(value)

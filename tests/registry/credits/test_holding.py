@@ -249,7 +249,7 @@ def test_the_api_moves_credits_once_for_each_key(world, wood):
         assert post(seller, "transfers", sale | wrong, 400)["error"]["problems"][0]["field"] in wrong
     assert post(buyer, f"transfers/{first['id']}/accept")["status"] == "accepted"
     retired = post(buyer, "retirements", {"quantity": 5, "beneficiary": "A town", "purpose": "Buses"}, 201)
-    assert buyer.get(f"/api/v1/retirements/{retired['id']}/certificate/")["Content-Type"] == "application/pdf"
+    assert buyer.get(f"/api/v1/retirements/{retired['id']}/certificate/")["Content-Disposition"].endswith('.pdf"')
     held = buyer.get("/api/v1/holdings/", {"status": "held", "vintage": 2010}).json()["results"]
     assert [block["serials"] for block in held] == [f"{wood.prefix}-6-30"]
     assert [entry["kind"] for entry in buyer.get("/api/v1/entries/").json()["results"]] == ["retire", "accept"]
