@@ -9,6 +9,7 @@ from django.utils.html import format_html
 
 from quantification.messages import say
 from quantification.trace import TraceLine
+from registry.core.languages.voice import local_number
 
 register = template.Library()
 
