@@ -1,7 +1,5 @@
 from typing import Any
 
-from django.conf import settings
-from django.utils.translation import get_language
 from rest_framework.renderers import JSONRenderer
 
 from quantification.messages import Message
@@ -12,6 +10,5 @@ class LocalJSONRenderer(JSONRenderer):
     """Messages follow Accept-Language. Keys, codes, numbers and users' text never do."""
 
     def render(self, data: Any, *arguments: Any, **options: Any) -> bytes:
-        if get_language() != settings.LANGUAGE_CODE:
-            data = with_leaves(data, lambda leaf: str(leaf) if isinstance(leaf, Message) else leaf)
+        data = with_leaves(data, lambda leaf: str(leaf) if isinstance(leaf, Message) else leaf)
         return super().render(data, *arguments, **options)

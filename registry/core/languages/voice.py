@@ -24,5 +24,4 @@ class ActiveLanguage(Voice):
         return local_number(written)
 
     def day(self, day: date) -> str:
-        # The API and the command line give English, and there programs read the dates.
-        return day.isoformat() if translation.get_language() == "en" else formats.date_format(day)
+        return formats.date_format(day)

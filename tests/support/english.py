@@ -1,0 +1,69 @@
+"""Tells English that was left on a Spanish page from the demo's own made-up text, which stays as it was written."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from registry.core.languages import catalogue
+
+ROOT = Path(__file__).parents[2]
+# Words of every English sentence that are no words of Spanish.
+TELLTALE = {
+    "the",
+    "of",
+    "and",
+    "is",
+    "are",
+    "to",
+    "for",
+    "with",
+    "not",
+    "this",
+    "that",
+    "in",
+    "by",
+    "from",
+    "at",
+    "or",
+    "be",
+    "it",
+    "its",
+    "was",
+    "were",
+    "your",
+    "you",
+    "than",
+}
+WRITTEN_BY_USERS = ("verification/demo/*.py", "examples/demo/*.toml", "quantification/reference/**/*.csv")
+
+
+def _words(text):
+    return re.findall(r"\w+", text.lower())
+
+
+@cache
+def _users_text():
+    files = [path for pattern in WRITTEN_BY_USERS for path in ROOT.glob(pattern)]
+    return " " + " ".join(word for path in files for word in _words(path.read_text(encoding="utf-8"))) + " "
+
+
+@cache
+def _catalogue():
+    messages = [
+        each for each in catalogue.read(catalogue.po_file(ROOT, "es"), "es") if each.id and not each.pluralizable
+    ]
+    spanish = " " + " ".join(word for each in messages for word in _words(each.string)) + " "
+    return {each.id for each in messages} - {each.string for each in messages}, spanish
+
+
+def is_english(text):
+    translated, spanish = _catalogue()
+    words = _words(text)
+    if text in translated:
+        return f" {' '.join(words)} " not in _users_text()
+    for at in (at for at, word in enumerate(words) if word in TELLTALE):
+        # A Spanish message may quote English, such as the title of a protocol.
+        pairs = [f" {' '.join(words[start : start + 2])} " for start in (at - 1, at) if 0 <= start < len(words) - 1]
+        if pairs and not any(pair in _users_text() or pair in spanish for pair in pairs):
+            return True
+    return False
