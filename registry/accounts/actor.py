@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from uuid import UUID
 
+from quantification.messages import listed, say
 from registry.accounts.models import Membership, Organisation, Scope, User
 from registry.core.errors import Forbidden
 
@@ -50,20 +51,22 @@ class Actor:
 
     def require_staff(self) -> None:
         if not self.is_staff:
-            raise Forbidden("Only registry staff can do this.")
+            raise Forbidden(say("Only registry staff can do this."))
 
     def require_writer(self, organisation: Organisation) -> None:
         if not self.writes_for(organisation.id):
-            raise Forbidden(f"Only an admin or member of {organisation.name} can do this.")
+            raise Forbidden(
+                say("Only an admin or member of {organisation} can do this.", organisation=organisation.name)
+            )
 
     def require_admin(self) -> Organisation:
         if not (self.is_admin and self.organisation):
-            raise Forbidden("Only an admin of the organisation can do this.")
+            raise Forbidden(say("Only an admin of the organisation can do this."))
         return self.organisation
 
     def require_kind(self, *kinds: Organisation.Kind) -> Organisation:
         """The actor's organisation, if it is of one of these kinds and they may write for it."""
         if not (self.organisation and self.organisation.kind in kinds and self.can_write):
-            wanted = " or ".join(kind.label.lower() for kind in kinds)
-            raise Forbidden(f"Only an admin or member of a {wanted} can do this.")
+            wanted = listed((kind.label for kind in kinds), "or")
+            raise Forbidden(say("Only an admin or member of such an organisation can do this: {kinds}.", kinds=wanted))
         return self.organisation

@@ -5,6 +5,7 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import User
 from registry.accounts.selectors import actor_for_token, lacks_two_factor, lacks_verified_email
@@ -19,11 +20,11 @@ class TokenAuthentication(BaseAuthentication):
             return None
         actor = actor_for_token(secret.strip())
         if actor is None:
-            raise AuthenticationFailed("This token is unknown, expired or revoked.")
+            raise AuthenticationFailed(say("This token is unknown, expired or revoked."))
         if lacks_verified_email(actor.user):
-            raise AuthenticationFailed("Confirm your e-mail address first, by the link that was sent to it.")
+            raise AuthenticationFailed(say("Confirm your e-mail address first, by the link that was sent to it."))
         if lacks_two_factor(actor):
-            raise AuthenticationFailed("Staff and verifiers must set up two-factor login before using a token.")
+            raise AuthenticationFailed(say("Staff and verifiers must set up two-factor login before using a token."))
         return actor.user, actor
 
     def authenticate_header(self, request: Request) -> str:

@@ -16,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import IdempotentRequest
 from registry.core.api import IDEMPOTENCY_HEADER, IDEMPOTENCY_KEY_PATTERN
@@ -26,7 +27,7 @@ def once(request: Request, actor: Actor, perform: Callable[[], Response]) -> Res
     """`perform` answers its own errors. Only success is kept, so a refused request may be sent again with its key."""
     key = request.headers[IDEMPOTENCY_HEADER]
     if not re.fullmatch(IDEMPOTENCY_KEY_PATTERN, key):
-        raise InputError("This must be 1 to 200 visible ASCII characters.", field=IDEMPOTENCY_HEADER)
+        raise InputError(say("This must be 1 to 200 visible ASCII characters."), field=IDEMPOTENCY_HEADER)
     owned = f"{actor.user_id} {actor.organisation_id} {key}"
     # An answer can hold a new token's secret. Only its sender knows the key that opens it.
     vault = Fernet(base64.urlsafe_b64encode(hashlib.sha256(f"answer {owned}".encode()).digest()))
@@ -53,7 +54,7 @@ def once(request: Request, actor: Actor, perform: Callable[[], Response]) -> Res
 def _first_answer(repeat: IdempotentRequest, vault: Fernet) -> Response:
     first = IdempotentRequest.objects.get(key_digest=repeat.key_digest)
     if first.body_digest != repeat.body_digest:
-        raise Refused("idempotency_key_reused", "This Idempotency-Key was used for a different request.")
+        raise Refused("idempotency_key_reused", say("This Idempotency-Key was used for a different request."))
     answer = vault.decrypt(first.answer)
     return Response(json.loads(answer) if answer else None, first.status, headers={"Idempotent-Replayed": "true"})
 

@@ -7,13 +7,13 @@ from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import get_language
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.members import lock_organisation
-from registry.accounts.models import Invitation, Membership, Organisation, User
-from registry.accounts.selectors import invitations_to
+from registry.accounts.models import Invitation, Membership, Organisation
+from registry.accounts.selectors import invitations_to, language_of
 from registry.core.errors import Forbidden, Refused
 from registry.core.mail import absolute, queue_mail
 from registry.core.timeline import record
@@ -31,7 +31,9 @@ def invite_first_admin(actor: Actor, organisation: Organisation, email: str) -> 
     """For an organisation that was imported, or whose last admin was erased."""
     actor.require_staff()
     if organisation.memberships.filter(role=Membership.Role.ADMIN).exists():
-        raise Refused("has_admin", f"{organisation.name} has an admin, who can invite others.")
+        raise Refused(
+            "has_admin", say("{organisation} has an admin, who can invite others.", organisation=organisation.name)
+        )
     return _send(actor, organisation, email, Membership.Role.ADMIN)
 
 
@@ -39,19 +41,28 @@ def _send(actor: Actor, organisation: Organisation, email: str, role: str) -> In
     lock_organisation(organisation)
     email = email.strip().lower()
     if organisation.memberships.filter(user__email=email).exists():
-        raise InputError("This person is already a member.", field="email")
+        raise InputError(say("This person is already a member."), field="email")
     organisation.invitations.filter(email=email).delete()
     expiry = timezone.now() + timedelta(days=DAYS_VALID)
     invitation = organisation.invitations.create(email=email, role=role, expires_at=expiry)
-    queue_mail(
-        [(email, User.objects.filter(email=email).values_list("language", flat=True).first() or get_language())],
-        f"Join {organisation.name} on {settings.REGISTRY_NAME}",
-        f"You are invited to {organisation.name} as {invitation.get_role_display().lower()}.\n\n"
-        f"Sign in or sign up with this address within {DAYS_VALID} days, then accept:\n"
-        f"{absolute(reverse('organisation'))}\n",
-    )
-    record(actor, "member.invited", invitation, f"Invited a new {role}", shared=False, also_for=organisation.id)
+    _mail(invitation)
+    summary = say("Invited a person. Role: {role}", role=Membership.Role(role).label)
+    record(actor, "member.invited", invitation, summary, shared=False, also_for=organisation.id)
     return invitation
+
+
+def _mail(invitation: Invitation) -> None:
+    name = invitation.organisation.name
+    subject = say("Join {organisation} on {registry}", organisation=name, registry=settings.REGISTRY_NAME)
+    body = say(
+        "You are invited to {organisation}. Your role there: {role}.\n\n"
+        "Sign in or sign up with this address within {days} days, then accept:\n{url}\n",
+        organisation=name,
+        role=Membership.Role(invitation.role).label,
+        days=DAYS_VALID,
+        url=absolute(reverse("organisation")),
+    )
+    queue_mail([(invitation.email, language_of(invitation.email))], subject, body)
 
 
 @transaction.atomic
@@ -59,10 +70,9 @@ def withdraw(actor: Actor, invitation: Invitation) -> None:
     """An admin takes it back, or the invited person declines."""
     is_theirs = invitations_to(actor.user).filter(id=invitation.id).exists()
     if not is_theirs and actor.require_admin() != invitation.organisation:
-        raise Forbidden("This invitation is another organisation's.")
-    record(
-        actor, "invitation.ended", invitation, "Ended an invitation", shared=False, also_for=invitation.organisation_id
-    )
+        raise Forbidden(say("This invitation is another organisation's."))
+    summary = say("Ended an invitation")
+    record(actor, "invitation.ended", invitation, summary, shared=False, also_for=invitation.organisation_id)
     invitation.delete()
 
 
@@ -70,13 +80,14 @@ def withdraw(actor: Actor, invitation: Invitation) -> None:
 def accept(actor: Actor, invitation: Invitation) -> Actor:
     """Returns the person as a member. Owning the address is the proof, so a forwarded mail admits nobody."""
     if actor.is_staff:
-        raise Forbidden("Registry staff cannot belong to an organisation.")
+        raise Forbidden(say("Registry staff cannot belong to an organisation."))
     lock_organisation(invitation.organisation)
     if not invitations_to(actor.user).filter(id=invitation.id).delete()[0]:
-        raise Refused("invitation_ended", "This invitation has expired or was withdrawn.")
+        raise Refused("invitation_ended", say("This invitation has expired or was withdrawn."))
     membership, _ = invitation.organisation.memberships.get_or_create(
         user=actor.user, defaults={"role": invitation.role}
     )
     member = replace(actor, membership=membership)
-    record(member, "member.joined", membership, f"Joined as {membership.role}", shared=False)
+    summary = say("Joined. Role: {role}", role=Membership.Role(membership.role).label)
+    record(member, "member.joined", membership, summary, shared=False)
     return member

@@ -5,6 +5,7 @@ from allauth.mfa.models import Authenticator
 from django.db import transaction
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Invitation, Membership, Organisation, User
 from registry.core.errors import Forbidden, Refused
@@ -23,12 +24,12 @@ def _require_another_admin(membership: Membership) -> None:
     others = membership.organisation.memberships.exclude(id=membership.id)
     if not others.filter(role=Membership.Role.ADMIN).exists():
         name = membership.organisation.name
-        raise Refused("last_admin", f"{name} would have no admin. Make someone else an admin first.")
+        raise Refused("last_admin", say("{name} would have no admin. Make someone else an admin first.", name=name))
 
 
 def _lock_as_admin(actor: Actor, membership: Membership) -> None:
     if actor.require_admin() != membership.organisation:
-        raise Forbidden("This person belongs to another organisation.")
+        raise Forbidden(say("This person belongs to another organisation."))
     lock_organisation(membership.organisation)
 
 
@@ -39,7 +40,8 @@ def change_role(actor: Actor, membership: Membership, *, role: str) -> Membershi
         _require_another_admin(membership)
     Membership.objects.filter(id=membership.id).update(role=role)
     membership.role = role
-    record(actor, "member.changed", membership, f"Made a member's role {role}", shared=False)
+    summary = say("Changed a member's role to: {role}", role=Membership.Role(role).label)
+    record(actor, "member.changed", membership, summary, shared=False)
     return membership
 
 
@@ -59,7 +61,8 @@ def _end(actor: Actor, membership: Membership) -> None:
     membership.user.tokens.filter(organisation=membership.organisation, revoked_at=None).update(
         revoked_at=timezone.now()
     )
-    record(actor, "member.removed", membership, "Ended a membership", shared=False, also_for=membership.organisation_id)
+    summary = say("Ended a membership")
+    record(actor, "member.removed", membership, summary, shared=False, also_for=membership.organisation_id)
     membership.delete()
 
 
@@ -69,7 +72,7 @@ def erase(actor: Actor, user: User) -> None:
     if user.id != actor.user_id:
         actor.require_staff()
     if user.is_staff and not User.objects.filter(is_staff=True, is_active=True).exclude(id=user.id).exists():
-        raise Refused("last_staff", "This is the only staff account. Create another first.")
+        raise Refused("last_staff", say("This is the only staff account. Create another first."))
     for membership in user.memberships.order_by("organisation"):
         lock_organisation(membership.organisation)
         if not actor.is_staff and membership.organisation.memberships.count() > 1:
@@ -87,7 +90,7 @@ def erase(actor: Actor, user: User) -> None:
     user.name, user.email, user.is_active, user.last_login = ERASED_NAME, f"{user.id}@erased.invalid", False, None
     user.set_unusable_password()
     user.save()
-    record(actor, "user.erased", user, "Erased a person's details", shared=False)
+    record(actor, "user.erased", user, say("Erased a person's details"), shared=False)
 
 
 @transaction.atomic
@@ -95,8 +98,8 @@ def reset_two_factor(actor: Actor, user: User) -> None:
     """For someone who lost their phone and their recovery codes."""
     actor.require_staff()
     if user.id == actor.user_id:
-        raise Forbidden("Another staff member must do this for you.")
+        raise Forbidden(say("Another staff member must do this for you."))
     Authenticator.objects.filter(user=user).delete()
-    body = "Registry staff reset your two-factor login. If you did not ask for this, tell them at once.\n"
-    queue_mail([(user.email, user.language)], "Your two-factor login was reset", body)
-    record(actor, "user.two_factor_reset", user, "Reset a person's two-factor login", shared=False)
+    body = say("Registry staff reset your two-factor login. If you did not ask for this, tell them at once.\n")
+    queue_mail([(user.email, user.language)], say("Your two-factor login was reset"), body)
+    record(actor, "user.two_factor_reset", user, say("Reset a person's two-factor login"), shared=False)

@@ -7,6 +7,7 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity
 
@@ -18,7 +19,7 @@ class User(AbstractBaseUser):
     # Registry staff are a role apart: they belong to no organisation.
     is_staff = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
-    # For mail: the language in which they last signed in, or that they chose since.
+    # For mail: the language in which they signed up or last signed in, or that they chose since.
     language = models.CharField(max_length=10, default="en")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -33,9 +34,9 @@ class Organisation(Entity):
     """A tenant."""
 
     class Kind(models.TextChoices):
-        OPERATOR = "operator", "Project operator"
-        VERIFIER = "verifier", "Verification body"
-        HOLDER = "holder", "Credit holder"
+        OPERATOR = "operator", say("Project operator")
+        VERIFIER = "verifier", say("Verification body")
+        HOLDER = "holder", say("Credit holder")
 
     name = models.CharField(max_length=200)
     kind = models.CharField(max_length=20, choices=Kind)
@@ -54,9 +55,9 @@ class Organisation(Entity):
 
 class Membership(Entity):
     class Role(models.TextChoices):
-        ADMIN = "admin"
-        MEMBER = "member"
-        VIEWER = "viewer"
+        ADMIN = "admin", say("Admin")
+        MEMBER = "member", say("Member")
+        VIEWER = "viewer", say("Viewer")
 
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
@@ -84,10 +85,10 @@ class IdempotentRequest(models.Model):
 
 
 class Scope(models.TextChoices):
-    READ = "read", "Read"
-    WRITE = "write", "Write projects, reports and reviews"
-    CREDITS = "credits", "Move credits"
-    ACCOUNT = "account", "Manage members, tokens and webhooks"
+    READ = "read", say("Read")
+    WRITE = "write", say("Write projects, reports and reviews")
+    CREDITS = "credits", say("Move credits")
+    ACCOUNT = "account", say("Manage members, tokens and webhooks")
 
 
 class ApiToken(Entity):
@@ -100,6 +101,10 @@ class ApiToken(Entity):
     scopes = ExactJSONField(default=list)
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True)
+
+    @property
+    def scope_labels(self) -> list[str]:
+        return [scope.label for scope in Scope if scope in self.scopes]
 
     @property
     def is_usable(self) -> bool:

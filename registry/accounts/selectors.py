@@ -9,6 +9,7 @@ from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from registry.accounts.actor import Actor
 from registry.accounts.models import ApiToken, Invitation, Membership, Organisation, User
@@ -36,6 +37,11 @@ def actor_for_token(secret: str) -> Actor | None:
     if token and token.is_usable and (actor := actor_in(token.user, token.organisation_id)):
         return replace(actor, scopes=frozenset(token.scopes))
     return None
+
+
+def language_of(email: str) -> str:
+    """For mail. An address without an account gets the language of whoever causes it."""
+    return User.objects.filter(email=email.lower()).values_list("language", flat=True).first() or get_language()
 
 
 def lacks_verified_email(user: User) -> bool:

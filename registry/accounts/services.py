@@ -12,8 +12,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import ApiToken, Membership, Organisation, User
 from registry.accounts.selectors import token_digest
@@ -27,7 +29,7 @@ MAX_TOKEN_DAYS = 730
 
 @transaction.atomic
 def create_user(email: str, name: str, password: str, *, is_staff: bool = False) -> User:
-    user = User(email=email.strip().lower(), name=name, is_staff=is_staff)
+    user = User(email=email.strip().lower(), name=name, is_staff=is_staff, language=get_language())
     for field, validate, value in (("email", validate_email, user.email), ("password", validate_password, password)):
         try:
             validate(value)
@@ -37,10 +39,11 @@ def create_user(email: str, name: str, password: str, *, is_staff: bool = False)
     try:
         user.save()
     except IntegrityError:
-        raise InputError("There is already an account with this address.", field="email") from None
+        raise InputError(say("There is already an account with this address."), field="email") from None
     # Whoever creates a staff account has the server, and vouches for the address.
     EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=is_staff)
-    record(None, "user.created", user, "Created a staff account" if is_staff else "Created an account", shared=False)
+    summary = say("Created a staff account") if is_staff else say("Created an account")
+    record(None, "user.created", user, summary, shared=False)
     return user
 
 
@@ -52,7 +55,8 @@ def new_organisation(name: str, kind: str) -> Organisation:
         with transaction.atomic():
             organisation.save()
     except IntegrityError:
-        raise InputError("An organisation of this name exists. Ask its admin to invite you.", field="name") from None
+        message = say("An organisation of this name exists. Ask its admin to invite you.")
+        raise InputError(message, field="name") from None
     return organisation
 
 
@@ -60,11 +64,11 @@ def new_organisation(name: str, kind: str) -> Organisation:
 def create_organisation(actor: Actor, name: str, kind: str) -> Actor:
     """Returns the person as its first admin."""
     if actor.is_staff:
-        raise Forbidden("Registry staff cannot belong to an organisation.")
+        raise Forbidden(say("Registry staff cannot belong to an organisation."))
     organisation = new_organisation(name, kind)
     membership = Membership.objects.create(user=actor.user, organisation=organisation, role=Membership.Role.ADMIN)
     founder = replace(actor, membership=membership)
-    record(founder, "organisation.created", organisation, f"Created {name}", shared=False)
+    record(founder, "organisation.created", organisation, say("Created {name}", name=name), shared=False)
     return founder
 
 
@@ -75,7 +79,7 @@ def create_token(
     """The token, and its secret, which cannot be had again. It has the actor's scopes unless given fewer."""
     granted = actor.scopes if scopes is None else set(scopes)
     if not granted <= actor.scopes:
-        raise Forbidden("A token cannot make another with more scopes than its own.")
+        raise Forbidden(say("A token cannot make another with more scopes than its own."))
     secret = TOKEN_PREFIX + secrets.token_urlsafe(32)
     token = ApiToken.objects.create(
         user=actor.user,
@@ -85,16 +89,16 @@ def create_token(
         digest=token_digest(secret),
         expires_at=timezone.now() + timedelta(days=days),
     )
-    record(actor, "token.created", token, "Created an API token", shared=False)
+    record(actor, "token.created", token, say("Created an API token"), shared=False)
     return token, secret
 
 
 @transaction.atomic
 def revoke_token(actor: Actor, token: ApiToken) -> None:
     if token.user_id != actor.user_id:
-        raise Forbidden("Only its owner can revoke a token.")
+        raise Forbidden(say("Only its owner can revoke a token."))
     if ApiToken.objects.filter(id=token.id, revoked_at=None).update(revoked_at=timezone.now()):
-        record(actor, "token.revoked", token, "Revoked an API token", shared=False)
+        record(actor, "token.revoked", token, say("Revoked an API token"), shared=False)
 
 
 def remember_language(user: User, language: str) -> None:

@@ -8,11 +8,12 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 
+from quantification.messages import say
 from registry.accounts.models import User
 from registry.accounts.pages import actor_of
-from registry.accounts.selectors import lacks_two_factor
+from registry.accounts.selectors import lacks_two_factor, language_of
 from registry.accounts.services import remember_language
 from registry.core.mail import queue_mail
 
@@ -22,8 +23,10 @@ OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/language/", "/static/", "/he
 class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         site = {"name": settings.REGISTRY_NAME, "domain": settings.PUBLIC_URL}
-        message = self.render_mail(template_prefix, email, {"email": email, "current_site": site, **context})
-        queue_mail([(email, get_language())], message.subject, message.body)
+        language = context["user"].language if "user" in context else language_of(email)
+        with override(language):
+            message = self.render_mail(template_prefix, email, {"email": email, "current_site": site, **context})
+        queue_mail([(email, language)], message.subject, message.body)
 
 
 class RequireTwoFactor:
@@ -36,7 +39,7 @@ class RequireTwoFactor:
             and (actor := actor_of(request))
             and lacks_two_factor(actor)
         ):
-            messages.info(request, "Registry staff and verifiers must use two-factor login. Set it up to go on.")
+            messages.info(request, say("Registry staff and verifiers must use two-factor login. Set it up to go on."))
             return redirect("mfa_activate_totp")
         return self._get_response(request)
 

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts import idempotency
 from registry.accounts.actor import Actor
 from registry.accounts.models import Scope
@@ -34,11 +35,11 @@ class ActorViewSet(viewsets.GenericViewSet[Any]):
             return
         scope = scope_needed(self, method)
         if scope not in self.actor.scopes:
-            raise Forbidden(f"This token lacks the scope `{scope}`.")
+            raise Forbidden(say("This token lacks the scope `{scope}`.", scope=scope))
         if is_write(method) and IDEMPOTENCY_HEADER in request.headers:
             setattr(self, method, self._idempotent(getattr(self, method)))
         elif scope == Scope.CREDITS:
-            raise InputError("A request that moves credits needs this header.", field=IDEMPOTENCY_HEADER)
+            raise InputError(say("A request that moves credits needs this header."), field=IDEMPOTENCY_HEADER)
 
     def _idempotent(self, handler: Callable[..., Response]) -> Callable[..., Response]:
         def handle(request: Request, **arguments: Any) -> Response:

@@ -50,7 +50,7 @@ class FolderViewSet(ActorViewSet):
     @extend_schema(request=SignAttestationSerializer, responses={201: DocumentSerializer})
     @action(["POST"], detail=True)
     def attestations(self, request: Request, pk: Any) -> Response:
-        """Sign an attestation, as the token's owner."""
+        """Sign an attestation, as the token's owner, in the words that the folder gives for this `Accept-Language`."""
         return self._supply(self.get_object(), services.Offer(**self.valid(SignAttestationSerializer), field="key"))
 
     def _supply(self, owner: Project | Period, offer: services.Offer) -> Response:

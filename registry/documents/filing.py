@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from quantification.messages import say
+from quantification.protocols.declarations import Document
 from quantification.trace import Check
 from registry.accounts.actor import Actor
 from registry.documents.folders import Folder
@@ -15,17 +17,17 @@ OCCASIONS = {"apply": Filing.Occasion.APPLIED, "accept": Filing.Occasion.ACCEPTE
 
 
 def missing_documents(project: Project, period: Period | None = None, **_: Any) -> list[Check]:
-    missing = [item.asked for item in Folder(project, period).items() if item.is_missing]
-    return [
-        Check(
-            level="blocker",
-            code="not-signed" if asked.attestation else "document-missing",
-            clause=asked.clause,
-            message=f"{'Not signed' if asked.attestation else 'Not supplied'}: {asked.title}.",
-            remedy=f"{'Sign' if asked.attestation else 'Supply'} it under Documents.",
-        )
-        for asked in missing
-    ]
+    return [_blocker(item.asked) for item in Folder(project, period).items() if item.is_missing]
+
+
+def _blocker(asked: Document) -> Check:
+    if asked.attestation:
+        code, message = "not-signed", say("Not signed: {title}.", title=asked.title)
+        remedy = say("Sign it under Documents.")
+    else:
+        code, message = "document-missing", say("Not supplied: {title}.", title=asked.title)
+        remedy = say("Supply it under Documents.")
+    return Check(level="blocker", code=code, clause=asked.clause, message=message, remedy=remedy)
 
 
 def missing_with_report(period: Period, **_: Any) -> list[Check]:

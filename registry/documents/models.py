@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from registry.accounts.models import Organisation
 from registry.core import guards
+from registry.core.fields import MessageField
 from registry.core.models import Entity, StoredFile
 from registry.projects.models import Project
 from registry.reporting.models import Period, Run
@@ -19,12 +20,15 @@ class Version(Entity):
     period = models.ForeignKey(Period, models.PROTECT, null=True, related_name="+")
     key = models.CharField(max_length=100)
     number = models.PositiveIntegerField()
-    title = models.CharField(max_length=200)
-    clause = models.CharField(max_length=100, blank=True)
-    # An attestation's file holds the text that was signed.
+    title = MessageField()
+    clause = MessageField(blank=True)
+    # An attestation's file holds the words that were signed and, below a translation, their English.
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     file_name = models.CharField(max_length=200)
-    attestation = models.TextField(blank=True)
+    attestation = MessageField(blank=True)
+    # The attestation as its signer read it.
+    signed_words = models.TextField(blank=True)
+    signed_in = models.CharField(max_length=10, blank=True)
     supplied_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
 

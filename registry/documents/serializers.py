@@ -10,12 +10,14 @@ class PublicDocumentSerializer(serializers.ModelSerializer[Version]):
     size = serializers.IntegerField(source="file.size", help_text="In bytes.")
     organisation = serializers.CharField(source="organisation.name")
     url = serializers.CharField(source="public_url")
+    signed_words = serializers.CharField(help_text="An attestation as its signer read it.")
+    signed_in = serializers.CharField(help_text="The language of `signed_words`.")
 
     class Meta:
         model = Version
         fields = [
             *("id", "project", "period", "key", "number", "title", "clause", "file_name", "sha256", "size"),
-            *("attestation", "organisation", "created_at", "url"),
+            *("attestation", "signed_words", "signed_in", "organisation", "created_at", "url"),
         ]
 
 

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Max
 
 from quantification.errors import InputError, Problem
+from quantification.messages import say
 from quantification.protocols.declarations import Document
 from registry.accounts.actor import Actor
 from registry.core import files
@@ -18,6 +19,7 @@ from registry.core.timeline import record
 from registry.documents import filing, selectors
 from registry.documents.folders import Folder, Item
 from registry.documents.models import Filing, Handling, Version
+from registry.documents.wording import as_seen
 from registry.projects.models import Project
 from registry.projects.services.access import lock_project, require_status
 from registry.reporting.models import Period
@@ -37,6 +39,8 @@ class Offer:
     is_confidential: bool | None = None
     # The field that a problem with it is shown on.
     field: str = "file"
+    # That in which an attestation was read, if it is not the active one.
+    language: str = ""
 
 
 def supply(actor: Actor, owner: Project | Period, offers: Sequence[Offer]) -> list[Version]:
@@ -51,15 +55,18 @@ def supply(actor: Actor, owner: Project | Period, offers: Sequence[Offer]) -> li
         for offer, content in zip(offers, stored, strict=True):
             item = _item_for(offer, items)
             numbers[item.asked.key] = number = numbers.get(item.asked.key, 0) + 1
-            versions.append(_version(actor, folder, item.asked, number, content))
+            versions.append(_version(actor, folder, item.asked, number, content, offer.language))
             inherited = item.version is not None and item.version.is_confidential
             is_confidential = inherited if offer.is_confidential is None else offer.is_confidential
             marks.append(Handling(version=versions[-1], is_confidential=is_confidential and content is not None))
         Version.objects.bulk_create(versions)
         Handling.objects.bulk_create(marks)
         for version in versions:
-            verb = "signed" if version.attestation else "supplied"
-            _record(actor, version, verb, f"{verb.capitalize()} {_name(version)}", shared=not folder.is_draft)
+            if version.attestation:
+                verb, summary = "signed", say("Signed {version}", version=_name(version))
+            else:
+                verb, summary = "supplied", say("Supplied {version}", version=_name(version))
+            _record(actor, version, verb, summary, shared=not folder.is_draft)
         if not folder.is_draft:
             filing.file(actor, folder.project, versions, Filing.Occasion.ADDED)
     return versions
@@ -91,25 +98,29 @@ def _lock(actor: Actor, owner: Project | Period) -> Folder:
 def _item_for(offer: Offer, items: dict[str, Item]) -> Item:
     if offer.key:
         if offer.key not in items:
-            raise InputError(f"No document has this key. Choose one of: {', '.join(items)}.", field="key")
+            message = say("No document has this key. Choose one of: {keys}.", keys=", ".join(items))
+            raise InputError(message, field="key")
         item = items[offer.key]
     elif title := " ".join(offer.title.split()):
         # The same title again is a new version of the same document.
         key = "extra-" + hashlib.sha256(title.casefold().encode()).hexdigest()[:12]
         item = items.get(key) or Item(Document(key, title, ""), None)
     else:
-        raise InputError("Say what this document is.", field="title")
+        raise InputError(say("Say what this document is."), field="title")
     if item.asked.attestation and offer.file:
-        raise InputError(f'"{item.asked.title}" is an attestation. Sign it, with no file.', field=offer.field)
+        message = say('"{title}" is an attestation. Sign it, with no file.', title=item.asked.title)
+        raise InputError(message, field=offer.field)
     if not (item.asked.attestation or offer.file):
-        raise InputError(f'"{item.asked.title}" needs a file.', field=offer.field)
+        raise InputError(say('"{title}" needs a file.', title=item.asked.title), field=offer.field)
     return item
 
 
 def _version(
-    actor: Actor, folder: Folder, asked: Document, number: int, content: tuple[StoredFile, str] | None
+    actor: Actor, folder: Folder, asked: Document, number: int, content: tuple[StoredFile, str] | None, language: str
 ) -> Version:
-    file, file_name = content or (files.store_bytes(asked.attestation.encode()), f"{asked.key}.txt")
+    words, language = as_seen(asked.attestation, language) if asked.attestation else ("", "")
+    signed = words if words == asked.attestation else f"{words}\n\n{asked.attestation}"
+    file, file_name = content or (files.store_bytes(signed.encode()), f"{asked.key}.txt")
     assert actor.organisation
     return Version(
         project=folder.project,
@@ -121,6 +132,8 @@ def _version(
         file=file,
         file_name=file_name,
         attestation=asked.attestation,
+        signed_words=words,
+        signed_in=language,
         supplied_by=actor.user,
         organisation=actor.organisation,
     )
@@ -140,12 +153,17 @@ def mark(actor: Actor, version: Version, *, is_confidential: bool) -> None:
     version.project = lock_project(version.project_id)
     if not may_mark(actor, version, is_confidential=is_confidential):
         raise Forbidden(
-            "The operator marks its files until they are public, and after that only registry staff can. "
-            "Only the operator can lift the mark. An attestation takes none."
+            say(
+                "The operator marks its files until they are public, and after that only registry staff can. "
+                "Only the operator can lift the mark. An attestation takes none."
+            )
         )
     changed = Handling.objects.filter(version=version, is_confidential=not is_confidential)
     if changed.update(is_confidential=is_confidential):
-        summary = f"Marked {_name(version)} as {'' if is_confidential else 'not '}confidential"
+        if is_confidential:
+            summary = say("Marked {version} as confidential", version=_name(version))
+        else:
+            summary = say("Marked {version} as not confidential", version=_name(version))
         _record(actor, version, "marked", summary, shared=version.filings.exists())
 
 
@@ -159,13 +177,16 @@ def is_removable(folder: Folder, version: Version) -> bool:
 def remove(actor: Actor, version: Version) -> None:
     folder = _lock(actor, version.period or version.project)
     if not is_removable(folder, version):
-        raise Refused("not_removable", "Only the present version of a draft's or an extra document can be removed.")
+        raise Refused(
+            "not_removable", say("Only the present version of a draft's or an extra document can be removed.")
+        )
     Handling.objects.filter(version=version).update(is_removed=True)
-    _record(actor, version, "removed", f"Removed {_name(version)}", shared=not folder.is_draft)
+    _record(actor, version, "removed", say("Removed {version}", version=_name(version)), shared=not folder.is_draft)
 
 
 def _name(version: Version) -> str:
-    return f'version {version.number} of "{version.title}"' + (f" for {version.period.label}" if version.period else "")
+    name = say('version {number} of "{title}"', number=version.number, title=version.title)
+    return say("{version} for {period}", version=name, period=version.period.label) if version.period else name
 
 
 def _record(actor: Actor, version: Version, verb: str, summary: str, *, shared: bool) -> None:

@@ -3,13 +3,14 @@ from uuid import UUID
 from django.contrib.auth.decorators import login_not_required
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
 from registry.core.forms import ConfirmForm
-from registry.core.pages import bind, button_action, form_page
+from registry.core.pages import bind, form_page
 from registry.documents import selectors, services
 from registry.documents.folders import Folder
 from registry.documents.forms import FolderForm
@@ -36,10 +37,10 @@ def _folder_page(request: HttpRequest, actor: Actor, folder: Folder, layout: str
         request,
         form,
         lambda _: services.supply(actor, folder.owner, form.offers()),
-        title="Documents",
-        submit="Save documents",
+        title=say("Documents"),
+        submit=say("Save documents"),
         back=folder.owner if folder.is_draft else folder,
-        done="The documents are saved.",
+        done=say("The documents are saved."),
         template="documents/folder.html",
         layout=layout,
         folder=folder,
@@ -80,12 +81,23 @@ def public_download(request: HttpRequest, pk: UUID) -> FileResponse:
     return files.download(version.file_id, version.file_name)
 
 
-@require_POST
 @page
 def hide(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     version = get_object_or_404(selectors.versions_for(actor), pk=pk)
-    done = "The document is confidential."
-    return button_action(request, lambda: services.mark(actor, version, is_confidential=True), back=version, done=done)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: services.mark(actor, version, is_confidential=True),
+        title=say("Mark as confidential"),
+        intro=say(
+            "The public cannot download {file_name}, though staff and the verifier can. "
+            "Only the operator can lift the mark.",
+            file_name=version.file_name,
+        ),
+        submit=say("Mark as confidential"),
+        back=version,
+        done=say("The document is confidential."),
+    )
 
 
 @page
@@ -96,10 +108,13 @@ def disclose(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: services.mark(actor, version, is_confidential=False),
-        title="Lift the confidential mark",
-        intro=f"Anyone can download {version.file_name} once its application is accepted or its report is approved. "
-        "If that has happened, it becomes public now.",
-        submit="Lift the mark",
+        title=say("Lift the confidential mark"),
+        intro=say(
+            "Anyone can download {file_name} once its application is accepted or its report is approved. If "
+            "that has happened, it becomes public now.",
+            file_name=version.file_name,
+        ),
+        submit=say("Lift the mark"),
         back=version,
     )
 
@@ -112,9 +127,11 @@ def remove(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: services.remove(actor, version),
-        title="Remove the document",
-        intro=f'"{version.title}" will be left out of what you send next. What was already sent keeps it.',
-        submit="Remove document",
+        title=say("Remove the document"),
+        intro=say(
+            '"{title}" will be left out of what you send next. What was already sent keeps it.', title=version.title
+        ),
+        submit=say("Remove document"),
         back=Folder(version.project, version.period),
-        done="The document is removed.",
+        done=say("The document is removed."),
     )

@@ -3,13 +3,14 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from quantification.messages import say, say_in
 from registry.core import guards
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, StoredFile
 from registry.projects.models import Project
 from registry.reporting.models import Period
 
-FIELDWORK_QUESTION = "What was done, where, and on which dates?"
+FIELDWORK_QUESTION = say("What was done, where, and on which dates?")
 
 _IS_UNSETTLED = models.Q(status__in=["open", "filed", "submitted"])
 
@@ -18,33 +19,33 @@ class Duty(Entity):
     """One of a protocol's deadlines, for one project. It is closed but never deleted."""
 
     class Kind(models.TextChoices):
-        REPORT = "report", "Project report"
-        MONITORING = "monitoring", "Monitoring report"
-        DOCUMENT = "document"
-        FIELDWORK = "fieldwork"
+        REPORT = "report", say("Project report")
+        MONITORING = "monitoring", say("Monitoring report")
+        DOCUMENT = "document", say("Document")
+        FIELDWORK = "fieldwork", say("Fieldwork")
 
     class Status(models.TextChoices):
-        OPEN = "open"
-        FILED = "filed", "With staff"
-        SUBMITTED = "submitted", "Report under review"
-        MET = "met"
-        EXCUSED = "excused"
+        OPEN = "open", say_in("duty", "Open")
+        FILED = "filed", say("With staff")
+        SUBMITTED = "submitted", say("Report under review")
+        MET = "met", say_in("duty", "Met")
+        EXCUSED = "excused", say("Excused")
         # The protocol stopped asking for it, with nothing filed: before its date, or after.
-        SUPERSEDED = "superseded"
-        LAPSED = "lapsed", "Lapsed unmet"
+        SUPERSEDED = "superseded", say_in("duty", "Superseded")
+        LAPSED = "lapsed", say("Lapsed unmet")
 
     UNSETTLED = (Status.OPEN, Status.FILED, Status.SUBMITTED)
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="duties")
     key = models.CharField(max_length=200)
-    title = models.CharField(max_length=400)
-    clause = models.CharField(max_length=100)
+    title = MessageField()
+    clause = MessageField()
     kind = models.CharField(max_length=20, choices=Kind)
     content = ExactJSONField(default=list)
     due = models.DateField()
     status = models.CharField(max_length=20, choices=Status, default=Status.OPEN)
     # How it came to its status.
-    remark = models.TextField(blank=True)
+    remark = MessageField(blank=True)
     # When the operator did their part, however long its review then took.
     done_on = models.DateField(null=True)
     period = models.ForeignKey(Period, models.PROTECT, null=True, related_name="+")
@@ -77,7 +78,7 @@ class Duty(Entity):
     def questions(self) -> list[str]:
         """What a filing must answer. There are none where a period or a document meets the duty."""
         if self.kind == self.Kind.MONITORING:
-            return self.content or ["What did the monitoring find?"]
+            return self.content or [say("What did the monitoring find?")]
         return self.content or [FIELDWORK_QUESTION] if self.kind == self.Kind.FIELDWORK else []
 
 
@@ -91,6 +92,9 @@ class DutyReport(Entity):
     answers = ExactJSONField()
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     file_name = models.CharField(max_length=200, blank=True)
+    # The attestation as its signer read it.
+    signed_words = models.TextField()
+    signed_in = models.CharField(max_length=10)
     attested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
     class Meta:

@@ -31,7 +31,10 @@ class DutyReportSerializer(serializers.ModelSerializer[DutyReport]):
 
     class Meta:
         model = DutyReport
-        fields = ["id", "created_at", "duty", "answers", "file_name", "attested_by", "is_accepted", "reason"]
+        fields = [
+            *("id", "created_at", "duty", "answers", "file_name", "attested_by", "signed_words", "signed_in"),
+            *("is_accepted", "reason"),
+        ]
 
 
 class NewDutyReportSerializer(serializers.Serializer[Any]):

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from quantification.messages import say, say_in
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
@@ -20,17 +21,17 @@ from registry.projects.selectors import projects_for
 
 def _listing(request: HttpRequest, duties: QuerySet[Duty]) -> dict[str, Any]:
     views = {
-        "ahead": ("To do", duties.filter(status__in=Duty.UNSETTLED)),
-        "overdue": ("Overdue", selectors.overdue(duties)),
-        "filed": ("With staff", duties.filter(status=Duty.Status.FILED)),
-        "closed": ("Closed", duties.exclude(status__in=Duty.UNSETTLED).order_by("-due", "key")),
+        "ahead": (say("To do"), duties.filter(status__in=Duty.UNSETTLED)),
+        "overdue": (say_in("duties", "Overdue"), selectors.overdue(duties)),
+        "filed": (say("With staff"), duties.filter(status=Duty.Status.FILED)),
+        "closed": (say_in("duties", "Closed"), duties.exclude(status__in=Duty.UNSETTLED).order_by("-due", "key")),
     }
     shown = request.GET.get("show", "")
     shown = shown if shown in views else "ahead"
     return {
         "shown": shown,
         "views": [(name, label, rough_count(rows)) for name, (label, rows) in views.items()],
-        "page": paged(request, views[shown][1]),
+        "page": paged(request, views[shown][1], search=("project__name", "project__operator__name")),
     }
 
 
@@ -71,10 +72,13 @@ def file_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         form,
         lambda _: reports.file_report(actor, duty, **form.as_arguments()),
         title=duty.title,
-        intro=f"For {duty.project.name}. Registry staff will accept it or return it. Once filed, it cannot be edited.",
-        submit="File report",
+        intro=say(
+            "For {project}. Registry staff will accept it or return it. Once filed, it cannot be edited.",
+            project=duty.project.name,
+        ),
+        submit=say("File report"),
         back=duty,
-        done="The report is with registry staff.",
+        done=say("The report is with registry staff."),
     )
 
 
@@ -86,9 +90,13 @@ def excuse(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: reports.excuse(actor, duty, **data),
-        title="Excuse the duty",
-        intro=f"{duty}, of {duty.project.name}, is closed for good. The protocol's checks on reports still apply.",
-        submit="Excuse duty",
+        title=say("Excuse the duty"),
+        intro=say(
+            "{duty}, of {project}, is closed for good. The protocol's checks on reports still apply.",
+            duty=duty,
+            project=duty.project.name,
+        ),
+        submit=say("Excuse duty"),
         back=duty,
     )
 
@@ -101,9 +109,12 @@ def accept(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: reports.accept(actor, report),
-        title="Accept the report",
-        intro=f"{report.duty} is then met, for good. A loss that it describes must still be recorded as a reversal.",
-        submit="Accept report",
+        title=say("Accept the report"),
+        intro=say(
+            "{duty} is then met, for good. A loss that it describes must still be recorded as a reversal.",
+            duty=report.duty,
+        ),
+        submit=say("Accept report"),
         back=report.duty,
     )
 
@@ -116,9 +127,9 @@ def return_report(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: reports.return_report(actor, report, **data),
-        title="Return the report",
-        intro=f"{report.duty} is open again, with the same due date.",
-        submit="Return report",
+        title=say("Return the report"),
+        intro=say("{duty} is open again, with the same due date.", duty=report.duty),
+        submit=say("Return report"),
         back=report.duty,
     )
 

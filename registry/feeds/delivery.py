@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from quantification.messages import message_of
 from registry.accounts.actor import Actor
 from registry.accounts.selectors import actor_in
 from registry.core import jobs
@@ -79,7 +80,7 @@ def _attempt(delivery: Delivery) -> bool:
         status = outgoing.post(delivery.webhook.url, body.encode(), headers)
         outcome, delivered = f"HTTP {status}", 200 <= status < 300
     except outgoing.NotSent as cause:
-        outcome, delivered = str(cause), False
+        outcome, delivered = message_of(cause), False
     earlier = delivery.attempts.count()
     if delivered or earlier >= len(BACK_OFF):
         change: dict[str, object] = {"status": Delivery.Status.DONE if delivered else Delivery.Status.FAILED}

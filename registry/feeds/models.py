@@ -3,7 +3,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.accounts.models import Organisation
+from registry.core.fields import MessageField
 from registry.core.models import Change, Entity, Job
 
 
@@ -32,9 +34,9 @@ class Webhook(Entity):
 
 class Delivery(Entity):
     class Status(models.TextChoices):
-        PENDING = "pending"
-        DONE = "done", "Delivered"
-        FAILED = "failed"
+        PENDING = "pending", say("Pending")
+        DONE = "done", say("Delivered")
+        FAILED = "failed", say("Failed")
 
     webhook = models.ForeignKey(Webhook, models.CASCADE, related_name="deliveries")
     change = models.ForeignKey(Change, models.PROTECT, related_name="+")
@@ -49,7 +51,7 @@ class Delivery(Entity):
 class DeliveryAttempt(models.Model):
     delivery = models.ForeignKey(Delivery, models.CASCADE, related_name="attempts")
     created_at = models.DateTimeField(default=timezone.now)
-    outcome = models.CharField(max_length=200)
+    outcome = MessageField()
 
     class Meta:
         ordering = ["id"]

@@ -12,6 +12,7 @@ from urllib3.exceptions import HTTPError
 from urllib3.util import Url, parse_url
 
 from quantification.errors import InputError
+from quantification.messages import listed, say
 
 TIMEOUT_SECONDS = 5
 # All public IPv6 addresses are in the first network. The others carry an IPv4 address, which could be a private one.
@@ -38,10 +39,11 @@ def checked_url(text: str) -> Url:
     except HTTPError:
         url = Url()
     if url.scheme not in schemes or not url.host or url.auth:
-        raise InputError(f"Give a whole {' or '.join(schemes)} address, with no user name in it.", field="url")
+        message = say("Give a whole {schemes} address, with no user name in it.", schemes=listed(schemes, "or"))
+        raise InputError(message, field="url")
     with suppress(ValueError):
         if not (is_public(url.host.strip("[]")) or settings.WEBHOOKS_TO_PRIVATE_ADDRESSES):
-            raise InputError("This registry does not send to private addresses.", field="url")
+            raise InputError(say("This registry does not send to private addresses."), field="url")
     return url
 
 
@@ -64,14 +66,14 @@ def post(text: str, body: bytes, headers: dict[str, str]) -> int:
     except InputError as error:
         raise NotSent(error.problems[0].message) from None
     except (OSError, HTTPError, HTTPException, UnicodeError) as error:
-        raise NotSent(f"No answer ({type(error).__name__}).") from None
+        raise NotSent(say("No answer ({cause}).", cause=type(error).__name__)) from None
 
 
 def _connection(url: Url) -> HTTPConnection:
     host, port = (url.host or "").strip("[]"), url.port or (443 if url.scheme == "https" else 80)
     addresses = [str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
     if not (all(map(is_public, addresses)) or settings.WEBHOOKS_TO_PRIVATE_ADDRESSES):
-        raise NotSent("The name leads to a private address.")
+        raise NotSent(say("The name leads to a private address."))
     if url.scheme == "https":
         return HTTPSConnection(addresses[0], port, timeout=TIMEOUT_SECONDS, server_hostname=host)
     return HTTPConnection(addresses[0], port, timeout=TIMEOUT_SECONDS)

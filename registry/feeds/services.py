@@ -6,6 +6,7 @@ import secrets
 from django.db import transaction
 from django.utils import timezone
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.errors import Forbidden, Refused
 from registry.core.models import Change
@@ -34,7 +35,7 @@ def publish() -> int:
 
 def require_manager(actor: Actor) -> None:
     if not manages_webhooks(actor):
-        raise Forbidden("Only an admin or registry staff can manage webhooks.")
+        raise Forbidden(say("Only an admin or registry staff can manage webhooks."))
 
 
 @transaction.atomic
@@ -42,19 +43,20 @@ def create_webhook(actor: Actor, *, url: str) -> Webhook:
     require_manager(actor)
     outgoing.checked_url(url)
     if webhooks_for(actor).count() >= MAX_WEBHOOKS:
-        raise Refused("too_many_webhooks", f"An organisation can have {MAX_WEBHOOKS} webhooks. Delete one first.")
+        message = say("An organisation can have {limit} webhooks. Delete one first.", limit=MAX_WEBHOOKS)
+        raise Refused("too_many_webhooks", message)
     secret = "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
     webhook = Webhook.objects.create(
         owner=actor.user, organisation=actor.organisation, url=url, secret=secret, position=publish()
     )
-    record(actor, "webhook.created", webhook, "Created a webhook", shared=False)
+    record(actor, "webhook.created", webhook, say("Created a webhook"), shared=False)
     return webhook
 
 
 @transaction.atomic
 def delete_webhook(actor: Actor, webhook: Webhook) -> None:
     require_manager(actor)
-    record(actor, "webhook.deleted", webhook, "Deleted a webhook", shared=False)
+    record(actor, "webhook.deleted", webhook, say("Deleted a webhook"), shared=False)
     webhook.delete()
 
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm
@@ -16,7 +17,7 @@ from registry.feeds import selectors, services
 
 
 class WebhookForm(forms.Form):
-    url = forms.CharField(label="Address to send to", max_length=500, help_text="It begins with https://.")
+    url = forms.CharField(label=say("Address to send to"), max_length=500, help_text=say("It begins with https://."))
 
 
 @page
@@ -26,8 +27,8 @@ def webhooks(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         WebhookForm(*bind(request)),
         lambda data: services.create_webhook(actor, **data),
-        title="Webhooks",
-        submit="Add webhook",
+        title=say("Webhooks"),
+        submit=say("Add webhook"),
         back=reverse("organisation"),
         template="feeds/webhooks.html",
         webhooks=selectors.webhooks_for(actor),
@@ -38,8 +39,9 @@ def webhooks(request: HttpRequest, actor: Actor) -> HttpResponse:
 @page
 def webhook_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     webhook = get_object_or_404(selectors.webhooks_for(actor), pk=pk)
-    deliveries = paged(request, selectors.deliveries_of(webhook))
-    return render(request, "feeds/webhook.html", {"webhook": webhook, "deliveries": deliveries})
+    sorts = {"when": "created_at", "change": "change__event__verb", "status": "status"}
+    deliveries = paged(request, selectors.deliveries_of(webhook), search=("change__event__verb",), sorts=sorts)
+    return render(request, "feeds/webhook.html", {"webhook": webhook, "page": deliveries})
 
 
 @require_POST
@@ -47,7 +49,7 @@ def webhook_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
 def retry(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     webhook = get_object_or_404(selectors.webhooks_for(actor), pk=pk)
     return button_action(
-        request, lambda: services.retry_failed(actor, webhook), back=webhook, done="They go out again."
+        request, lambda: services.retry_failed(actor, webhook), back=webhook, done=say("They go out again.")
     )
 
 
@@ -58,8 +60,8 @@ def delete(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: services.delete_webhook(actor, webhook),
-        title="Delete the webhook",
-        intro=f"Nothing more is sent to {webhook.url}, and its delivery log goes too.",
-        submit="Delete webhook",
+        title=say("Delete the webhook"),
+        intro=say("Nothing more is sent to {url}, and its delivery log goes too.", url=webhook.url),
+        submit=say("Delete webhook"),
         back=reverse("webhooks"),
     )

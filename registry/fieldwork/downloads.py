@@ -11,7 +11,7 @@ from registry.fieldwork.selectors import entries_for, standing_entries
 
 
 def _attachment(content: bytes, sample: Sample, extension: str) -> FileResponse:
-    return files.attachment(content, f"{slugify(sample.title)[:100]}.{extension}")
+    return files.attachment(content, f"{slugify(str(sample.title))[:100]}.{extension}")
 
 
 def workbook(actor: Actor, sample: Sample) -> FileResponse:

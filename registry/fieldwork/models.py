@@ -8,8 +8,9 @@ from django.db import models
 from django.urls import reverse
 
 from quantification.intake.spec import TableSpec
+from quantification.messages import say
 from registry.core import guards
-from registry.core.fields import ExactJSONField
+from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, StoredFile
 from registry.fieldwork import tables
 from registry.projects.models import Project
@@ -22,10 +23,10 @@ class Sample(Entity):
     frozen_when = guards.ALWAYS
 
     class Method(models.TextChoices):
-        SITE = "site", "Sites of a list"
-        POINT = "point", "Points in a boundary"
-        GRID = "grid", "Nodes of a grid"
-        ROW = "row", "Rows of a submitted table"
+        SITE = "site", say("Sites of a list")
+        POINT = "point", say("Points in a boundary")
+        GRID = "grid", say("Nodes of a grid")
+        ROW = "row", say("Rows of a submitted table")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="samples")
     # How many periods had been approved. A sample belongs to this, since an operator can replace a period.
@@ -35,8 +36,8 @@ class Sample(Entity):
     # The period's table that it fills or rechecks, and the name of that table's spec.
     slot = models.CharField(max_length=300)
     table = models.CharField(max_length=100)
-    title = models.CharField(max_length=400)
-    clause = models.CharField(max_length=100, blank=True)
+    title = MessageField()
+    clause = MessageField(blank=True)
     method = models.CharField(max_length=10, choices=Method)
     grid_m = models.FloatField(null=True)
     first_size = models.PositiveIntegerField()
@@ -92,7 +93,7 @@ class Site(Entity):
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="sites")
     position = models.PositiveIntegerField()
     name = models.TextField()
-    description = models.TextField(blank=True)
+    description = MessageField(blank=True)
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)
 
@@ -101,8 +102,13 @@ class Site(Entity):
         constraints = [models.UniqueConstraint(fields=["sample", "position"], name="one_site_per_position")]
 
     def __str__(self) -> str:
-        noun = "Row" if self.sample.is_recheck else "Plot" if self.sample.is_spatial else "Site"
-        return f"{noun} {self.name}"
+        return self.label
+
+    @property
+    def label(self) -> str:
+        if self.sample.is_recheck:
+            return say("Row {name}", name=self.name)
+        return say("Plot {name}", name=self.name) if self.sample.is_spatial else say("Site {name}", name=self.name)
 
     def get_absolute_url(self) -> str:
         return reverse("site", args=[self.id])

@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import UploadedFile
 from PIL import ExifTags, Image, ImageOps
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.core import files
 from registry.fieldwork.models import Photo, Site
 
@@ -21,8 +22,8 @@ NEAR_M = 50
 # A camera keeps local time, and the registry UTC.
 ZONES = timedelta(days=1)
 _EARTH = pyproj.Geod(ellps="WGS84")
-_UNREADABLE = "This is not a whole JPEG, PNG or WebP picture. If it is HEIC, save it as JPEG first."
-_TOO_LARGE = f"The picture has over {MAX_PIXELS // 10**6} megapixels. Take it at a lower resolution."
+_UNREADABLE = say("This is not a whole JPEG, PNG or WebP picture. If it is HEIC, save it as JPEG first.")
+_TOO_LARGE = say("The picture has over {limit} megapixels. Take it at a lower resolution.", limit=MAX_PIXELS // 10**6)
 
 
 def metres_from(site: Site, latitude: float, longitude: float) -> float:
@@ -81,9 +82,10 @@ def departures(photo: Photo, site: Site, *, visited_on: date, opens_on: date) ->
     found = []
     located = photo.latitude is not None and site.latitude is not None
     if located and (metres := metres_from(site, photo.latitude or 0, photo.longitude or 0)) > NEAR_M:
-        found.append(f"taken {metres:,.0f} m from the site")
-    if photo.taken_on and photo.taken_on < opens_on - ZONES:
-        found.append(f"taken on {photo.taken_on}, before this fieldwork could begin on {opens_on}")
-    elif photo.taken_on and abs(photo.taken_on - visited_on) > ZONES:
-        found.append(f"taken on {photo.taken_on}, but the visit was on {visited_on}")
+        found.append(say("taken {metres:,.0f} m from the site", metres=metres))
+    day = photo.taken_on
+    if day and day < opens_on - ZONES:
+        found.append(say("taken on {day}, before this fieldwork could begin on {first}", day=day, first=opens_on))
+    elif day and abs(day - visited_on) > ZONES:
+        found.append(say("taken on {day}, but the visit was on {visit}", day=day, visit=visited_on))
     return found

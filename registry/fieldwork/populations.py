@@ -11,6 +11,7 @@ import shapely
 from quantification.forestry import draws
 from quantification.forestry.spatial import has_location
 from quantification.intake.extract import ROW
+from quantification.messages import joined
 from registry.core import files
 from registry.core.models import StoredFile
 from registry.fieldwork import tables
@@ -75,7 +76,7 @@ def _details(sample: Sample, names: list[str]) -> dict[str, dict[str, Any]]:
         rows = _with_places(sample, rows)
     labels = {"species": ""}
     if sample.is_recheck:
-        labels = {column.name: f"{column.label} " for column in sample.spec.columns if column.kind == "text"} | labels
+        labels = {column.name: column.label for column in sample.spec.columns if column.kind == "text"} | labels
         labels = {identity.name: labels.pop(identity.name)} | labels
     drawn = rows[rows[key].astype(str).isin(names)]
     # Where a site has several rows, the last is the tree that stands there now.
@@ -83,10 +84,12 @@ def _details(sample: Sample, names: list[str]) -> dict[str, dict[str, Any]]:
 
 
 def _detail(row: Mapping[Any, Any], labels: dict[str, str]) -> dict[str, Any]:
-    words = [f"{label}{row[name]}" for name, label in labels.items() if tables.plain(row.get(name)) is not None]
+    words = [
+        joined([label, str(row[name])]) for name, label in labels.items() if tables.plain(row.get(name)) is not None
+    ]
     place = {axis: np.float64(row.get(axis, np.nan)) for axis in tables.PLACE}
     located = has_location(*map(np.asarray, place.values()))
-    return {"description": ", ".join(words)} | {axis: float(at) if located else None for axis, at in place.items()}
+    return {"description": joined(words, ", ")} | {axis: float(at) if located else None for axis, at in place.items()}
 
 
 def _with_places(recheck: Sample, rows: pd.DataFrame) -> pd.DataFrame:

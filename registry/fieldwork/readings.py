@@ -10,14 +10,28 @@ from quantification.errors import InputError, Problem
 from quantification.intake.limits import MAX_DBH_CM, MAX_HEIGHT_M
 from quantification.intake.spec import Column
 from quantification.intake.values.lengths import DECIMALS
+from quantification.messages import joined, say, say_in
 from quantification.units import CM_PER_INCH, M_PER_FOOT
+from registry.core.languages.typed import TypedFloatField, TypedIntegerField
 from registry.fieldwork import tables
-from registry.fieldwork.models import Sample
+from registry.fieldwork.models import Entry, Sample
 
 # A length's units, the table's own first, each with its size in that one.
 UNITS = {"diameter": {"cm": 1, "in": CM_PER_INCH, "mm": 0.1}, "height": {"m": 1, "ft": M_PER_FOOT}}
 # JSON can carry half of a surrogate pair, which no page or workbook could then hold.
-_WHOLE_CHARACTERS = RegexValidator(r"[\ud800-\udfff]", "This is not valid Unicode text.", inverse_match=True)
+_WHOLE_CHARACTERS = RegexValidator(r"[\ud800-\udfff]", say("This is not valid Unicode text."), inverse_match=True)
+_UNIT_LABELS = {"diameter": say("Unit of the diameter"), "height": say("Unit of the height")}
+_CHOICE_LABELS = {
+    "alive": say("Alive"),
+    "replaced": say_in("tree", "Replaced"),
+    "dead": say("Dead"),
+    "removed": say_in("tree", "Removed"),
+    "stump": say("Stump"),
+    "vacant": say("Vacant"),
+    "tree": say("Tree"),
+    "forest": say("Forest"),
+    "other": say("Other"),
+}
 _LIMITS = {"diameter": MAX_DBH_CM, "height": MAX_HEIGHT_M}
 
 
@@ -34,34 +48,56 @@ def table_unit(column: Column) -> str:
     return next(iter(UNITS.get(column.kind, [""])))
 
 
-def fields_of(sample: Sample) -> dict[str, forms.Field]:
+def choice_label(choice: str) -> str:
+    return _CHOICE_LABELS.get(choice, choice.capitalize())
+
+
+def fields_of(sample: Sample, *, typed: bool = False) -> dict[str, forms.Field]:
+    """`typed` is for a page. What a program sends means the same in every language."""
     fields: dict[str, forms.Field] = {}
     for column in columns_of(sample):
-        fields[_name(column)] = _field(column)
+        fields[_name(column)] = _field(column, typed=typed)
         if column.kind in UNITS:
-            units = [("", "Choose"), *((unit, unit) for unit in UNITS[column.kind])]
-            label = f"Unit of the {column.kind}"
-            fields[f"{column.kind}_unit"] = forms.ChoiceField(label=label, choices=units, required=False)
+            units = [("", say("Unit")), *((unit, unit) for unit in UNITS[column.kind])]
+            widget = forms.Select({"aria-label": _UNIT_LABELS[column.kind]})
+            fields[f"{column.kind}_unit"] = forms.ChoiceField(choices=units, required=False, widget=widget)
     return fields
 
 
-def _field(column: Column) -> forms.Field:
+def _field(column: Column, *, typed: bool) -> forms.Field:
     required = column.name == "status" or (column.required and not column.blank_ok and column.kind not in UNITS)
     options: dict[str, Any] = {"label": column.label, "help_text": column.help, "required": required}
+    number, integer = (TypedFloatField, TypedIntegerField) if typed else (forms.FloatField, forms.IntegerField)
     if column.kind == "choice":
-        choices = [(choice, choice.capitalize()) for choice in column.choices]
+        choices = [(choice, choice_label(choice)) for choice in column.choices]
         return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **options)
     if column.kind in UNITS:
-        return forms.FloatField(widget=forms.NumberInput({"inputmode": "decimal"}), **options)
+        return number(**options)
     if column.kind in ("integer", "number"):
         options |= {"min_value": column.minimum, "max_value": column.maximum}
-        return forms.IntegerField(**options) if column.kind == "integer" else forms.FloatField(**options)
+        return integer(**options) if column.kind == "integer" else number(**options)
     return forms.CharField(max_length=200, validators=[_WHOLE_CHARACTERS], **options)
+
+
+def needed_for_a_tree(sample: Sample) -> list[str]:
+    """In a plot these are blank only on the one line that says that it has no trees."""
+    columns = columns_of(sample)
+    if not sample.has_many_lines or any(column.name == "status" for column in columns):
+        return []
+    return [_name(column) for column in columns if column.required]
+
+
+def is_blank(values: Mapping[str, Any]) -> bool:
+    return all(value in (None, "") or name.endswith("_unit") for name, value in values.items())
 
 
 def clean(sample: Sample, given: Mapping[str, Any]) -> dict[str, Any]:
     fields, values = fields_of(sample), {}
-    problems = [Problem(f"This sample takes: {', '.join(fields)}.", name) for name in given if name not in fields]
+    problems = [
+        Problem(say("This sample takes: {fields}.", fields=", ".join(fields)), name)
+        for name in given
+        if name not in fields
+    ]
     for name, field in fields.items():
         try:
             # As text, so that `true` or a list is no number.
@@ -74,6 +110,9 @@ def clean(sample: Sample, given: Mapping[str, Any]) -> dict[str, Any]:
     for column in columns_of(sample):
         if column.kind in UNITS and column.kind in values:
             problems += _length_problems(column, values)
+    if not is_blank(given):
+        lacking = [name for name in needed_for_a_tree(sample) if given.get(name) in (None, "")]
+        problems += [Problem(say("Every tree needs this."), name) for name in lacking]
     if problems:
         raise InputError.of(problems)
     return values
@@ -81,11 +120,12 @@ def clean(sample: Sample, given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _length_problems(column: Column, values: dict[str, Any]) -> list[Problem]:
     if f"{column.kind}_unit" not in values:
-        return [Problem(f"Choose the unit: {', '.join(UNITS[column.kind])}.", f"{column.kind}_unit")]
+        return [Problem(say("Choose the unit: {units}.", units=", ".join(UNITS[column.kind])), f"{column.kind}_unit")]
     low, high = column.minimum or 0, min(column.maximum or _LIMITS[column.kind], _LIMITS[column.kind])
     if low < _in_table_unit(column, values) <= high:
         return []
-    return [Problem(f"It must be above {low:g} and at most {high:g} {table_unit(column)}.", column.kind)]
+    message = say("It must be above {low:g} and at most {high:g} {unit}.", low=low, high=high, unit=table_unit(column))
+    return [Problem(message, column.kind)]
 
 
 def _in_table_unit(column: Column, values: Mapping[str, Any]) -> Any:
@@ -101,12 +141,20 @@ def as_row(sample: Sample, values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def in_words(sample: Sample, values: Mapping[str, Any]) -> str:
-    words = []
-    for column in columns_of(sample):
-        if (value := values.get(_name(column))) is None:
-            continue
-        if column.kind in UNITS:
-            words.append(f"{column.kind} {value:.15g} {values[f'{column.kind}_unit']}")
-        else:
-            words.append(value if column.kind in ("choice", "species") else f"{column.label.lower()} {value}")
-    return ", ".join(words) or "no tree"
+    given = [column for column in columns_of(sample) if values.get(_name(column)) is not None]
+    return joined((_worded(column, values) for column in given), " · ") or say("No tree")
+
+
+def worded_entries(sample: Sample, entries: list[Entry]) -> list[tuple[Entry, str]]:
+    return [(entry, say("Struck out") if entry.values is None else in_words(sample, entry.values)) for entry in entries]
+
+
+def _worded(column: Column, values: Mapping[str, Any]) -> str:
+    value = values[_name(column)]
+    if column.kind in UNITS:
+        return say(
+            "{measure}: {value:.15g} {unit}", measure=column.label, value=value, unit=values[f"{column.kind}_unit"]
+        )
+    if column.kind in ("choice", "species"):
+        return choice_label(value) if column.choices else value
+    return joined([column.label, int(value) if isinstance(value, float) and value.is_integer() else value], ": ")

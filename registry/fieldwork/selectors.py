@@ -61,6 +61,10 @@ def verifies(actor: Actor, project: Project) -> bool:
     return is_body and projects_for(actor).filter(id=project.id).exists()
 
 
+def is_crew(actor: Actor, sample: Sample) -> bool:
+    return verifies(actor, sample.project) if sample.is_recheck else sample.project.is_edited_by(actor)
+
+
 def shown_seed(actor: Actor, sample: Sample) -> str | None:
     """With the seed, an operator could see which sites an extension would add."""
     is_public = getattr(sample, "is_public", False)
@@ -76,3 +80,16 @@ def standing_entries(sample: Sample, among: QuerySet[Entry] | None = None) -> di
         if entry.values is not None:
             by_site[entry.site_id].append(entry)
     return dict(by_site)
+
+
+def next_site(sample: Sample, after: int = 0) -> Site | None:
+    """The first one without an entry, going round from `after`."""
+    standing = standing_entries(sample)
+    left = [site for site in sample.sites.all() if site.id not in standing]
+    return min(left, key=lambda site: site.position <= after, default=None)
+
+
+def species_entered(sample: Sample) -> list[str]:
+    """For the crew, to spare them typing a name twice."""
+    names = {entry.values.get("species") for lines in standing_entries(sample).values() for entry in lines}
+    return sorted(filter(None, names))

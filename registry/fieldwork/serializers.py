@@ -3,6 +3,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from quantification.messages import say
 from registry.fieldwork import readings, selectors
 from registry.fieldwork.models import Entry, Photo, Sample, Site
 from registry.fieldwork.services.draws import MAX_SIZE, RECHECK_SIZE, obstacle
@@ -17,7 +18,7 @@ class CellField(serializers.JSONField):
 class ValuesField(serializers.JSONField):
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(values := super().to_internal_value(data), dict):
-            raise serializers.ValidationError("This must be an object of the sample's `takes` and their values.")
+            raise serializers.ValidationError(say("This must be an object of the sample's `takes` and their values."))
         return values
 
 

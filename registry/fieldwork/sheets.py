@@ -10,18 +10,19 @@ from uuid import UUID
 from quantification.forestry import draws
 from quantification.intake import columns as shared
 from quantification.intake.spec import Column
+from quantification.messages import say
 from registry.core.exports import new_workbook
 from registry.fieldwork import readings, tables
 from registry.fieldwork.models import Entry, Sample, Site
 
 Entries = Mapping[UUID, list[Entry]]
-_DESCRIPTION = Column("description", "To help you find it", "text")
+_DESCRIPTION = Column("description", say("To help you find it"), "text")
 # Text cells keep an id's leading zeros.
 _FORMATS = {"text": "@", "date": "yyyy-mm-dd"}
 
 
 def _name_column(sample: Sample) -> Column:
-    return replace(_DESCRIPTION, name="row", label="Row") if sample.is_recheck else tables.id_column(sample.spec)
+    return replace(_DESCRIPTION, name="row", label=say("Row")) if sample.is_recheck else tables.id_column(sample.spec)
 
 
 def _columns(sample: Sample) -> list[Column]:
@@ -45,7 +46,7 @@ def workbook(sample: Sample, sites: Sequence[Site], entries: Entries) -> bytes:
     content, columns = io.BytesIO(), _columns(sample)
     rows = list(_rows(sample, sites, entries))
     with new_workbook(content) as book:
-        sheet, bold = book.add_worksheet("Sample"), book.add_format({"bold": True})
+        sheet, bold = book.add_worksheet(say("Sample")), book.add_format({"bold": True})
         sheet.freeze_panes(1, 1)
         for index, column in enumerate(columns):
             header = f"{column.label} ({unit})" if (unit := readings.table_unit(column)) else column.label
@@ -67,7 +68,7 @@ def kml(sample: Sample) -> bytes:
         return math.nan if value is None else value
 
     pins = (
-        draws.Site(str(site), degrees(site.latitude), degrees(site.longitude), site.description)
+        draws.Site(str(site.label), degrees(site.latitude), degrees(site.longitude), str(site.description))
         for site in sample.sites.all()
     )
-    return draws.to_kml(pins, title=f"{sample.project.name}: {sample}")
+    return draws.to_kml(pins, title=f"{sample.project.name}: {sample.title!s}")

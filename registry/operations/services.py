@@ -1,5 +1,6 @@
 from django.db import transaction
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core import jobs
 from registry.core.errors import Refused
@@ -11,5 +12,5 @@ from registry.core.timeline import record
 def retry_job(actor: Actor, job: Job) -> None:
     actor.require_staff()
     if not jobs.retry(job):
-        raise Refused("wrong_status", "Only a job that has failed can be tried again.")
-    record(actor, "job.retried", job, "Tried a failed job again", shared=False)
+        raise Refused("wrong_status", say("Only a job that has failed can be tried again."))
+    record(actor, "job.retried", job, say("Tried a failed job again"), shared=False)

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from registry.accounts import invitations, members, selectors, services
 from registry.accounts.actor import Actor
 from registry.accounts.forms import InvitationForm, OrganisationForm, RoleForm
@@ -34,11 +35,11 @@ def new_organisation(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         OrganisationForm(*bind(request)),
         create,
-        title="Create an organisation",
-        intro="Projects and credits belong to an organisation. You will be its first admin.",
-        submit="Create organisation",
+        title=say("Create an organisation"),
+        intro=say("Projects and credits belong to an organisation. You will be its first admin."),
+        submit=say("Create organisation"),
         back=reverse("home"),
-        done="Your organisation is ready.",
+        done=say("Your organisation is ready."),
     )
 
 
@@ -57,10 +58,10 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         InvitationForm(*bind(request)),
         lambda data: invitations.invite(actor, **data),
-        title=f"Invite someone to {organisation.name}",
-        submit="Send invitation",
+        title=say("Invite someone to {organisation}", organisation=organisation.name),
+        submit=say("Send invitation"),
         back=organisation,
-        done="The invitation is on its way.",
+        done=say("The invitation is on its way."),
     )
 
 
@@ -72,14 +73,28 @@ def accept_invitation(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespo
     def accept() -> None:
         request.session[SESSION_KEY] = str(invitations.accept(actor, invitation).organisation_id)
 
-    return button_action(request, accept, back="home", done=f"You have joined {invitation.organisation.name}.")
+    done = say("You have joined {organisation}.", organisation=invitation.organisation.name)
+    return button_action(request, accept, back="home", done=done)
 
 
-@require_POST
 @page
 def end_invitation(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     invitation = get_object_or_404(selectors.invitations_for(actor), pk=pk)
-    return button_action(request, lambda: invitations.withdraw(actor, invitation), back="organisation")
+    is_sender = invitation.organisation == actor.organisation
+    title = say("Withdraw the invitation") if is_sender else say("Decline the invitation")
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: invitations.withdraw(actor, invitation),
+        title=title,
+        intro=say(
+            "{email} can then join {organisation} only by a new invitation.",
+            email=invitation.email,
+            organisation=invitation.organisation.name,
+        ),
+        submit=title,
+        back=reverse("organisation"),
+    )
 
 
 @page
@@ -89,8 +104,8 @@ def change_role(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         RoleForm(*bind(request), initial={"role": member.role}),
         lambda data: members.change_role(actor, member, **data),
-        title=f"The role of {member.user.name}",
-        submit="Save role",
+        title=say("The role of {person}", person=member.user.name),
+        submit=say("Save role"),
         back=actor.require_admin(),
     )
 
@@ -102,9 +117,11 @@ def remove_member(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: members.remove(actor, member),
-        title=f"Remove {member.user.name} from {member.organisation.name}",
-        intro="Their access and their tokens for this organisation stop at once.",
-        submit="Remove member",
+        title=say(
+            "Remove {person} from {organisation}", person=member.user.name, organisation=member.organisation.name
+        ),
+        intro=say("Their access and their tokens for this organisation stop at once."),
+        submit=say("Remove member"),
         back=member.organisation,
     )
 
@@ -120,9 +137,11 @@ def erase_me(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         erase,
-        title="Erase my account",
-        intro="This is final. Your name, address, memberships and tokens go. What you did stays on record, unnamed.",
-        submit="Erase my account",
+        title=say("Erase my account"),
+        intro=say(
+            "This is final. Your name, address, memberships and tokens go. What you did stays on record, unnamed."
+        ),
+        submit=say("Erase my account"),
         back=reverse("organisation"),
-        done="Your details are erased.",
+        done=say("Your details are erased."),
     )

@@ -1,9 +1,11 @@
 from uuid import UUID
 
+from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
+from quantification.messages import say
 from registry.accounts import invitations, members, selectors
 from registry.accounts.actor import Actor
 from registry.accounts.forms import AddressForm
@@ -21,8 +23,10 @@ def staff_tools(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @page
 def people(request: HttpRequest, actor: Actor) -> HttpResponse:
-    found = selectors.people_for(actor).filter(email__icontains=request.GET.get("q", "").replace("\x00", "").strip())
-    context = {"people": paged(request, found), "orphans": selectors.organisations_without_admin(actor)}
+    search = ("name", "email")
+    sorts = {"name": Lower("name"), "email": "email", "joined": "created_at"}
+    found = paged(request, selectors.people_for(actor), search=search, sorts=sorts)
+    context = {"page": found, "orphans": selectors.organisations_without_admin(actor)}
     return render(request, "accounts/people.html", context)
 
 
@@ -33,11 +37,13 @@ def erase_person(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: members.erase(actor, person),
-        title=f"Erase {person.name}",
-        intro="This is final. Their name, address, memberships and tokens go. What they did stays on record, unnamed.",
-        submit="Erase this person",
+        title=say("Erase {person}", person=person.name),
+        intro=say(
+            "This is final. Their name, address, memberships and tokens go. What they did stays on record, unnamed."
+        ),
+        submit=say("Erase this person"),
         back=reverse("people"),
-        done="The person's details are erased.",
+        done=say("The person's details are erased."),
     )
 
 
@@ -48,11 +54,11 @@ def reset_two_factor(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespon
         request,
         ConfirmForm(*bind(request)),
         lambda _: members.reset_two_factor(actor, person),
-        title=f"Reset the two-factor login of {person.name}",
-        intro="Their password alone will then sign them in, to set it up anew. Make sure that it is they who ask.",
-        submit="Reset two-factor login",
+        title=say("Reset the two-factor login of {person}", person=person.name),
+        intro=say("Their password alone will then sign them in, to set it up anew. Make sure that it is they who ask."),
+        submit=say("Reset two-factor login"),
         back=reverse("people"),
-        done="Their two-factor login is reset.",
+        done=say("Their two-factor login is reset."),
     )
 
 
@@ -63,9 +69,9 @@ def invite_admin(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         AddressForm(*bind(request)),
         lambda data: invitations.invite_first_admin(actor, organisation, **data),
-        title=f"Invite an admin for {organisation.name}",
-        intro="Whoever owns this address gets control of the organisation's projects and credits.",
-        submit="Send invitation",
+        title=say("Invite an admin for {organisation}", organisation=organisation.name),
+        intro=say("Whoever owns this address gets control of the organisation's projects and credits."),
+        submit=say("Send invitation"),
         back=reverse("people"),
-        done="The invitation is on its way.",
+        done=say("The invitation is on its way."),
     )

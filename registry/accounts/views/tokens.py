@@ -2,14 +2,16 @@ from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
 
+from quantification.messages import say
 from registry.accounts import selectors, services
 from registry.accounts.actor import Actor
 from registry.accounts.forms import TokenForm
 from registry.accounts.pages import page
-from registry.core.pages import bind, button_action
+from registry.core.forms import ConfirmForm
+from registry.core.pages import bind, form_page
 
 
 @never_cache
@@ -24,8 +26,16 @@ def tokens(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "accounts/tokens.html", context)
 
 
-@require_POST
 @page
 def revoke_token(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     token = get_object_or_404(selectors.tokens_for(actor), pk=pk)
-    return button_action(request, lambda: services.revoke_token(actor, token), back="tokens", done="Token revoked.")
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: services.revoke_token(actor, token),
+        title=say("Revoke the token"),
+        intro=say('Every program that uses "{name}" loses its access at once. This cannot be undone.', name=token.name),
+        submit=say("Revoke token"),
+        back=reverse("tokens"),
+        done=say("Token revoked."),
+    )

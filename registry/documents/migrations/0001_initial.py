@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import registry.core.fields
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -25,10 +27,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("key", models.CharField(max_length=100)),
                 ("number", models.PositiveIntegerField()),
-                ("title", models.CharField(max_length=200)),
-                ("clause", models.CharField(blank=True, max_length=100)),
+                ("title", registry.core.fields.MessageField()),
+                ("clause", registry.core.fields.MessageField(blank=True)),
                 ("file_name", models.CharField(max_length=200)),
-                ("attestation", models.TextField(blank=True)),
+                ("attestation", registry.core.fields.MessageField(blank=True)),
+                ("signed_words", models.TextField(blank=True)),
+                ("signed_in", models.CharField(blank=True, max_length=10)),
                 (
                     "file",
                     models.ForeignKey(

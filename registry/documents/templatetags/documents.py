@@ -2,13 +2,21 @@ from typing import Any
 
 from django import template
 
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.documents import selectors
 from registry.documents.folders import Folder
+from registry.documents.wording import language_name
 from registry.projects.models import Project
 from registry.reporting.models import Period
 
 register = template.Library()
+register.filter(language_name)
+
+
+@register.filter
+def in_english(text: str) -> str:
+    return format(text)
 
 
 @register.inclusion_tag("documents/_summary.html")
@@ -28,5 +36,6 @@ def public_documents(project: Project) -> dict[str, Any]:
     versions = selectors.public_documents(project)
     groups: dict[str, list[Any]] = {}
     for version in versions:
-        groups.setdefault(f"Report: {version.period.label}" if version.period else "Project", []).append(version)
+        group = say("Report: {period}", period=version.period.label) if version.period else say("Project")
+        groups.setdefault(group, []).append(version)
     return {"groups": list(groups.items()), "withheld": selectors.withheld_count(project)}

@@ -25,8 +25,8 @@ class Migration(migrations.Migration):
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("key", models.CharField(max_length=200)),
-                ("title", models.CharField(max_length=400)),
-                ("clause", models.CharField(max_length=100)),
+                ("title", registry.core.fields.MessageField()),
+                ("clause", registry.core.fields.MessageField()),
                 (
                     "kind",
                     models.CharField(
@@ -57,7 +57,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("remark", models.TextField(blank=True)),
+                ("remark", registry.core.fields.MessageField(blank=True)),
                 ("done_on", models.DateField(null=True)),
                 (
                     "period",
@@ -83,6 +83,8 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("answers", registry.core.fields.ExactJSONField()),
                 ("file_name", models.CharField(blank=True, max_length=200)),
+                ("signed_words", models.TextField()),
+                ("signed_in", models.CharField(max_length=10)),
                 (
                     "attested_by",
                     models.ForeignKey(

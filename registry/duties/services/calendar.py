@@ -7,6 +7,7 @@ from django.db.models import Min
 from django.utils import timezone
 
 from quantification.engine import protocol_state
+from quantification.messages import joined, say
 from quantification.protocols.declarations import Deadline
 from registry.core.timeline import record
 from registry.documents.selectors import supplied_at
@@ -37,7 +38,8 @@ def follow_project(project: Project, **_: Any) -> None:
     if project.status in Project.RUNNING:
         _bring_up_to_date(project)
     elif project.has_ended:
-        _drop(list(project.duties.filter(status__in=Duty.UNSETTLED)), f"The project was {project.status}.")
+        cause = say("The project has ended ({status}).", status=Project.Status(project.status).label)
+        _drop(list(project.duties.filter(status__in=Duty.UNSETTLED)), cause)
 
 
 def follow_period(period: Period, **_: Any) -> None:
@@ -49,12 +51,16 @@ def follow_period(period: Period, **_: Any) -> None:
         _claim(period)
     elif period.status == Period.Status.APPROVED:
         for duty in answered:
-            settle(duty, Status.MET, f'The report "{period.label}" was approved.', duty.done_on)
+            settle(duty, Status.MET, say('The report "{period}" was approved.', period=period.label), duty.done_on)
         _bring_up_to_date(project, period)
     elif period.status in (Period.Status.RETURNED, Period.Status.WITHDRAWN):
+        if period.status == Period.Status.RETURNED:
+            remark = say('The report "{period}" was returned.', period=period.label)
+        else:
+            remark = say('The report "{period}" was withdrawn.', period=period.label)
         for duty in answered:
             duty.period = None
-            settle(duty, Status.OPEN, f'The report "{period.label}" was {period.status}.', mail=False)
+            settle(duty, Status.OPEN, remark, mail=False)
         _bring_up_to_date(project)
 
 
@@ -84,8 +90,12 @@ def _bring_up_to_date(project: Project, approved: Period | None = None) -> None:
             _described(duty, deadlines[duty.key]).save()
     for duty in [*new, *still_open]:
         if duty.kind == Duty.Kind.DOCUMENT and (supplied := supplied_at(project, duty.key)):
-            settle(duty, Status.MET, "The document was supplied.", timezone.localdate(supplied))
-    cause = f'The approved report "{approved.label}" ended it.' if approved else "The protocol no longer asks for it."
+            settle(duty, Status.MET, say("The document was supplied."), timezone.localdate(supplied))
+    cause = (
+        say('The approved report "{period}" ended it.', period=approved.label)
+        if approved
+        else say("The protocol no longer asks for it.")
+    )
     dropped = [duty for duty in still_open if duty.key not in deadlines and duty.status == Status.OPEN]
     _drop(dropped, cause, timezone.localdate(approved.submission.submitted_at) if approved else None)
     for duty in project.duties.filter(status=Status.OPEN).exclude(reminders=None, reports=None):
@@ -100,8 +110,10 @@ def _described(duty: Duty, deadline: Deadline) -> Duty:
 
 def _drop(duties: list[Duty], cause: str, day: date | None = None) -> None:
     """Nothing here counts as met, and one that was already late says so for good."""
+    remark = joined([cause, say("Nothing had been accepted for it.")])
     for duty in duties:
         is_late = duty.due < (duty.done_on or day or timezone.localdate())
-        settle(duty, Status.LAPSED if is_late else Status.SUPERSEDED, f"{cause} Nothing had been accepted for it.")
+        settle(duty, Status.LAPSED if is_late else Status.SUPERSEDED, remark)
         if is_late:
-            record(None, "duty.lapsed", duty, f"{duty}: due {duty.due}, lapsed unmet", project_id=duty.project_id)
+            summary = say("{duty}: due {day}, lapsed unmet", duty=duty, day=duty.due)
+            record(None, "duty.lapsed", duty, summary, project_id=duty.project_id)

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
+from quantification.messages import joined, say
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.duties.models import Duty, Reminder
 from registry.projects.services.access import lock_project
@@ -27,14 +28,17 @@ def show(duty: Duty, *, mail: bool = True) -> None:
 
 def _title(duty: Duty) -> str:
     if duty.status == Duty.Status.FILED:
-        return f"Review: {duty}"
+        return say("Review: {duty}", duty=duty)
     if duty.status != Duty.Status.OPEN:
         return ""
     sent = set(duty.reminders.filter(due=duty.due).values_list("is_overdue", flat=True))
-    when = f"{'Overdue since' if True in sent else 'Due by'} {duty.due}"
-    if duty.reports.exists():
-        return f"{when}, and returned by staff: {duty}" if sent else f"Returned by staff: {duty}"
-    return f"{when}: {duty}" if sent else ""
+    was_returned = duty.reports.exists()
+    if not sent:
+        return say("Returned by staff: {duty}", duty=duty) if was_returned else ""
+    when = say("Overdue since {day}", day=duty.due) if True in sent else say("Due by {day}", day=duty.due)
+    if was_returned:
+        return say("{when}, and returned by staff: {duty}", when=when, duty=duty)
+    return joined([when, duty], ": ")
 
 
 def remind() -> int:

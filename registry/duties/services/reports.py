@@ -7,15 +7,17 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError, Problem
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core import files
 from registry.core.errors import Refused
 from registry.core.timeline import record
+from registry.documents.wording import as_seen
 from registry.duties.models import Decision, Duty, DutyReport
 from registry.duties.services.calendar import follow_project, settle
 from registry.projects.services.access import lock_project
 
-ATTESTATION = "I attest that this report is accurate and complete, to the best of my knowledge."
+ATTESTATION = say("I attest that this report is accurate and complete, to the best of my knowledge.")
 FILE_LIMIT_MB = 50
 # Otherwise a century of monitoring could be filed in a day.
 DAYS_EARLY = 366
@@ -24,29 +26,41 @@ DAYS_EARLY = 366
 def _lock(duty: Duty, allowed: Duty.Status) -> Duty:
     duty = lock_project(duty.project_id).duties.get(id=duty.id)
     if duty.status != allowed:
-        raise Refused("wrong_status", f'This is not possible while the duty is "{duty.get_status_display()}".')
+        label = Duty.Status(duty.status).label
+        raise Refused("wrong_status", say('This is not possible while the duty is "{status}".', status=label))
     return duty
 
 
 def obstacle(duty: Duty) -> Refused | None:
     """Why nothing can be filed for an open duty."""
-    if not duty.questions:
-        how = "submitting a reporting period" if duty.kind == Duty.Kind.REPORT else "supplying the document"
-        return Refused("wrong_kind", f"This duty is met by {how}.")
+    if duty.kind == Duty.Kind.REPORT:
+        return Refused("wrong_kind", say("This duty is met by submitting a reporting period."))
+    if duty.kind == Duty.Kind.DOCUMENT:
+        return Refused("wrong_kind", say("This duty is met by supplying the document."))
     if duty.kind == Duty.Kind.MONITORING and (duty.due - timezone.localdate()).days > DAYS_EARLY:
-        return Refused("too_early", "A monitoring report can be filed only in the year before it is due, or later.")
+        return Refused(
+            "too_early", say("A monitoring report can be filed only in the year before it is due, or later.")
+        )
     return None
 
 
 def file_report(
-    actor: Actor, duty: Duty, *, answers: Sequence[str], attested: bool, file: UploadedFile | None = None
+    actor: Actor,
+    duty: Duty,
+    *,
+    answers: Sequence[str],
+    attested: bool,
+    file: UploadedFile | None = None,
+    language: str = "",
 ) -> DutyReport:
+    """`language` is that in which the attestation was read, if it is not the active one."""
     duty.project.require_editor(actor)
     if refusal := obstacle(duty):
         raise refusal
     report = DutyReport(duty=duty, answers=_answered(duty, answers), attested_by=actor.user)
+    report.signed_words, report.signed_in = as_seen(ATTESTATION, language)
     if not attested:
-        raise InputError("The report must be attested.", field="attested")
+        raise InputError(say("The report must be attested."), field="attested")
     if file:
         report.file, report.file_name = files.store_upload(file, limit_mb=FILE_LIMIT_MB)
     with transaction.atomic():
@@ -54,15 +68,16 @@ def file_report(
         duty.project.require_editor(actor)
         report.save()
         settle(duty, Duty.Status.FILED, done_on=timezone.localdate())
-        record(actor, "duty.filed", duty, f"{duty}: filed", project_id=duty.project_id)
+        record(actor, "duty.filed", duty, say("{duty}: filed", duty=duty), project_id=duty.project_id)
     return report
 
 
 def _answered(duty: Duty, answers: Sequence[str]) -> list[dict[str, str]]:
     if len(answers) != len(duty.questions):
-        raise InputError(f"Give {len(duty.questions)} answers, one for each question, in order.", field="answers")
+        message = say("Give {count} answers, one for each question, in order.", count=len(duty.questions))
+        raise InputError(message, field="answers")
     if blank := [index for index, answer in enumerate(answers) if not answer.strip()]:
-        raise InputError.of(Problem("This question needs an answer.", f"answers.{index}") for index in blank)
+        raise InputError.of(Problem(say("This question needs an answer."), f"answers.{index}") for index in blank)
     return [{"question": asked, "answer": answer} for asked, answer in zip(duty.questions, answers, strict=True)]
 
 
@@ -70,10 +85,12 @@ def _decide(actor: Actor, report: DutyReport, *, is_accepted: bool, reason: str 
     """Staff decide on the report that they read, not on whichever is the latest."""
     duty = _lock(report.duty, Duty.Status.FILED)
     if Decision.objects.filter(report=report).exists():
-        raise Refused("conflict", "This report was returned, and a newer one has been filed. Read that one.")
+        raise Refused("conflict", say("This report was returned, and a newer one has been filed. Read that one."))
     Decision.objects.create(report=report, is_accepted=is_accepted, reason=reason)
-    verb = "accepted" if is_accepted else "returned"
-    summary = f"{duty}: {verb}" + (f": {reason}" if reason else "")
+    if is_accepted:
+        verb, summary = "accepted", say("{duty}: accepted", duty=duty)
+    else:
+        verb, summary = "returned", say("{duty}: returned: {reason}", duty=duty, reason=reason)
     record(actor, f"duty.{verb}", duty, summary, project_id=duty.project_id)
     return duty
 
@@ -82,7 +99,7 @@ def _decide(actor: Actor, report: DutyReport, *, is_accepted: bool, reason: str 
 def accept(actor: Actor, report: DutyReport) -> Duty:
     actor.require_staff()
     duty = _decide(actor, report, is_accepted=True)
-    settle(duty, Duty.Status.MET, "Registry staff accepted the report.", duty.done_on)
+    settle(duty, Duty.Status.MET, say("Registry staff accepted the report."), duty.done_on)
     return duty
 
 
@@ -90,7 +107,7 @@ def accept(actor: Actor, report: DutyReport) -> Duty:
 def return_report(actor: Actor, report: DutyReport, *, reason: str) -> Duty:
     actor.require_staff()
     duty = _decide(actor, report, is_accepted=False, reason=_required(reason))
-    settle(duty, Duty.Status.OPEN, f"Registry staff returned the report: {reason}")
+    settle(duty, Duty.Status.OPEN, say("Registry staff returned the report: {reason}", reason=reason))
     # The protocol may have stopped asking for it while it was with staff.
     follow_project(duty.project)
     return duty
@@ -102,11 +119,12 @@ def excuse(actor: Actor, duty: Duty, *, reason: str) -> Duty:
     actor.require_staff()
     duty = _lock(duty, Duty.Status.OPEN)
     settle(duty, Duty.Status.EXCUSED, _required(reason))
-    record(actor, "duty.excused", duty, f"{duty}: excused: {reason}", project_id=duty.project_id)
+    summary = say("{duty}: excused: {reason}", duty=duty, reason=reason)
+    record(actor, "duty.excused", duty, summary, project_id=duty.project_id)
     return duty
 
 
 def _required(reason: str) -> str:
     if not reason.strip():
-        raise InputError("Give a reason.", field="reason")
+        raise InputError(say("Give a reason."), field="reason")
     return reason

@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import registry.core.fields
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -48,7 +50,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("outcome", models.CharField(max_length=200)),
+                ("outcome", registry.core.fields.MessageField()),
                 (
                     "delivery",
                     models.ForeignKey(

@@ -54,8 +54,8 @@ class Migration(migrations.Migration):
                 ("is_permanent", models.BooleanField(default=False)),
                 ("slot", models.CharField(max_length=300)),
                 ("table", models.CharField(max_length=100)),
-                ("title", models.CharField(max_length=400)),
-                ("clause", models.CharField(blank=True, max_length=100)),
+                ("title", registry.core.fields.MessageField()),
+                ("clause", registry.core.fields.MessageField(blank=True)),
                 (
                     "method",
                     models.CharField(
@@ -131,7 +131,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("position", models.PositiveIntegerField()),
                 ("name", models.TextField()),
-                ("description", models.TextField(blank=True)),
+                ("description", registry.core.fields.MessageField(blank=True)),
                 ("latitude", models.FloatField(null=True)),
                 ("longitude", models.FloatField(null=True)),
                 (

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.core.errors import Forbidden, Refused
 from registry.core.timeline import record
@@ -43,26 +44,32 @@ def obstacle(plan: Plan) -> Refused | None:
     """Why the plan's sample cannot be drawn now."""
     first = plans.next_in_line(plan.period.project)
     if first and first != plan.period:
-        return Refused("not_next", f'It can be drawn once the report "{first.label}" is approved or withdrawn.')
+        message = say('It can be drawn once the report "{period}" is approved or withdrawn.', period=first.label)
+        return Refused("not_next", message)
     if plan.opens_on and timezone.localdate() < plan.opens_on:
-        return Refused("too_early", f"It can be drawn from {plan.opens_on}, a year before the period can be reported.")
-    if plan.source is None:
-        which = f'an activity area named "{plan.design.area}"' if plan.design.area else "every activity area"
-        return Refused("no_boundary", f"To draw it, the project needs a boundary file for {which}.")
-    return None
+        message = say("It can be drawn from {day}, a year before the period can be reported.", day=plan.opens_on)
+        return Refused("too_early", message)
+    if plan.source is not None:
+        return None
+    if area := plan.design.area:
+        message = say('To draw it, the project needs a boundary file for an activity area named "{area}".', area=area)
+    else:
+        message = say("To draw it, the project needs a boundary file for every activity area.")
+    return Refused("no_boundary", message)
 
 
 def _undrawn_plan(period: Period, slot: str) -> Plan:
     period = Period.objects.get(id=period.id)
     if not period.is_editable:
-        raise Refused("wrong_status", "A sample is drawn only while its report is being prepared.")
+        raise Refused("wrong_status", say("A sample is drawn only while its report is being prepared."))
     if period.working_run is None:
-        raise Refused("unsettled_upload", "Settle the period's files first: the sample may depend on them.")
+        raise Refused("unsettled_upload", say("Settle the period's files first: the sample may depend on them."))
     by_slot = {plan.slot.name: plan for plan in plans.plans_of(period)}
     if slot not in by_slot:
-        raise InputError(f"This period has no such sample. It has: {', '.join(by_slot) or 'none'}.", field="slot")
+        slots = ", ".join(by_slot) or "–"
+        raise InputError(say("This period has no such sample. It has: {slots}.", slots=slots), field="slot")
     if by_slot[slot].sample:
-        raise Refused("already_drawn", "This sample has been drawn. Only registry staff can draw it again.")
+        raise Refused("already_drawn", say("This sample has been drawn. Only registry staff can draw it again."))
     if refusal := obstacle(by_slot[slot]):
         raise refusal
     return by_slot[slot]
@@ -95,13 +102,18 @@ def _first_sites(sample: Sample, size: int, seed: str = "") -> list[Site]:
 
 def _require_unchanged(sample: Sample, plan: Plan | None) -> None:
     if plan is None or plan.source != sample.source_id or plans.present_round(sample.project) != sample.round:
-        raise Refused("conflict", "The project changed during the draw, so nothing was drawn. Try again.")
+        raise Refused("conflict", say("The project changed during the draw, so nothing was drawn. Try again."))
 
 
 def _record(actor: Actor, sample: Sample, sites: list[Site]) -> Sample:
     sample.save()
     Site.objects.bulk_create(sites)
-    summary = f"{sample}: drew {len(sites):,}, from a seed with the SHA-256 {sample.seed_sha256}"
+    summary = say(
+        "{sample}: drew {count:,}, from a seed with the SHA-256 {seed_sha256}",
+        sample=sample,
+        count=len(sites),
+        seed_sha256=sample.seed_sha256,
+    )
     record(actor, "sample.drawn", sample, summary, project_id=sample.project_id)
     return sample
 
@@ -121,7 +133,7 @@ def has_recheck(project: Project, slot: str, extract: str) -> bool:
 
 def require_verifier(actor: Actor, project: Project) -> None:
     if not verifies(actor, project):
-        raise Forbidden("Only an admin or member of the assigned verification body can do this.")
+        raise Forbidden(say("Only an admin or member of the assigned verification body can do this."))
 
 
 def draw_recheck(actor: Actor, period: Period, *, slot: str, size: int = RECHECK_SIZE) -> Sample:
@@ -130,18 +142,21 @@ def draw_recheck(actor: Actor, period: Period, *, slot: str, size: int = RECHECK
     _require_size(size, above=0)
     choices = recheckable(period)
     if slot not in choices:
-        raise InputError(f"The tables that can be rechecked are: {', '.join(choices) or 'none'}.", field="slot")
+        slots = ", ".join(choices) or "–"
+        raise InputError(say("The tables that can be rechecked are: {slots}.", slots=slots), field="slot")
     label, table, upload = choices[slot]
-    title = f"Recheck of version {period.submission.version}: {label}"
+    title = say("Recheck of version {version}: {label}", version=period.submission.version, label=label)
     sample = Sample(project=project, slot=slot, table=table, title=title, method=Sample.Method.ROW)
     sample.round, sample.source_id = plans.present_round(project), upload.extract_id or ""
     sites = _first_sites(sample, size)
     with transaction.atomic():
         locked = lock_period(period, Period.Status.VERIFYING)
         if locked.submitted_run_id != period.submitted_run_id:
-            raise Refused("conflict", "A new version of the report was submitted meanwhile. Try again.")
+            raise Refused("conflict", say("A new version of the report was submitted meanwhile. Try again."))
         if has_recheck(project, slot, sample.source_id):
-            raise Refused("already_drawn", "This table has its recheck. You can extend it, and staff can redraw it.")
+            raise Refused(
+                "already_drawn", say("This table has its recheck. You can extend it, and staff can redraw it.")
+            )
         _record(actor, sample, sites)
         Use.objects.create(sample=sample, run=locked.submission)
     return sample
@@ -149,7 +164,8 @@ def draw_recheck(actor: Actor, period: Period, *, slot: str, size: int = RECHECK
 
 def _require_size(size: int, *, above: int) -> None:
     if not above < size <= MAX_SIZE:
-        raise InputError(f"The size must be above {above:,} and at most {MAX_SIZE:,}.", field="size")
+        message = say("The size must be above {above:,} and at most {most:,}.", above=above, most=MAX_SIZE)
+        raise InputError(message, field="size")
 
 
 def require_crew(actor: Actor, sample: Sample) -> None:
@@ -174,8 +190,13 @@ def lock_open(sample: Sample) -> Period:
     require_status(lock_project(sample.project_id), Project.Status.ACCEPTED)
     if period := open_period_of(Sample.objects.get(id=sample.id)):
         return period
-    stage = "verified, and until it is finished" if sample.is_recheck else "prepared"
-    raise Refused("sample_closed", f"This sample is closed. It can change only while its report is being {stage}.")
+    if sample.is_recheck:
+        message = say(
+            "This sample is closed. It can change only while its report is being verified, and until it is finished."
+        )
+    else:
+        message = say("This sample is closed. It can change only while its report is being prepared.")
+    raise Refused("sample_closed", message)
 
 
 def extend(actor: Actor, sample: Sample, *, size: int) -> Sample:
@@ -188,9 +209,9 @@ def extend(actor: Actor, sample: Sample, *, size: int) -> Sample:
         drawn = sample.sites.count()
         _require_size(size, above=drawn)
         if len(sites) == drawn:
-            raise Refused("nothing_left", "The sample already has the whole population.")
+            raise Refused("nothing_left", say("The sample already has the whole population."))
         Site.objects.bulk_create(sites[drawn:])
-        summary = f"{sample}: extended from {drawn:,} to {len(sites):,}"
+        summary = say("{sample}: extended from {drawn:,} to {count:,}", sample=sample, drawn=drawn, count=len(sites))
         record(actor, "sample.extended", sample, summary, project_id=sample.project_id)
     return sample
 
@@ -199,22 +220,24 @@ def set_aside(actor: Actor, sample: Sample, *, reason: str, redraw: bool = True)
     """Returns the new sample or, without `redraw`, the old."""
     actor.require_staff()
     if not reason.strip():
-        raise InputError("Give the reason. The verifier will read it.", field="reason")
+        raise InputError(say("Give the reason. The verifier will read it."), field="reason")
     sample = Sample.objects.get(id=sample.id)
     if was_approved(sample):
-        raise Refused("sample_approved", "An approved report rests on this sample, so it stays.")
+        raise Refused("sample_approved", say("An approved report rests on this sample, so it stays."))
     successor = _successor(sample) if redraw else None
     with transaction.atomic():
         period = lock_open(sample)
         SetAside.objects.create(sample=sample, reason=reason)
-        record(actor, "sample.set_aside", sample, f"{sample}: set aside: {reason}", project_id=sample.project_id)
+        summary = say("{sample}: set aside: {reason}", sample=sample, reason=reason)
+        record(actor, "sample.set_aside", sample, summary, project_id=sample.project_id)
         if successor and not sample.is_recheck:
             _require_unchanged(successor[0], plans.open_plan(sample.project, sample.slot))
         result = _record(actor, *successor) if successor else sample
         if successor and sample.is_recheck:
             Use.objects.create(sample=result, run=period.submission)
         if not sample.is_recheck:
-            _tell_operator(period, sample, "Visit the redrawn sample" if successor else "Staff set a sample aside")
+            title = say("Visit the redrawn sample") if successor else say("Staff set a sample aside")
+            _tell_operator(period, sample, title)
     return result
 
 
@@ -232,7 +255,7 @@ def _successor(sample: Sample) -> tuple[Sample, list[Site]] | None:
 
 def _tell_operator(period: Period, sample: Sample, title: str) -> None:
     project, url = period.project, period.get_absolute_url()
-    about = f"{project.name}, {sample}"
+    about = joined([project.name, sample], ", ")
     wait_for(
         project.contact, f"period:{period.id}:samples", title, about=about, url=url, project_id=project.id, shared=False
     )
@@ -242,12 +265,12 @@ def _tell_operator(period: Period, sample: Sample, title: str) -> None:
 def finish_recheck(actor: Actor, sample: Sample) -> Sample:
     require_verifier(actor, sample.project)
     if not sample.is_recheck:
-        raise Refused("not_a_recheck", "Only a recheck is finished in this way.")
+        raise Refused("not_a_recheck", say("Only a recheck is finished in this way."))
     lock_open(sample)
     if left := sample.sites.count() - len(standing_entries(sample)):
-        raise Refused("unmeasured", f"Measure every row first. Still to do: {left:,}.")
+        raise Refused("unmeasured", say("Measure every row first. Still to do: {left:,}.", left=left))
     Finish.objects.create(sample=sample)
-    record(actor, "sample.finished", sample, f"{sample}: measured", project_id=sample.project_id)
+    record(actor, "sample.finished", sample, say("{sample}: measured", sample=sample), project_id=sample.project_id)
     return sample
 
 

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused, require_revision
 from registry.fieldwork import photos, plans, readings, sheets
@@ -36,7 +37,8 @@ def enter(
     entry = Entry(site=site, values=readings.clean(sample, values), visited_on=visited_on or today, note=note)
     drawn_on = timezone.localdate(sample.created_at)
     if not drawn_on - photos.ZONES <= entry.visited_on <= today + photos.ZONES:
-        raise InputError(f"The visit must be between the draw, on {drawn_on}, and today.", field="visited_on")
+        message = say("The visit must be between the draw, on {day}, and today.", day=drawn_on)
+        raise InputError(message, field="visited_on")
     taken = photos.take_in(photo) if photo else None
     with transaction.atomic():
         lock_open(sample)
@@ -55,7 +57,7 @@ def _follow(entry: Entry, actor: Actor, line: int | None, revision: int) -> Entr
     if line is None:
         line = earlier.values("line").distinct().count() + 1 if entry.site.sample.has_many_lines else 1
     elif line != 1 and not earlier.filter(line=line).exists():
-        raise InputError("This site has no such line.", field="line")
+        raise InputError(say("This site has no such line."), field="line")
     last = earlier.filter(line=line).last()
     require_revision(last.revision if last else 0, revision)
     entry.line, entry.revision, entry.entered_by = line, revision + 1, actor.user
@@ -69,7 +71,7 @@ def _departures(entry: Entry, photo: Photo, drawn_on: date) -> list[str]:
     found = photos.departures(photo, site, visited_on=entry.visited_on, opens_on=opens_on)
     others = (other for lines in standing_entries(sample).values() for other in lines if other.site_id != site.id)
     if twin := next((other for other in others if other.photo and other.photo.file_id == photo.file_id), None):
-        found.append(f"the same picture as at {twin.site}")
+        found.append(say("the same picture as at {site}", site=twin.site))
     return found
 
 
@@ -88,14 +90,14 @@ def send_to_period(actor: Actor, sample: Sample) -> Upload:
     """The entries are uploaded as a workbook, and so are read and checked like any other."""
     require_crew(actor, sample)
     if sample.is_recheck:
-        raise Refused("is_a_recheck", "A recheck is compared with the report, and does not go into it.")
+        raise Refused("is_a_recheck", say("A recheck is compared with the report, and does not go into it."))
     with transaction.atomic():
         period = lock_open(sample)
     entries = standing_entries(sample)
     sites = [site for site in sample.sites.all() if site.id in entries]
     if not sites:
-        raise Refused("unmeasured", "Nothing has been entered yet.")
+        raise Refused("unmeasured", say("Nothing has been entered yet."))
     if not sample.is_permanent and (left := sample.sites.count() - len(sites)):
-        raise Refused("unmeasured", f"Visit every site first. Still to do: {left:,}.")
+        raise Refused("unmeasured", say("Visit every site first. Still to do: {left:,}.", left=left))
     file = SimpleUploadedFile("field-entries.xlsx", sheets.workbook(sample, sites, entries))
     return add_upload(actor, period, slot=sample.slot, file=file)

@@ -4,7 +4,8 @@ from django import template
 from django.db.models import QuerySet
 
 from quantification.trace import Check
-from registry.fieldwork import comparison, plans, selectors
+from registry.core.templatetags.formatting import figure
+from registry.fieldwork import comparison, plans, readings, selectors
 from registry.fieldwork.checks import sample_checks
 from registry.fieldwork.models import Sample
 from registry.fieldwork.services import draws
@@ -60,3 +61,8 @@ def tables_to_recheck(context: Any, period: Period) -> dict[str, str]:
 @register.filter
 def differences(recheck: Sample) -> list[comparison.Summary]:
     return comparison.summarise(comparison.pairs_of(recheck))
+
+
+@register.filter
+def reading(value: Any) -> str:
+    return readings.choice_label(value) if isinstance(value, str) else figure(value)
