@@ -37,3 +37,8 @@ def stored_co2_kg(row: Row, dbh_cm: Any) -> Any:
     """For one diameter or an array of them, roots included."""
     dry_kg = row["volume_a"] * dbh_cm ** row["volume_b"] * row["dw_density_kg_m3"]
     return dry_kg * WITH_ROOTS * CARBON_PER_DRY_WEIGHT * CO2_PER_CARBON
+
+
+def diameter_holding(row: Row, co2_kg: float) -> float:
+    """In cm: the inverse of `stored_co2_kg`."""
+    return float((co2_kg / stored_co2_kg(row, 1.0)) ** (1 / row["volume_b"]))

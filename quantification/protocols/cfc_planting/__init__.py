@@ -8,8 +8,10 @@ from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.cfc_planting import checklist, documents, eligibility, milestones, tables
 from quantification.protocols.cfc_planting.constants import POOL_RATE, milestone_name
+from quantification.protocols.cfc_planting.estimator import ESTIMATOR
 from quantification.protocols.cfc_planting.inputs import Period, PlantingStep, Project, State
 from quantification.protocols.cfc_planting.resuming import RESUMPTION
+from quantification.protocols.cfc_planting.terms import TERMS
 from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName, SampleDesign
@@ -43,6 +45,8 @@ class PlantingProtocol(Protocol[Project, Period, State]):
     forward_looking = True
     stock_figure = "projected_tco2e"
     resumption = RESUMPTION
+    estimator = ESTIMATOR
+    terms = TERMS
 
     def screen(self, project: Project, trace: Trace) -> None:
         eligibility.screen(project, trace)

@@ -2,6 +2,7 @@
 
 from quantification.errors import InputError
 from quantification.messages import say, say_count
+from quantification.pictures import Flow
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import PlantingStep
 from quantification.protocols.cfc_planting.projection import Projection, trace_projected
@@ -36,7 +37,8 @@ def project_from_canopy(step: PlantingStep, original: Projection) -> Projection:
         inputs={"original_projection_tco2e": original.tco2e, "canopy": cover, "target": target},
         ruling=say("Cover scales the original projection, with its deduction and any soil carbon."),
     )
-    return Projection(tco2e, _thinned(original, share), shows_losses=milestone == c.FINAL_YEAR)
+    flows = [*original.flows, Flow(label=say("Canopy below its target"), tco2e=tco2e - original.tco2e)]
+    return Projection(tco2e, _thinned(original, share), flows, shows_losses=milestone == c.FINAL_YEAR)
 
 
 def project_from_plots(step: PlantingStep, original: Projection) -> Projection:
@@ -63,7 +65,13 @@ def project_from_plots(step: PlantingStep, original: Projection) -> Projection:
         | {"live_tree_tco2e_per_acre": live_tree, "soil_tco2e": soil},
         ruling=say("Stocking scales soil carbon too, and plots never lift the original projection."),
     )
-    return Projection(tco2e, _thinned(original, share), shows_losses=True)
+    fully_stocked = min(original.tco2e, acres * live_tree + soil)
+    flows = [
+        *original.flows,
+        Flow(label=say("Plots count only the carbon of live trees"), tco2e=fully_stocked - original.tco2e),
+        Flow(label=say("Fewer trees than full stocking"), tco2e=tco2e - fully_stocked),
+    ]
+    return Projection(tco2e, _thinned(original, share), flows, shows_losses=True)
 
 
 def _thinned(original: Projection, share: float) -> dict[str, float]:

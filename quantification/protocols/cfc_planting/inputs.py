@@ -43,30 +43,28 @@ BY_COVER: When = {**LATER, "project.method": ("clustered", "area")}
 BY_PLOTS: When = {**BY_COVER, "cover_from": ("trees-per-acre",)}
 CANOPY = canopy_questions("2.2.1, 2.3.2.E", BY_COVER)
 
+Method = Literal["single-tree", "clustered", "area"]
+ASK_METHOD = Ask(
+    say("Planting design"),
+    clause="1",
+    help=say("It decides how survival is followed: by visiting sampled trees, or by canopy cover."),
+    labels={
+        "single-tree": say("Single trees: scattered, such as along streets"),
+        "clustered": say("Clustered: park-like, meant to close a canopy"),
+        "area": say("Area reforestation: densely planted, on more than 5 acres"),
+    },
+)
+ASK_ZONE = Ask(
+    say("Climate zone"),
+    clause=say("Part Two, 1"),
+    help=say("Each is shown with its reference city."),
+    labels=ZONE_LABELS,
+)
+
 
 class Project(InputModel):
-    method: Annotated[
-        Literal["single-tree", "clustered", "area"],
-        Ask(
-            say("Planting design"),
-            clause="1",
-            help=say("It decides how survival is followed: by visiting sampled trees, or by canopy cover."),
-            labels={
-                "single-tree": say("Single trees: scattered, such as along streets"),
-                "clustered": say("Clustered: park-like, meant to close a canopy"),
-                "area": say("Area reforestation: densely planted, on more than 5 acres"),
-            },
-        ),
-    ]
-    climate_zone: Annotated[
-        ClimateZone | None,
-        Ask(
-            say("Climate zone"),
-            clause=say("Part Two, 1"),
-            help=say("Each is shown with its reference city."),
-            labels=ZONE_LABELS,
-        ),
-    ] = None
+    method: Annotated[Method, ASK_METHOD]
+    climate_zone: Annotated[ClimateZone | None, ASK_ZONE] = None
     planting_date: Annotated[
         Day | None,
         Ask(

@@ -51,15 +51,19 @@ def sort_out(ref: TableRef, rows: pd.DataFrame, zone: str | None, field: str) ->
     return PlantingList(ref, rows, standing[standing["type"].notna()])
 
 
-def read_new_list(step: PlantingStep, given: TableRef | None, field: str) -> PlantingList:
-    """Sorts out a list that this period brings, and says what was left out or needs a look."""
-    ref, rows = read_upload(step, given, PLANTING_LIST, field)
-    listed = sort_out(ref, rows, step.project.climate_zone, field)
+def require_trees(listed: PlantingList, field: str) -> None:
     if listed.counted.empty:
         message = say(
             "No standing tree has a known species or a tree type. Check the names, or add a tree type column."
         )
-        raise InputError(message, field=field, file=ref.file)
+        raise InputError(message, field=field, file=listed.ref.file)
+
+
+def read_new_list(step: PlantingStep, given: TableRef | None, field: str) -> PlantingList:
+    """Sorts out a list that this period brings, and says what was left out or needs a look."""
+    ref, rows = read_upload(step, given, PLANTING_LIST, field)
+    listed = sort_out(ref, rows, step.project.climate_zone, field)
+    require_trees(listed, field)
     _note_uncounted(step, listed)
     _note_missing_columns(step, listed)
     _check_types(step, listed.counted)

@@ -1,13 +1,14 @@
 """The CO2 that the planting is expected to hold at year 26, before anything is known of its survival."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from quantification.errors import InputError
 from quantification.messages import say
+from quantification.pictures import Flow
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import Planting, PlantingStep
 from quantification.protocols.cfc_planting.planting_list import PlantingList
@@ -17,12 +18,17 @@ from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, ZONE_LAB
 from quantification.reference.table import ReferenceSpec, Row
 from quantification.units import CO2_PER_CARBON, KG_PER_TONNE
 
+UNDEDUCTED = say("Projected CO2 stock at year 26, before deductions")
+UP_FRONT_DEDUCTION = say("Up-front deduction for mortality")
+
 
 @dataclass(frozen=True)
 class Projection:
     tco2e: float
     # Tree type → trees expected alive at year 26, for the co-benefits.
     live_trees: Mapping[str, float]
+    # The gross stock and each deduction, which add up to `tco2e`.
+    flows: Sequence[Flow]
     # Trees were counted, so a projection below what was issued is a loss and not just slow growth.
     shows_losses: bool = False
 
@@ -125,12 +131,11 @@ def full_tco2e_by_type(planting: Planting) -> dict[str, float]:
 
 
 def trace_undeducted(step: PlantingStep, planting: Planting) -> float:
-    label = say("Projected CO2 stock at year 26, before deductions")
     if step.project.method == "area":
         acres, index, soil = step.project.acres or 0, planting.index_tco2e_per_acre, planting.soil_tco2e
         return step.trace.figure(
             "undeducted_tco2e",
-            label,
+            UNDEDUCTED,
             acres * index + soil,
             "t CO2e",
             basis="stock",
@@ -141,7 +146,7 @@ def trace_undeducted(step: PlantingStep, planting: Planting) -> float:
     by_type = {
         tree_type: step.trace.line(
             "type_undeducted_tco2e",
-            label,
+            UNDEDUCTED,
             tco2e,
             "t CO2e",
             basis="stock",
@@ -156,7 +161,7 @@ def trace_undeducted(step: PlantingStep, planting: Planting) -> float:
     total = math.fsum(by_type.values())
     return step.trace.figure(
         "undeducted_tco2e",
-        label,
+        UNDEDUCTED,
         total,
         "t CO2e",
         basis="stock",
@@ -184,4 +189,6 @@ def trace_original(step: PlantingStep, planting: Planting, undeducted: float) ->
         else "",
     )
     trees = planting.sites or {str(tree_type): count for tree_type, count in project.expected_trees.items()}
-    return Projection(tco2e, {tree_type: count * (1 - deduction) for tree_type, count in trees.items()})
+    live = {tree_type: count * (1 - deduction) for tree_type, count in trees.items()}
+    flows = [Flow(label=UNDEDUCTED, tco2e=undeducted), Flow(label=UP_FRONT_DEDUCTION, tco2e=tco2e - undeducted)]
+    return Projection(tco2e, live, flows)

@@ -6,9 +6,17 @@ import pandas as pd
 
 from quantification.forestry.growth import diameter_at, stored_co2_kg
 from quantification.messages import say, say_count
+from quantification.pictures import Flow
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import PlantingStep
-from quantification.protocols.cfc_planting.projection import Projection, full_tco2e_by_type, trace_projected, zone_row
+from quantification.protocols.cfc_planting.projection import (
+    UNDEDUCTED,
+    UP_FRONT_DEDUCTION,
+    Projection,
+    full_tco2e_by_type,
+    trace_projected,
+    zone_row,
+)
 from quantification.protocols.cfc_planting.tables import GROWTH
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS
 from quantification.protocols.inputs import SHARE
@@ -24,6 +32,7 @@ def project_from_sample(step: PlantingStep, sample: pd.DataFrame) -> Projection:
     survival = {tree_type: _survival(step, sample, tree_type) for tree_type in full}
     growth = _growth(step, sample) if step.period.milestone == c.GROWTH_CHECK_YEAR else {}
     grown = {tree_type: tco2e * growth.get(tree_type, 1) for tree_type, tco2e in full.items()}
+    undeducted, all_grown = math.fsum(full.values()), math.fsum(grown.values())
     by_type = {f"{tree_type}_undeducted_tco2e": tco2e for tree_type, tco2e in full.items()}
     by_type |= {f"{tree_type}_growth": share for tree_type, share in growth.items()}
     each_type = "undeducted_tco2e × growth" if growth else "undeducted_tco2e"
@@ -40,7 +49,7 @@ def project_from_sample(step: PlantingStep, sample: pd.DataFrame) -> Projection:
     ceiling = step.trace.line(
         "deducted_tco2e",
         say("Projected CO2 stock at year 26, at the up-front deduction"),
-        math.fsum(grown.values()) * kept,
+        all_grown * kept,
         "t CO2e",
         basis="stock",
         formula=say("(1 − deduction) × Σ over tree types of {each_type}", each_type=each_type),
@@ -56,7 +65,13 @@ def project_from_sample(step: PlantingStep, sample: pd.DataFrame) -> Projection:
         ruling=say("A sample can lower the projection, but not lift it above the up-front deduction."),
     )
     live = {kind: sites * (survival[kind] if sampled < ceiling else kept) for kind, sites in planting.sites.items()}
-    return Projection(tco2e, live, shows_losses=True)
+    flows = [
+        Flow(label=UNDEDUCTED, tco2e=undeducted),
+        Flow(label=say("Growth slower than expected"), tco2e=all_grown - undeducted),
+        Flow(label=UP_FRONT_DEDUCTION, tco2e=ceiling - all_grown),
+        Flow(label=say("Mortality beyond that deduction"), tco2e=tco2e - ceiling),
+    ]
+    return Projection(tco2e, live, flows, shows_losses=True)
 
 
 def measure_stock(step: PlantingStep, sample: pd.DataFrame) -> Projection:
@@ -90,7 +105,7 @@ def measure_stock(step: PlantingStep, sample: pd.DataFrame) -> Projection:
             scope=TREE_TYPE_LABELS[tree_type],
         )
     tco2e = trace_projected(step, math.fsum(stock.values()), formula=say("Σ over tree types"), inputs=stock)
-    return Projection(tco2e, live, shows_losses=True)
+    return Projection(tco2e, live, [Flow(label=say("Measured CO2 stock"), tco2e=tco2e)], shows_losses=True)
 
 
 def _survival(step: PlantingStep, sample: pd.DataFrame, tree_type: str) -> float:

@@ -8,9 +8,11 @@ from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.cfc_preservation import checklist, crediting, displacement, documents, eligibility
 from quantification.protocols.cfc_preservation.constants import POOL_RATE
+from quantification.protocols.cfc_preservation.estimator import ESTIMATOR
 from quantification.protocols.cfc_preservation.period import Period, PreservationStep, State
 from quantification.protocols.cfc_preservation.project import Project
 from quantification.protocols.cfc_preservation.resuming import RESUMPTION
+from quantification.protocols.cfc_preservation.terms import TERMS
 from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.programme import COUNTRIES, PROGRAMME, REVERSAL, with_documents
 from quantification.protocols.declarations import ChecklistItem, Deadline, Document, PeriodName
@@ -36,6 +38,8 @@ class PreservationProtocol(Protocol[Project, Period, State]):
     references = (gtr.GTR_TABLES, FOREST_EQUATIONS, FOREST_SPECIES, cobenefits.COBENEFITS, cobenefits.PRICES)
     stock_figure = "accounting_stock_tco2e"
     resumption = RESUMPTION
+    estimator = ESTIMATOR
+    terms = TERMS
 
     def screen(self, project: Project, trace: Trace) -> None:
         eligibility.screen(project, trace)

@@ -1,6 +1,7 @@
 """Sections 10.2, 10.4 and 10.5: what development would have emitted, and how much of it is credited."""
 
 import math
+from dataclasses import dataclass
 
 from quantification.errors import InputError
 from quantification.messages import say
@@ -11,7 +12,26 @@ from quantification.protocols.cfc_preservation.project import Zone, zone_name
 from quantification.protocols.inputs import SHARE
 
 
-def avoided_biomass(step: PreservationStep, accounting_tco2e: float) -> float:
+@dataclass(frozen=True)
+class Avoided:
+    """In t CO2e, since the project began."""
+
+    biomass: float
+    # Before the acres reported as disturbed come off, and after.
+    undisturbed_soil: float
+    soil: float
+    attributed: float
+
+
+def avoided_emissions(
+    step: PreservationStep, accounting_tco2e: float, limits: dict[int, float], disturbed_acres: float
+) -> Avoided:
+    biomass = _avoided_biomass(step, accounting_tco2e)
+    undisturbed_soil, soil = _avoided_soil(step, limits, disturbed_acres)
+    return Avoided(biomass, undisturbed_soil, soil, _attributed(step, biomass, soil))
+
+
+def _avoided_biomass(step: PreservationStep, accounting_tco2e: float) -> float:
     inputs: dict[str, float] = {"accounting_stock_tco2e": accounting_tco2e, "project_acres": step.project.acres}
     cleared = []
     for number, zone in enumerate(step.project.zones, 1):
@@ -79,7 +99,7 @@ def _first_limit(zone: Zone) -> float:
     return c.IMPERVIOUS_RESIDENTIAL if zone.use == "residential" else c.IMPERVIOUS_NON_RESIDENTIAL
 
 
-def avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acres: float) -> float:
+def _avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acres: float) -> tuple[float, float]:
     if disturbed_acres > step.project.acres + c.ACRE_TOLERANCE:
         message = say(
             "That makes {disturbed_acres:g} acres disturbed in all, on a project of {acres:g}.",
@@ -91,10 +111,11 @@ def avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acr
         f"zone_{number}_acres": _acres_kept_unpaved(step, number, zone, limits.get(number, _first_limit(zone)))
         for number, zone in enumerate(step.project.zones, 1)
     }
-    return step.trace.figure(
+    acres = math.fsum(unpaved.values())
+    soil = step.trace.figure(
         "avoided_soil_tco2e",
         say("Avoided soil emissions, in all"),
-        max(0.0, math.fsum(unpaved.values()) - disturbed_acres) * c.SOIL_TCO2E_PER_ACRE,
+        max(0.0, acres - disturbed_acres) * c.SOIL_TCO2E_PER_ACRE,
         "t CO2e",
         basis="to_date",
         formula=say(
@@ -105,6 +126,7 @@ def avoided_soil(step: PreservationStep, limits: dict[int, float], disturbed_acr
         clause="10.4",
         ruling=say("Acres reported as disturbed come off the credited area.") if disturbed_acres else "",
     )
+    return acres * c.SOIL_TCO2E_PER_ACRE, soil
 
 
 def _acres_kept_unpaved(step: PreservationStep, number: int, zone: Zone, limit: float) -> float:
@@ -130,7 +152,7 @@ def _acres_kept_unpaved(step: PreservationStep, number: int, zone: Zone, limit: 
     )
 
 
-def attributed(step: PreservationStep, biomass_tco2e: float, soil_tco2e: float) -> float:
+def _attributed(step: PreservationStep, biomass_tco2e: float, soil_tco2e: float) -> float:
     deducted = displacement.is_deducted(step.project)
     biomass_share, soil_share = (c.DISPLACED_BIOMASS, c.DISPLACED_SOIL) if deducted else (0, 0)
     avoided = {"avoided_biomass_tco2e": biomass_tco2e, "avoided_soil_tco2e": soil_tco2e}

@@ -9,6 +9,7 @@ from quantification.protocols.base import Claim
 from quantification.protocols.cfc_preservation import avoided, stock
 from quantification.protocols.cfc_preservation import constants as c
 from quantification.protocols.cfc_preservation.period import PreservationStep, State
+from quantification.protocols.cfc_preservation.pictures import pictures_of
 from quantification.protocols.dates import whole_years
 from quantification.protocols.inputs import SHARE
 
@@ -19,10 +20,11 @@ def quantify(step: PreservationStep) -> Claim[State]:
     measurement = stock.current_stock(step)
     limits = avoided.raised_limits(step)
     disturbed_acres = step.state.disturbed_soil_acres + step.period.disturbed_soil_acres
-    biomass = avoided.avoided_biomass(step, measurement.accounting_tco2e)
-    attributed = avoided.attributed(step, biomass, avoided.avoided_soil(step, limits, disturbed_acres))
+    emissions = avoided.avoided_emissions(step, measurement.accounting_tco2e, limits, disturbed_acres)
+    attributed = emissions.attributed
     first_issued_on = _first_issued_on(step)
-    share = _released_share(step, max(0, whole_years(first_issued_on, day)) if first_issued_on else 0)
+    years = max(0, whole_years(first_issued_on, day)) if first_issued_on else 0
+    share = _released_share(step, years)
     entitlement = step.trace.figure(
         "entitlement_tco2e",
         say("Released so far"),
@@ -33,10 +35,12 @@ def quantify(step: PreservationStep) -> Claim[State]:
         inputs={"released_share": share, "attributed_tco2e": attributed},
         clause="6",
     )
+    first_issued_on = first_issued_on or (day if rounding.floor(entitlement) else None)
+    later = _later_entitlements(step.project.acres, attributed, first_issued_on, years)
     return Claim(
         state=State(
             last_date=day,
-            first_issued_on=first_issued_on or (day if rounding.floor(entitlement) else None),
+            first_issued_on=first_issued_on,
             measurement=measurement,
             disturbed_soil_acres=disturbed_acres,
             raised_limits=limits,
@@ -45,6 +49,7 @@ def quantify(step: PreservationStep) -> Claim[State]:
         vintages={day.year: 1},
         clause="6",
         stored_tco2e=attributed if _is_committed(step) else None,
+        pictures=pictures_of(step, measurement, emissions, entitlement, later),
     )
 
 
@@ -65,13 +70,30 @@ def _first_issued_on(step: PreservationStep) -> date | None:
     return max(requested, issued) if requested and issued else requested
 
 
+def released_shares(acres: float) -> list[float]:
+    """The share released by each whole year since the first issuance, from year 0 until it is 1."""
+    yearly = c.LARGE_PROJECT_RELEASE if acres > c.LARGE_PROJECT_ACRES else c.ACRES_RELEASED_A_YEAR / acres
+    shares = [min(1.0, yearly)]
+    while shares[-1] < 1:
+        shares.append(min(1.0, yearly * (1 + len(shares))))
+    return shares
+
+
+def _later_entitlements(acres: float, attributed: float, first_issued_on: date | None, years: int) -> dict[int, float]:
+    """By calendar year. Until a credit is issued, no years are counted."""
+    if first_issued_on is None:
+        return {}
+    shares = enumerate(released_shares(acres))
+    return {first_issued_on.year + year: share * attributed for year, share in shares if year > years}
+
+
 def _released_share(step: PreservationStep, years: int) -> float:
     acres = step.project.acres
-    yearly = c.LARGE_PROJECT_RELEASE if acres > c.LARGE_PROJECT_ACRES else c.ACRES_RELEASED_A_YEAR / acres
+    shares = released_shares(acres)
     return step.trace.line(
         "released_share",
         say("Share released so far"),
-        min(1.0, yearly * (1 + years)),
+        shares[years] if years < len(shares) else 1.0,
         SHARE,
         formula=say("min(1, (20 / acres, or 0.1 above 200 acres) × (1 + whole_years_since_first_issuance))"),
         inputs={"acres": acres, "whole_years_since_first_issuance": years},

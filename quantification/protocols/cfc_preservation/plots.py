@@ -25,8 +25,8 @@ MG_PER_TONNE = 10**9
 def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.DataFrame]:
     """The project's stock, and its live trees by type and diameter."""
     assert stock.plot_acres
-    rows, plot_count = _read(step, stock, stock.plot_acres)
-    assert stock.plots
+    ref, rows = read_upload(step, stock.plots, PLOT_TREES, "plots")
+    plot_count = count_plots(rows, stock.plot_acres, step.project.acres, ref.file)
     live = rows[rows["dbh_cm"].notna() & (rows["status"].isna() | (rows["status"] == "alive"))]
     if dead := int((rows["status"] == "dead").sum()):
         message = say_count(
@@ -36,7 +36,7 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
         )
         step.trace.note("dead-trees", CLAUSE, message)
     tree_mg = _tree_mg(step, live)
-    step.trace.per_tree(stock.plots.file, live, {say("Stock above ground (t CO2e)"): tree_mg / MG_PER_TONNE})
+    step.trace.per_tree(ref.file, live, {say("Stock above ground (t CO2e)"): tree_mg / MG_PER_TONNE})
     by_plot = tree_mg.groupby(live["plot"], observed=True).sum().to_numpy() / MG_PER_TONNE
     per_plot = sample_mean(np.pad(by_plot, (0, plot_count - len(by_plot))))
     estimate = per_plot.times(step.project.acres / stock.plot_acres)
@@ -70,18 +70,17 @@ def estimate_stock(step: PreservationStep, stock: Stock) -> tuple[Estimate, pd.D
     return estimate, pd.DataFrame({"tree_type": types, "trees": each, "dbh_cm": live["dbh_cm"]}).dropna()
 
 
-def _read(step: PreservationStep, stock: Stock, plot_acres: float) -> tuple[pd.DataFrame, int]:
-    ref, rows = read_upload(step, stock.plots, PLOT_TREES, "plots")
+def count_plots(rows: pd.DataFrame, plot_acres: float, project_acres: float, file: str) -> int:
     if (plots := rows["plot"].nunique()) < 2:
-        raise InputError(say("A standard error needs at least two plots."), field="plots", file=ref.file)
-    if plots * plot_acres > step.project.acres + ACRE_TOLERANCE:
+        raise InputError(say("A standard error needs at least two plots."), field="plots", file=file)
+    if plots * plot_acres > project_acres + ACRE_TOLERANCE:
         message = say(
             "{plots:,} plots of this size would cover more than the project's {acres:g} acres.",
             plots=plots,
-            acres=step.project.acres,
+            acres=project_acres,
         )
         raise InputError(message, field="plot_acres")
-    return rows, plots
+    return plots
 
 
 def _tree_mg(step: PreservationStep, live: pd.DataFrame) -> pd.Series:

@@ -13,6 +13,9 @@ from shapely.geometry import shape
 from quantification.cases import FolderSources, load_case, run_case
 from quantification.engine import Carried, protocol_state, run_period
 from quantification.errors import InputError
+from quantification.estimates import estimate
+from quantification.pictures import UNEXPLAINED
+from quantification.protocols import get_protocol
 from quantification.protocols.inputs import parse
 from tests.support.cases import quantify
 
@@ -58,7 +61,13 @@ class Folder:
         return name
 
     def run(self, project, *periods, references=None):
-        return quantify(self.protocol, project, *periods, folder=self.path, references=references)
+        outcomes = quantify(self.protocol, project, *periods, folder=self.path, references=references)
+        assert_waterfalls_add_up(outcomes)
+        return outcomes
+
+    def estimate(self, **facts):
+        protocol = get_protocol(self.protocol)
+        return estimate(protocol, parse(protocol.estimator.model, facts), self.path, 2030)
 
     def sites(self, **counts):
         """The period after planting. Sites are named BDL1, BDL2 and so on, and stand 11 m apart."""
@@ -103,6 +112,30 @@ def gross(outcomes):
 
 def breakdown(outcome, name):
     return {row[0]: row[1:] for table in outcome.breakdowns if table.name == name for row in table.rows}
+
+
+def bars(outcome):
+    """The waterfall's gross amount and its steps, down to the credits."""
+    first, *others = outcome.pictures.waterfall
+    return {flow.label: flow.tco2e for flow in (first, *itertools.takewhile(lambda flow: not flow.is_total, others))}
+
+
+def scheduled(outcome):
+    return {release.year: release.credits for release in outcome.pictures.schedule}
+
+
+def issued_by_year(outcomes):
+    return {vintage.year: vintage.gross for outcome in outcomes for vintage in outcome.vintages if vintage.gross}
+
+
+def estimated(estimate):
+    return {each.year: each.operator + each.pool for each in estimate.years}
+
+
+def assert_waterfalls_add_up(outcomes):
+    for outcome in outcomes:
+        assert UNEXPLAINED not in bars(outcome)
+        assert sum(bars(outcome).values()) == pytest.approx(outcome.figures["credits_gross"], abs=1e-3)
 
 
 @contextmanager
