@@ -32,7 +32,7 @@ from quantification.validation import explain
 # Far above any real quantity, and far below where sums overflow or whole credits stop being exact.
 LARGEST = 10**12
 # The unit of a Share. Forms then take "80%" as well as 0.8.
-SHARE = "share"
+SHARE = say("share")
 
 
 def _plausible(day: date) -> date:

@@ -30,9 +30,8 @@ APPLICATION = (
         say("The operator's commitments"),
         say("Appendix B, 1.A"),
         say(
-            "For the project's 26 years we will follow the protocol, hand in its documents, quantify "
-            "CO2 and co-benefits "
-            "by its methods, and monitor and report on the trees."
+            "For the project's 26 years we will follow the protocol, hand in its documents, quantify CO2 and "
+            "co-benefits by its methods, and monitor and report on the trees."
         ),
     ),
 )

@@ -9,13 +9,13 @@ from pydantic import Field, model_validator
 
 from quantification.errors import InputError
 from quantification.forestry.growth import diameter_at, diameter_holding
+from quantification.intake.values import lengths
 from quantification.messages import say, say_count
 from quantification.protocols.cfc_planting import constants as c
 from quantification.protocols.cfc_planting.inputs import AREA, ASK_METHOD, ASK_ZONE, PER_TREE, Method
 from quantification.protocols.cfc_planting.planting_list import require_trees, sort_out
 from quantification.protocols.cfc_planting.tables import GROWTH, INDICES, PLANTING_LIST
-from quantification.protocols.cfc_shared.facts import require_asked
-from quantification.protocols.cfc_shared.uploads import read_for_estimate
+from quantification.protocols.cfc_shared.facts import read_trees, require_asked
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, ClimateZone, TreeType
 from quantification.protocols.estimating import Estimator, Scenario, Workshop
 from quantification.protocols.inputs import Ask, InputModel, TableRef
@@ -121,7 +121,7 @@ def _sites_by_type(facts: Facts, workshop: Workshop) -> tuple[dict[str, int], in
         assert facts.tree_type and facts.trees
         return {facts.tree_type: facts.trees}, 0
     field = "planting_list"
-    rows = read_for_estimate(workshop, facts.planting_list, PLANTING_LIST, field)
+    rows = read_trees(workshop, facts.planting_list, PLANTING_LIST, field)
     listed = sort_out(facts.planting_list, rows, facts.climate_zone, field)
     require_trees(listed, field)
     sites = listed.sites_by_type()
@@ -142,7 +142,8 @@ def _samples(facts: Facts, tree_types: list[str], workshop: Workshop) -> Evidenc
             shipped(spec).where(zone=facts.climate_zone, tree_type=tree_type)[0] for spec in (GROWTH, INDICES)
         )
         on_curve.append(diameter_at(growth, c.GROWTH_CHECK_YEAR))
-        average.append(diameter_holding(growth, kept * index["co2_kg"]))
+        # A hair more, since the reader's rounding of diameters could cost a credit.
+        average.append(diameter_holding(growth, kept * index["co2_kg"]) + 10**-lengths.DECIMALS)
     sites = pd.DataFrame({"site_id": tree_types, "tree_type": tree_types, "status": "alive"})
     growing = {"sample": workshop.write("sample-growing", sites.assign(dbh_cm=on_curve))}
     grown = {"sample": workshop.write("sample-grown", sites.assign(dbh_cm=average))}

@@ -15,16 +15,7 @@ SITE_ID = Column(
     "site_id",
     say("Site id"),
     "text",
-    (
-        "site",
-        "site number",
-        "site no",
-        "unique site number",
-        "id",
-        "tree id",
-        "sitio",
-        "id del sitio",
-    ),
+    ("site", "site number", "site no", "unique site number", "id", "tree id", "sitio", "id del sitio"),
 )
 SITE_STATUS = Column(
     "status",

@@ -177,9 +177,8 @@ CREDITS = (
     Item(
         "credits",
         say(
-            "The request is truly dated, no more is released than the years since the first issuance "
-            "allow, and the pool "
-            "gets its 10%."
+            "The request is truly dated, no more is released than the years since the first issuance allow, and the "
+            "pool gets its 10%."
         ),
         "6, 12.6",
         ("project-report",),

@@ -22,9 +22,8 @@ PROJECT_REPORT = Document(
     say("Attestation of the project report"),
     "A.3",
     say(
-        "This report is accurate. The commitment is in force, the project is still eligible, and "
-        "we have reported every "
-        "loss of trees and disturbance of soil that we know of."
+        "This report is accurate. The commitment is in force, the project is still eligible, and we have reported "
+        "every loss of trees and disturbance of soil that we know of."
     ),
 )
 

@@ -13,8 +13,7 @@ from quantification.protocols.cfc_preservation.crediting import released_shares
 from quantification.protocols.cfc_preservation.period import PLOT_TREES
 from quantification.protocols.cfc_preservation.plots import count_plots
 from quantification.protocols.cfc_preservation.project import RESIDENTIAL, USE_LABELS, Acres
-from quantification.protocols.cfc_shared.facts import require_asked
-from quantification.protocols.cfc_shared.uploads import read_for_estimate
+from quantification.protocols.cfc_shared.facts import read_trees, require_asked
 from quantification.protocols.estimating import Estimator, Scenario, Workshop
 from quantification.protocols.inputs import SHARE, Ask, InputModel, TableRef
 from quantification.reference.table import shipped
@@ -147,7 +146,7 @@ def _table(facts: Facts, workshop: Workshop) -> Described:
 
 def _plots(facts: Facts, workshop: Workshop) -> Described:
     assert facts.plots and facts.plot_acres
-    rows = read_for_estimate(workshop, facts.plots, PLOT_TREES, "plots")
+    rows = read_trees(workshop, facts.plots, PLOT_TREES, "plots")
     count = count_plots(rows, facts.plot_acres, facts.acres, facts.plots.file)
     stock = {"method": "plot-inventory", "plot_acres": facts.plot_acres, "plots": facts.plots.model_dump(mode="json")}
     return stock, [

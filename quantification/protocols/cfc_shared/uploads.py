@@ -1,4 +1,4 @@
-"""Uploaded tables, read so that every error names the field that they were given for."""
+"""A period's uploaded tables."""
 
 from typing import Any
 
@@ -8,7 +8,6 @@ from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
 from quantification.messages import say
 from quantification.protocols.base import Step
-from quantification.protocols.estimating import Workshop
 from quantification.protocols.inputs import TableRef
 
 
@@ -20,12 +19,5 @@ def read_upload(
         raise InputError(say('Upload the table "{table}".', table=spec.title), field=field)
     try:
         return ref, step.table(ref, spec)
-    except InputError as error:
-        raise error.under(field) from None
-
-
-def read_for_estimate(workshop: Workshop, ref: TableRef, spec: TableSpec, field: str) -> pd.DataFrame:
-    try:
-        return workshop.read(ref, spec)
     except InputError as error:
         raise error.under(field) from None

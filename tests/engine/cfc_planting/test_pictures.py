@@ -2,6 +2,12 @@ import pytest
 from pytest import approx
 
 from quantification.cases import FolderSources, load_case, run_case
+from quantification.credits import CreditHistory
+from quantification.engine import Carried, run_period
+from quantification.protocols.cfc_planting import PROTOCOL
+from quantification.protocols.cfc_planting.inputs import Period, Project, State
+from quantification.protocols.inputs import parse
+from quantification.protocols.resuming import Past
 from tests.engine.cfc_planting.support import (
     FIELD,
     GROWTH,
@@ -87,3 +93,12 @@ def test_the_stock_is_a_forecast_until_year_26(folder):
     assert first == [(2000, 0, 0, False), (2026, 1000, 0, True)]
     assert last == [(2000, 0, 0, False), (2026, 900, 0, False)]
     assert scheduled(outcomes[0]) == {2004: 300, 2006: 300, 2014: 100, 2026: 200}
+
+
+def test_a_project_from_an_earlier_registry_is_pictured_too(folder):
+    project, past = parse(Project, FIELD), Past(CreditHistory(claimed=400), last_vintage=2004)
+    state = PROTOCOL.resumption.complete(project, State(milestone=4, planting={"index_tco2e_per_acre": 100}), past)
+    carried = Carried(credits=past.credits, protocol=state.model_dump(mode="json"))
+    outcome = run_period(PROTOCOL, project, parse(Period, cover(6, 0.2)), carried, FolderSources(folder.path))
+    assert bars(outcome) == approx({GROSS: 1000, "Not yet released": -300, "Credited before": -400})
+    assert scheduled(outcome) == {2014: 100, 2026: 200}

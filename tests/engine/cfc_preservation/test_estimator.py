@@ -77,3 +77,9 @@ def test_bad_plots_are_named(folder, plots, size, plot_acres, field):
     file = folder.table("plot,species,dbh_cm", [(plot, "Quercus alba", size) for plot in plots])
     with refused(field):
         folder.estimate(**BY_PLOTS | {"plot_acres": plot_acres}, plots=file)
+
+
+def test_a_file_of_endless_species_names_is_refused(folder):
+    file = folder.table("plot,species,dbh_cm", [(number % 5, f"Oak {number}", 30) for number in range(2001)])
+    with refused("plots", "at most 2,000 different species"):
+        folder.estimate(**BY_PLOTS, plots=file)
