@@ -81,7 +81,7 @@ class EntryForm(forms.Form):
             if not name.endswith("_unit"):
                 unit = self[f"{name}_unit"] if f"{name}_unit" in self.fields else None
                 is_needed = field.required or name in needed
-                is_number = isinstance(field, forms.FloatField | forms.IntegerField)
+                is_number = isinstance(field, readings.TypedReading)
                 is_rare = self.sample.has_many_lines and is_number and not is_needed and unit is None
                 rows.append(Row(self[name], unit, is_needed, is_rare))
         return rows

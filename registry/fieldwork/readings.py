@@ -1,5 +1,6 @@
 """The values that a crew enters, held to the same limits as a file's."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +13,7 @@ from quantification.intake.spec import Column
 from quantification.intake.values.lengths import DECIMALS
 from quantification.messages import joined, say, say_in
 from quantification.units import CM_PER_INCH, M_PER_FOOT
-from registry.core.languages.typed import TypedFloatField, TypedIntegerField
+from registry.core.inputforms.numbers import NumberField
 from registry.fieldwork import tables
 from registry.fieldwork.models import Entry, Sample
 
@@ -33,6 +34,17 @@ _CHOICE_LABELS = {
     "other": say("Other"),
 }
 _LIMITS = {"diameter": MAX_DBH_CM, "height": MAX_HEIGHT_M}
+
+
+class TypedReading(NumberField):
+    """A phone's keypad may offer only a comma, whatever the page's language. "1,234" is still never guessed at."""
+
+    _DECIMAL_COMMA = re.compile(r"(?![1-9]\d{0,2},\d{3}$)\d*,\d+")
+
+    def to_python(self, value: Any) -> float | None:
+        if isinstance(value, str) and self._DECIMAL_COMMA.fullmatch(value.strip()):
+            value = value.replace(",", ".")
+        return super().to_python(value)
 
 
 def columns_of(sample: Sample) -> list[Column]:
@@ -67,15 +79,16 @@ def fields_of(sample: Sample, *, typed: bool = False) -> dict[str, forms.Field]:
 def _field(column: Column, *, typed: bool) -> forms.Field:
     required = column.name == "status" or (column.required and not column.blank_ok and column.kind not in UNITS)
     options: dict[str, Any] = {"label": column.label, "help_text": column.help, "required": required}
-    number, integer = (TypedFloatField, TypedIntegerField) if typed else (forms.FloatField, forms.IntegerField)
     if column.kind == "choice":
         choices = [(choice, choice_label(choice)) for choice in column.choices]
         return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **options)
     if column.kind in UNITS:
-        return number(**options)
+        return TypedReading(**options) if typed else forms.FloatField(**options)
     if column.kind in ("integer", "number"):
         options |= {"min_value": column.minimum, "max_value": column.maximum}
-        return integer(**options) if column.kind == "integer" else number(**options)
+        if typed:
+            return TypedReading(whole=column.kind == "integer", **options)
+        return forms.IntegerField(**options) if column.kind == "integer" else forms.FloatField(**options)
     return forms.CharField(max_length=200, validators=[_WHOLE_CHARACTERS], **options)
 
 

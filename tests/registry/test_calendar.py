@@ -14,7 +14,7 @@ from quantification.cases import load_case
 from registry.core.errors import Forbidden
 from registry.core.models import Mail, Waiting
 from registry.duties import tasks
-from registry.duties.models import Reminder
+from registry.duties.models import Duty, Reminder
 from registry.duties.services import notices, reports
 from registry.projects.services import lifecycle, parties
 from registry.projects.signals import project_moved
@@ -204,3 +204,30 @@ def test_overdue_monitoring_is_a_finding_for_the_verifier(world):
     (finding,) = (check for check in period.submission.checks if check.code == "duties-overdue")
     # The monitoring reports of 1 June 2011 and 2012.
     assert (finding.level, "since 2011-06-01" in finding.message) == ("finding", True)
+
+
+def test_the_api_pages_through_duties_that_share_a_date(world):
+    project = planting(world)
+    # More on one day than the 1,000 that a cursor counts by default.
+    same_day = {"project": project, "title": "Made up", "clause": "1", "kind": "document", "due": date(2010, 12, 1)}
+    Duty.objects.bulk_create(Duty(key=f"extra-{number}", **same_day) for number in range(1600))
+    api, route, seen = api_of(world.operator), "/api/v1/duties/?limit=500", []
+    for _ in range(4):
+        answer = api.get(route).json()
+        seen, route = [*seen, *answer["results"]], answer["next"]
+    assert route is None and len(seen) == len({duty["id"] for duty in seen}) == 1600 + 33
+    assert [duty["due"] for duty in seen] == sorted(duty["due"] for duty in seen)
+
+
+def test_a_duty_is_found_filed_and_read_in_spanish(world):
+    project, browser, spanish = planting(world), browser_of(world.operator), {"Accept-Language": "es"}
+    found = [len(browser.get(reverse("calendar"), {"q": words}).context["page"]) for words in ("shade", "oak")]
+    assert found == [33, 0]
+    duty = project.duties.get(key="monitoring-1")
+    posted = {f"answers.{number}": "Bien" for number in range(len(duty.questions))} | {"attested": "on"}
+    browser.post(reverse("duty-file", args=[duty.id]), posted, headers=spanish)
+    report = duty.reports.get()
+    assert (report.signed_in, report.signed_words[:24]) == ("es", "Declaro que este reporte")
+    reports.return_report(world.staff, report, reason="Add {photos}")
+    page = browser.get(duty.get_absolute_url(), headers=spanish).text
+    assert "devolvió el reporte: Add {photos}" in page and duty.title not in page and duty.questions[0] not in page

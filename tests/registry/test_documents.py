@@ -3,6 +3,7 @@ import hashlib
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils.html import escape
 
 from quantification.errors import InputError
 from registry.core.errors import Forbidden
@@ -10,6 +11,7 @@ from registry.documents import selectors, services
 from registry.documents.folders import Folder
 from registry.documents.models import Filing, Version
 from registry.documents.services import Offer, supply
+from registry.documents.wording import as_seen
 from registry.projects.selectors import application_checks
 from registry.projects.services import application, lifecycle, parties
 from registry.reporting.selectors import submission_blockers
@@ -165,3 +167,23 @@ def test_a_document_with_a_deadline_is_supplied_once_ahead_of_its_report(world):
     assert "implementation-agreement" in missing(period)
     assert not {"ownership", "design-document"} & set(missing(period))
     assert selectors.supplied_at(project, "design-document") is None
+
+
+def test_an_attestation_keeps_the_words_that_its_signer_read(world):
+    project, browser = world.draft_project(), browser_of(world.operator)
+    page = Folder(project).get_absolute_url()
+    shown = browser.get(page, headers={"Accept-Language": "es-MX"}).text
+    assert 'name="language" value="es-mx" id=' in shown
+    # The signer turns to English in another tab, and then sends the Spanish page.
+    browser.post(page, {"sign-eligibility-attestation": "on", "language": "es-mx"})
+    version = Version.objects.get()
+    assert version.signed_in == "es-mx" and version.signed_words != version.attestation
+    assert f">{escape(version.signed_words)}</blockquote>" in shown
+    assert download(world.operator, version).decode() == f"{version.signed_words}\n\n{version.attestation}"
+    in_english = browser.get(version.get_absolute_url()).text
+    assert escape(version.signed_words) in in_english and "Español (México)" in in_english
+    assert missing(project) == ["listing", "initial-maintenance-plan", "initial-monitoring-plan"]
+
+    again = supply(world.operator, project, [Offer("eligibility-attestation")])[0]
+    assert (again.signed_in, again.signed_words) == ("en", version.attestation)
+    assert as_seen("Words that nobody translated.", "es") == ("Words that nobody translated.", "en")

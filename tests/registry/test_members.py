@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from registry.accounts import invitations, members
 from registry.accounts.selectors import invitations_to
+from registry.accounts.services import create_token
 from registry.core import mail
 from registry.core.errors import Forbidden
 from registry.core.models import AuditEvent, Mail
@@ -116,3 +117,25 @@ def test_mail_waits_out_a_failure_and_is_never_sent_for_a_rolled_back_change(wor
     Mail.objects.update(due_at=timezone.now())
     assert [message.to for message in sent()] == [["later@test.example"]]
     assert not Mail.objects.exists()
+
+
+def test_people_are_searched_and_sorted(world):
+    def addresses(**query):
+        page = browser_of(world.staff).get(reverse("people"), query).context["page"]
+        return [user.email.partition("@")[0] for user in page]
+
+    assert addresses(q="test OPERATOR") == ["operator", "other-operator"]
+    assert addresses(q="staff", sort="-name") == ["staff", "second-staff"]
+    assert addresses(q="staff", sort="name") == ["second-staff", "staff"]
+
+
+def test_a_token_and_an_invitation_end_only_after_a_question(world):
+    token, _ = create_token(world.operator, "Nightly export")
+    invitation = invitations.invite(world.operator, email="stranger@test.example", role="member")
+    pages = [reverse("token-revoke", args=[token.id]), reverse("invitation-end", args=[invitation.id])]
+    browser, invited = browser_of(world.operator), world.operator.organisation.invitations
+    assert "Nightly export" in browser.get(pages[0]).text and "stranger@test.example" in browser.get(pages[1]).text
+    assert fresh(token).is_usable and invited.exists()
+    for page in pages:
+        browser.post(page)
+    assert not fresh(token).is_usable and not invited.exists()
