@@ -36,9 +36,10 @@ def chromium():
 
 
 class Window:
-    def __init__(self, browser, server):
+    def __init__(self, browser, server, *, phone=False, language="en-US"):
         self.server, self.faults = server, []
-        self.page = browser.new_context(base_url=server.url, viewport={"width": 1280, "height": 800}).new_page()
+        viewport = {"width": 390 if phone else 1280, "height": 800}
+        self.page = browser.new_context(base_url=server.url, viewport=viewport, locale=language).new_page()
         self.page.set_default_timeout(PATIENCE_SECONDS * 250)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", lambda line: "Content Security Policy" in line.text and self.faults.append(line.text))
