@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.utils import timezone, translation
 
+from registry.core import sql
 from registry.core.models import Mail
 
 logger = logging.getLogger(__name__)
@@ -18,7 +19,7 @@ MAX_ATTEMPTS = 12
 
 def queue_mail(recipients: Iterable[tuple[str, str]], subject: str, body: str) -> None:
     """Each recipient is an address and a language."""
-    Mail.objects.bulk_create(_written(address, language, subject, body) for address, language in recipients)
+    sql.insert([_written(address, language, subject, body) for address, language in recipients])
 
 
 def _written(address: str, language: str, subject: str, body: str) -> Mail:

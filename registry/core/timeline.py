@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.db.models import Model
 
+from registry.core import sql
 from registry.core.models import AuditEvent, Change
 
 
@@ -37,5 +38,5 @@ def record(
         shared=shared,
         also_for=also_for,
     )
-    Change.objects.create(event=event)
+    sql.insert([Change(event=event)])
     return event

@@ -6,6 +6,7 @@ from uuid import UUID
 from django.utils import timezone
 
 from quantification.messages import say
+from registry.core import sql
 from registry.core.models import Waiting
 from registry.core.signals import waiting_added
 
@@ -37,8 +38,8 @@ def wait_for(
     Its people get one mail, unless the same row stood already. Turn `mail` off for their own drafts.
     """
     organisation_id = party.id if party else None
-    before = Waiting.objects.filter(key=key).values_list("organisation_id", "title", "created_at").first()
-    stood = before is not None and before[:2] == (organisation_id, title)
+    before = next(iter(sql.instances(Waiting, 'WHERE "key" = %s', key)), None)
+    stood = before is not None and (before.organisation_id, before.title) == (organisation_id, title)
     fields = {
         "organisation_id": organisation_id,
         "who": party.name if party else say("Registry staff"),
@@ -47,14 +48,15 @@ def wait_for(
         "about": about,
         "url": url,
         "shared": shared,
-        "created_at": before[2] if before and stood else timezone.now(),
+        "created_at": before.created_at if before and stood else timezone.now(),
     }
     row = Waiting(key=key, **fields)
-    # One statement, where update_or_create takes six.
-    Waiting.objects.bulk_create([row], update_conflicts=True, unique_fields=["key"], update_fields=list(fields))
+    replaced = ", ".join(f"{name} = excluded.{name}" for name in fields)
+    sql.insert([row], f'ON CONFLICT ("key") DO UPDATE SET {replaced}')
     if mail and not stood:
         waiting_added.send(Waiting, row=row)
 
 
 def stop_waiting(*keys: str) -> None:
-    Waiting.objects.filter(key__in=keys).delete()
+    if keys:
+        sql.execute(f'DELETE FROM core_waiting WHERE "key" IN {sql.marks(keys)}', *keys)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from operator import attrgetter
 from typing import NamedTuple
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
+from registry.core import sql
 from registry.ledger import running_totals
 from registry.ledger.models import Block, ChainHead, Entry, Status
 
@@ -96,22 +97,24 @@ def _replace(block: Block, moved: Block) -> None:
     left_over = [_part_of(block, first, last) for first, last in sides if first <= last]
     if moved.status in FREE:
         _absorb_neighbours(moved)
-    changed = {name: getattr(moved, name) for name in ("first", "last", "account_id", "status", "cause_id")}
-    Block.objects.filter(id=block.id).update(created_at=moved.created_at, **changed)
-    Block.objects.bulk_create(left_over)
+    changed = ("created_at", "first", "last", "account_id", "status", "cause_id")
+    assignments = ", ".join(f'"{name}" = %s' for name in changed)
+    sql.execute(f"UPDATE ledger_block SET {assignments} WHERE id = %s", *attrgetter(*changed)(moved), block.id)
+    sql.insert(left_over)
 
 
 def _absorb_neighbours(moved: Block) -> None:
-    beside = Block.objects.filter(Q(last=moved.first - 1) | Q(first=moved.last + 1), batch_id=moved.batch_id)
-    for other in beside:
+    beside = 'WHERE batch_id = %s AND ("last" = %s OR "first" = %s)'
+    for other in sql.instances(Block, beside, moved.batch_id, moved.first - 1, moved.last + 1):
         if (other.account_id, other.status) == (moved.account_id, moved.status):
             moved.first, moved.last = min(moved.first, other.first), max(moved.last, other.last)
-            other.delete()
+            sql.execute("DELETE FROM ledger_block WHERE id = %s", other.id)
 
 
 def lock() -> ChainHead:
     """Held to the end of the transaction. Whoever also needs a project's lock takes that one first."""
-    return ChainHead.objects.select_for_update().get_or_create(pk=1)[0]
+    heads = sql.instances(ChainHead, f"WHERE id = 1 {sql.for_update()}")
+    return heads[0] if heads else ChainHead.objects.select_for_update().get_or_create(pk=1)[0]
 
 
 @contextmanager
@@ -120,6 +123,8 @@ def writing(actor_id: UUID, cause_id: UUID) -> Iterator[Chain]:
     with transaction.atomic(savepoint=False):
         chain = Chain(lock(), actor_id, cause_id)
         yield chain
-        Entry.objects.bulk_create(chain.entries)
+        sql.insert(chain.entries)
         running_totals.count_in(chain.entries)
-        chain.head.save()
+        sql.execute(
+            "UPDATE ledger_chainhead SET sequence = %s, hash = %s WHERE id = 1", chain.head.sequence, chain.head.hash
+        )

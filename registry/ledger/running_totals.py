@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 from uuid import UUID
 
-from django.db import connection, models
+from django.db import models
 
+from registry.core import sql
 from registry.ledger.models import WHOLE_REGISTRY, Balance, Entry, Exposure, Status
 
 
@@ -33,14 +34,10 @@ def write_off(credits: int, *, project_id: UUID, programme: str) -> None:
 
 def _add(model: type[models.Model], key: Sequence[str], changes: Counter[tuple[Any, ...]]) -> None:
     """One statement. The ORM's upsert can set a column, but cannot add to it."""
-    uuid: models.UUIDField[UUID, UUID] = models.UUIDField()
     table, columns = model._meta.db_table, ", ".join(key)
-    rows = [(uuid.get_db_prep_value(id, connection), str(text), n) for (id, text), n in changes.items() if n]
-    if not rows:
-        return
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"INSERT INTO {table} ({columns}, credits) VALUES {', '.join(['(%s, %s, %s)'] * len(rows))} "
+    if rows := [(id, str(text), credits) for (id, text), credits in changes.items() if credits]:
+        sql.execute(
+            f"INSERT INTO {table} ({columns}, credits) VALUES {', '.join(map(sql.marks, rows))} "
             f"ON CONFLICT ({columns}) DO UPDATE SET credits = {table}.credits + excluded.credits",
-            [value for row in rows for value in row],
+            *(value for row in rows for value in row),
         )

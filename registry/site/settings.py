@@ -173,6 +173,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+else:
+    # Only the statements of registry.core.sql are ever prepared.
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("prepare_threshold", 2)
 
 REDIS_URL = env.str("REDIS_URL", default="")
 _REDIS_PREFIX = env.str("TALLYWOOD_REDIS_PREFIX", default="tallywood:")

@@ -7,6 +7,7 @@ from quantification.errors import InputError
 from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core import sql
 from registry.core.errors import Refused
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
@@ -18,8 +19,9 @@ HOLDING_KINDS = (Organisation.Kind.OPERATOR, Organisation.Kind.HOLDER)
 
 
 def require_admitted(*organisations: Organisation) -> None:
-    approved = Admission.objects.filter(organisation__in=organisations, state=Admission.State.APPROVED)
-    admitted = set(approved.values_list("organisation_id", flat=True))
+    ids = [organisation.id for organisation in organisations]
+    admissions = sql.instances(Admission, f"WHERE organisation_id IN {sql.marks(ids)}", *ids)
+    admitted = {admission.organisation_id for admission in admissions if admission.state == Admission.State.APPROVED}
     for organisation in organisations:
         if organisation.id not in admitted:
             raise Refused(

@@ -3,20 +3,19 @@
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Value
-from django.db.models.functions import Lower
 from django.utils import timezone
 
 from quantification.errors import InputError
 from quantification.messages import say, say_count, say_in
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core import sql
 from registry.core.errors import Refused
 from registry.core.timeline import record
 from registry.core.waiting import stop_waiting, wait_for
 from registry.ledger import chain
-from registry.ledger.models import Admission, Block, Entry, Status, Transfer
-from registry.ledger.picking import Pick, require_unfrozen, spendable
+from registry.ledger.models import Admission, Entry, Status, Transfer
+from registry.ledger.picking import Pick, caused_by, require_unfrozen, spendable
 from registry.ledger.services.holders import HOLDING_KINDS, require_admitted
 
 State = Transfer.State
@@ -35,12 +34,13 @@ _OUTCOMES = {
 
 def _receiver_called(text: str) -> Organisation:
     """By exact name or account number. There is no list to choose from, for it would show every tenant."""
-    admitted = Organisation.objects.filter(admission__state=Admission.State.APPROVED)
+    admitted = "JOIN ledger_admission ON organisation_id = accounts_organisation.id WHERE state = %s"
+    wanted: UUID | str
     try:
-        named = admitted.filter(id=UUID(text.strip()))
+        named, wanted = "organisation_id = %s", UUID(text.strip())
     except ValueError:
-        named = admitted.alias(lower=Lower("name")).filter(lower=Lower(Value(text.strip())))
-    if found := list(named):
+        named, wanted = "LOWER(name) = LOWER(%s)", text.strip()
+    if found := sql.instances(Organisation, f"{admitted} AND {named}", Admission.State.APPROVED, wanted):
         return found[0]
     raise InputError(say("No organisation that may hold credits has this name or account number."), field="receiver")
 
@@ -54,7 +54,7 @@ def offer(actor: Actor, pick: Pick, *, receiver: str, note: str = "") -> Transfe
     with chain.writing(actor.user_id, transfer.id) as ledger:
         require_admitted(sender)
         transfer.quantity = ledger.move(Entry.Kind.OFFER, spendable(sender.id, pick), Status.PENDING)
-    transfer.save()
+    sql.insert([transfer])
     _record(actor, transfer, "offered")
     about = say_count(
         "{count:,} credit from {sender}", "{count:,} credits from {sender}", transfer.quantity, sender=sender
@@ -87,9 +87,10 @@ def withdraw(actor: Actor, transfer: Transfer) -> Transfer:
 def _close(actor: Actor, transfer: Transfer, status: Transfer.State, kind: Entry.Kind) -> Transfer:
     now = timezone.now()
     with chain.writing(actor.user_id, transfer.id) as ledger:
-        if not Transfer.objects.filter(id=transfer.id, status=State.PENDING).update(status=status, closed_at=now):
+        closing = "UPDATE ledger_transfer SET status = %s, closed_at = %s WHERE id = %s AND status = %s"
+        if not sql.execute(closing, status, now, transfer.id, State.PENDING):
             raise Refused("wrong_status", _ALREADY[Transfer.objects.get(id=transfer.id).status])
-        pending = list(Block.objects.filter(cause_id=transfer.id).select_related("batch").order_by("first"))
+        pending = caused_by(transfer.id)
         if status == State.ACCEPTED:
             require_admitted(transfer.sender, transfer.receiver)
             require_unfrozen(block.batch.project_id for block in pending)
