@@ -15,7 +15,7 @@ from registry.accounts.viewsets import ActorViewSet
 from registry.core.serializers import AuditEventSerializer, ReasonSerializer
 from registry.projects import selectors
 from registry.projects.filters import ProjectFilter
-from registry.projects.models import ActivityArea, Handover, Project
+from registry.projects.models import ActivityArea, Handover, Project, ProposedBoundary
 from registry.projects.moves import MOVES
 from registry.projects.serializers import (
     AcceptanceSerializer,
@@ -24,15 +24,17 @@ from registry.projects.serializers import (
     EditProjectSerializer,
     EligibilitySerializer,
     HandoverSerializer,
+    NewBoundarySerializer,
     NewProjectSerializer,
     OfferHandoverSerializer,
     OtherOperatorSerializer,
     ProjectSerializer,
+    ProposedBoundarySerializer,
     ProtocolSerializer,
     RenewalSerializer,
     ScreeningSerializer,
 )
-from registry.projects.services import application, areas, parties
+from registry.projects.services import application, areas, boundaries, parties
 
 
 class ProtocolViewSet(ActorViewSet):
@@ -165,6 +167,35 @@ class AreaViewSet(ActorViewSet):
         areas.remove_area(self.actor, self.get_object())
         return Response(status=204)
 
+    @extend_schema(request=NewBoundarySerializer)
+    @action(["POST"], detail=True, parser_classes=[MultiPartParser])
+    def boundary(self, request: Request, pk: Any) -> Response:
+        """Add a missing boundary. In an accepted project it waits for staff, under `boundaries`."""
+        return self.answer(
+            boundaries.supply_boundary(self.actor, self.get_object(), **self.valid(NewBoundarySerializer))
+        )
+
+
+class BoundaryViewSet(mixins.ListModelMixin, ActorViewSet):
+    """Boundaries that were proposed for accepted projects, and are not approved."""
+
+    model, serializer_class, filterset_fields = ProposedBoundary, ProposedBoundarySerializer, ["area"]
+
+    def visible(self) -> QuerySet[ProposedBoundary]:
+        return selectors.boundaries_for(self.actor)
+
+    @extend_schema(request=None, responses=AreaSerializer)
+    @action(["POST"], detail=True)
+    def approve(self, request: Request, pk: Any) -> Response:
+        """Staff: make it the area's boundary, for good."""
+        return self.answer(boundaries.approve_boundary(self.actor, self.get_object()), AreaSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["POST"], detail=True)
+    def reject(self, request: Request, pk: Any) -> Response:
+        """Staff: refuse it. The operator can supply another."""
+        return self.answer(boundaries.reject_boundary(self.actor, self.get_object(), **self.valid(ReasonSerializer)))
+
 
 class HandoverViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewSet):
     """Projects on their way to another operator."""
@@ -197,6 +228,7 @@ router = SimpleRouter(use_regex_path=False)
 router.register("protocols", ProtocolViewSet, "protocol")
 router.register("projects", ProjectViewSet, "project")
 router.register("areas", AreaViewSet, "area")
+router.register("boundaries", BoundaryViewSet, "boundary")
 router.register("eligibility", EligibilityViewSet, "eligibility")
 router.register("handovers", HandoverViewSet, "handover")
 urlpatterns = router.urls

@@ -32,9 +32,14 @@ class AreaForm(forms.Form):
         label=say("Boundary file"),
         required=False,
         help_text=say(
-            "KML, KMZ, GeoJSON or a zipped shapefile. Without one, no tree can be checked against the boundary."
+            "KML, KMZ, GeoJSON or a zipped shapefile. You can add it later. Until then, no tree can be "
+            "checked against the boundary."
         ),
     )
+
+
+class BoundaryForm(forms.Form):
+    boundary = forms.FileField(label=say("Boundary file"), help_text=say("KML, KMZ, GeoJSON or a zipped shapefile."))
 
 
 class AcceptForm(forms.Form):

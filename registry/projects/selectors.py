@@ -16,7 +16,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.accounts.selectors import next_steps
 from registry.core.models import Waiting
-from registry.projects.models import ActivityArea, Handover, Project, ProjectGrant, Screening
+from registry.projects.models import ActivityArea, Handover, Project, ProjectGrant, ProposedBoundary, Screening
 from registry.projects.signals import checking_application
 
 VIEW = "projects.view_project"
@@ -58,6 +58,11 @@ def mentioning(word: str, *fields: str) -> Q:
 
 def areas_for(actor: Actor) -> QuerySet[ActivityArea]:
     return ActivityArea.objects.filter(project__in=projects_for(actor)).select_related("project__operator")
+
+
+def boundaries_for(actor: Actor) -> QuerySet[ProposedBoundary]:
+    proposed = ProposedBoundary.objects.filter(area__project__in=projects_for(actor))
+    return proposed.select_related("area__project__operator").order_by("-created_at")
 
 
 def with_next_steps(actor: Actor, projects: Iterable[Project]) -> list[tuple[Project, list[Waiting]]]:

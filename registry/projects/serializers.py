@@ -5,7 +5,7 @@ from rest_framework import serializers
 from quantification.trace import Check, StatedFigure
 from registry.accounts.serializers import OrganisationSerializer
 from registry.core.serializers import ReasonSerializer, shaped_like
-from registry.projects.models import ActivityArea, Handover, Project, Renewal, Screening
+from registry.projects.models import ActivityArea, Handover, Project, ProposedBoundary, Renewal, Screening
 
 FACTS_HELP = "The protocol's project facts, as in a case file: see the schema named `PROTOCOL.facts`."
 
@@ -29,6 +29,18 @@ class AreaSerializer(serializers.ModelSerializer[ActivityArea]):
         model = ActivityArea
         read_only_fields = ["id", "measured_hectares", "file_name"]
         fields = ["name", "declared_hectares", "boundary", "notes", *read_only_fields]
+
+
+class NewBoundarySerializer(serializers.Serializer[Any]):
+    boundary = serializers.FileField()
+
+
+class ProposedBoundarySerializer(serializers.ModelSerializer[ProposedBoundary]):
+    notes = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = ProposedBoundary
+        fields = ["id", "area", "file_name", "measured_hectares", "notes", "rejection", "created_at"]
 
 
 class ProjectDetailsSerializer(serializers.Serializer[Any]):

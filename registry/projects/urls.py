@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.projects import lifecycle_views, views
+from registry.projects import area_views, lifecycle_views, views
 from registry.projects.moves import MOVES
 
 urlpatterns = [
@@ -14,8 +14,12 @@ urlpatterns = [
     path("projects/<uuid:pk>/apply/", views.apply, name="project-apply"),
     path("projects/<uuid:pk>/accept/", views.accept, name="project-accept"),
     path("projects/<uuid:pk>/return/", views.return_application, name="project-return"),
-    path("projects/<uuid:pk>/areas/new/", views.add_area, name="area-new"),
-    path("areas/<uuid:pk>/remove/", views.remove_area, name="area-remove"),
+    path("projects/<uuid:pk>/areas/new/", area_views.add_area, name="area-new"),
+    path("areas/<uuid:pk>/remove/", area_views.remove_area, name="area-remove"),
+    path("areas/<uuid:pk>/boundary/", area_views.supply_boundary, name="boundary-new"),
+    path("boundaries/<uuid:pk>/", area_views.boundary_detail, name="boundary"),
+    path("boundaries/<uuid:pk>/approve/", area_views.approve_boundary, name="boundary-approve"),
+    path("boundaries/<uuid:pk>/reject/", area_views.reject_boundary, name="boundary-reject"),
     path("projects/eligibility/<str:protocol_id>/", views.check_eligibility, name="project-eligibility"),
     *(path(f"projects/<uuid:pk>/{name}/", lifecycle_views.move, {"name": name}, f"project-{name}") for name in MOVES),
     path("projects/<uuid:pk>/designee/", lifecycle_views.name_designee, name="designee-name"),

@@ -2,10 +2,10 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_not_required
+from django.db.models.functions import Lower
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
 
 from quantification.messages import say
 from quantification.protocols import all_protocols, get_protocol, protocol_ids
@@ -18,15 +18,16 @@ from registry.core.forms import ConfirmForm, ReasonForm
 from registry.core.inputforms.form import InputsForm
 from registry.core.inputforms.summary import describe
 from registry.core.lists import paged
-from registry.core.pages import bind, button_action, form_page
+from registry.core.pages import bind, form_page
 from registry.projects import selectors
 from registry.projects.filters import ProjectFilter
-from registry.projects.forms import AcceptForm, AreaForm, EditProjectForm, ProjectForm
+from registry.projects.forms import AcceptForm, EditProjectForm, ProjectForm
 from registry.projects.models import Handover, Project
 from registry.projects.moves import moves_open_to
-from registry.projects.services import application, areas, parties
+from registry.projects.services import application, parties
 
 RECENT_PROJECTS = 8
+PROJECT_SORTS = {"name": Lower("name"), "protocol": "protocol_id", "status": "status"}
 
 
 def find_project(actor: Actor, pk: UUID) -> Project:
@@ -39,13 +40,14 @@ def home(request: HttpRequest) -> HttpResponse:
     if actor is None:
         return redirect("public-home")
     recent = selectors.with_next_steps(actor, selectors.projects_for(actor)[:RECENT_PROJECTS])
-    return render(request, "projects/home.html", {"waiting": paged(request, waiting_for(actor)), "rows": recent})
+    waiting = paged(request, waiting_for(actor), search=("about",))
+    return render(request, "projects/home.html", {"waiting": waiting, "rows": recent})
 
 
 @page
 def project_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     found = ProjectFilter(request.GET, selectors.projects_for(actor))
-    projects = paged(request, found.qs)
+    projects = paged(request, found.qs, sorts=PROJECT_SORTS)
     context = {"page": projects, "rows": selectors.with_next_steps(actor, projects), "filters": found.form}
     return render(request, "projects/list.html", context)
 
@@ -107,6 +109,7 @@ def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         "project": project,
         "steps": next_steps(actor, [project.id]),
         "operates": project.is_edited_by(actor),
+        "takes_land": project.status in (*Project.EDITABLE, Project.Status.ACCEPTED),
         "facts": describe(project.protocol.project_model, project.facts),
         "checks": [] if project.number or project.has_ended else selectors.application_checks(project),
         "screening": selectors.screening_of(project),
@@ -121,7 +124,12 @@ def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
 @page
 def timeline(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
-    events = paged(request, project_events(actor, project.id))
+    events = paged(
+        request,
+        project_events(actor, project.id),
+        search=("summary", "actor__name"),
+        sorts={"when": "id", "who": "actor__name"},
+    )
     return render(request, "projects/timeline.html", {"project": project, "events": events})
 
 
@@ -142,28 +150,6 @@ def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 
 
 @page
-def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    project = find_project(actor, pk)
-    project.require_editor(actor)
-    return form_page(
-        request,
-        AreaForm(*bind(request)),
-        lambda data: areas.add_area(actor, project, **data),
-        title=say("Add an activity area"),
-        intro=say("An activity area is the land on which the project's trees stand."),
-        submit=say("Add area"),
-        back=project,
-    )
-
-
-@require_POST
-@page
-def remove_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    area = get_object_or_404(selectors.areas_for(actor), pk=pk)
-    return button_action(request, lambda: areas.remove_area(actor, area), back=area.project, done=say("Area removed."))
-
-
-@page
 def apply(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = find_project(actor, pk)
     project.require_editor(actor)
@@ -180,6 +166,8 @@ def apply(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         submit=say("Send application"),
         back=project,
         done=say("The application is with registry staff."),
+        template="projects/apply.html",
+        checks=[check for check in selectors.application_checks(project) if check.level == "blocker"],
     )
 
 

@@ -1,4 +1,5 @@
 from dataclasses import asdict, replace
+from operator import itemgetter
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -54,11 +55,20 @@ def _matches(row: Row, request: HttpRequest) -> bool:
     return all(word in text for word in wanted) and (row["provisional"] or not request.GET.get("provisional"))
 
 
+def _sorted(rows: list[Row], sort: str) -> list[Row]:
+    """By the column that `sort` names, as `paged` would. Blanks come last either way."""
+    name = sort.removeprefix("-")
+    filled, blank = ([row for row in rows if (row.get(name) in (None, "")) == is_blank] for is_blank in (False, True))
+    return sorted(filled, key=itemgetter(name), reverse=sort != name) + blank
+
+
 @login_not_required
 def table_detail(request: HttpRequest, name: str) -> HttpResponse:
     edition = selectors.edition(name, request.GET.get("version"))
     versions = selectors.versions_of(edition.spec)[:SHOWN_VERSIONS]
-    rows = paged(request, [row for row in edition.table.rows if _matches(row, request)])
+    found, sort = [row for row in edition.table.rows if _matches(row, request)], request.GET.get("sort", "")
+    rows = paged(request, _sorted(found, sort))
+    rows.sort = sort
     context = {"edition": edition, "versions": versions, "is_current": versions[0] == edition.version, "rows": rows}
     return render(request, "references/table.html", context | _grid(edition.table, rows))
 

@@ -6,7 +6,7 @@ from shapely.geometry.base import BaseGeometry
 
 from quantification.forestry.overlap import overlap_hectares
 from registry.core import files
-from registry.projects.models import ActivityArea, Project
+from registry.projects.models import ActivityArea, Project, ProposedBoundary
 from registry.reporting.models import Extent
 
 
@@ -26,8 +26,12 @@ def geometries_of(project: Project) -> list[str]:
 def note_extent(area: ActivityArea) -> None:
     Extent.objects.filter(area=area).delete()
     if area.geometry_id:
-        west, south, east, north = load_geometry(area.geometry_id).bounds
-        Extent.objects.create(area=area, west=west, south=south, east=east, north=north)
+        _extent(area, load_geometry(area.geometry_id)).save()
+
+
+def _extent(area: ActivityArea, shape: BaseGeometry) -> Extent:
+    west, south, east, north = shape.bounds
+    return Extent(area=area, west=west, south=south, east=east, north=north)
 
 
 def areas_near(extent: Extent) -> QuerySet[ActivityArea]:
@@ -52,5 +56,16 @@ def overlapping_land(project: Project, among: QuerySet[Project]) -> dict[Project
         for area in areas_near(extent).filter(project__in=among).select_related("project")
     }
     own = union_of(geometries_of(project)) if near else None
-    shared = {other: overlap_hectares(own, union_of(geometries_of(other))) for other in near}
+    return _shared_with(own, near)
+
+
+def overlapping_proposal(proposal: ProposedBoundary) -> dict[Project, float]:
+    """The accepted projects whose land a boundary would overlap, were it approved."""
+    shape = load_geometry(proposal.geometry_id or "")
+    near = areas_near(_extent(proposal.area, shape)).filter(project__number__isnull=False)
+    return _shared_with(shape, {area.project for area in near.select_related("project")})
+
+
+def _shared_with(shape: BaseGeometry | None, others: set[Project]) -> dict[Project, float]:
+    shared = {other: overlap_hectares(shape, union_of(geometries_of(other))) for other in others}
     return {other: hectares for other, hectares in shared.items() if hectares}

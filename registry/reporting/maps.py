@@ -113,6 +113,12 @@ def map_response(request: HttpRequest, project: Project, slots: list[FilledSlot]
     return JsonResponse(data)
 
 
+def outline_response(geometry: str) -> JsonResponse:
+    """Like `map_response`, for one boundary alone."""
+    boundary, box = _outline((geometry,))
+    return JsonResponse(MapData(boundary=boundary, bounds=box, layers=[]).model_dump())
+
+
 def _parse(bbox: str) -> list[float]:
     try:
         return [float(edge) for edge in bbox.split(",")]

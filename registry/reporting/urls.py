@@ -14,6 +14,7 @@ urlpatterns = [
     path("projects/<uuid:pk>/map/data/", maps.project_map_data, name="project-map-data"),
     path("periods/<uuid:pk>/map/", maps.period_map, name="period-map"),
     path("periods/<uuid:pk>/map/data/", maps.period_map_data, name="period-map-data"),
+    path("boundaries/<uuid:pk>/map/data/", maps.boundary_map_data, name="boundary-map-data"),
     path("runs/<uuid:pk>/", periods.run_detail, name="run"),
     path("periods/<uuid:pk>/uploads/", uploads.add_upload, name="upload-new"),
     path("uploads/<uuid:pk>/", uploads.upload_detail, name="upload"),

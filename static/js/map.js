@@ -5,8 +5,8 @@
 {
   const MAX_ZOOM = 22;
   const LAST_TILE_ZOOM = 19;
-  const HINT = "Select a number to zoom in, or a dot to read its row. Hollow dots are dead trees or points off canopy.";
-  const short = new Intl.NumberFormat("en", { notation: "compact" });
+  const language = document.documentElement.lang;
+  const short = new Intl.NumberFormat(language, { notation: "compact" });
 
   const element = (tag, className, ...children) => {
     const made = Object.assign(document.createElement(tag), { className });
@@ -16,7 +16,7 @@
 
   const popup = (layer, point) => {
     const facts = layer.columns.flatMap((label, index) =>
-      point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", point.values[index]))],
+      point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", point.values[index].toLocaleString(language)))],
     );
     return element("dl", "facts", ...facts);
   };
@@ -37,7 +37,7 @@
       } catch {
         if (request.signal.aborted) return null;
       }
-      this.status.textContent = "The map could not be loaded. Reload the page to try again.";
+      this.status.textContent = this.root.dataset.failed;
       return null;
     }
 
@@ -45,12 +45,13 @@
       const data = await this.fetch();
       if (!data) return;
       if (!data.bounds) {
-        this.status.textContent = "There is nothing to show yet: no boundary file, and no table with latitude and longitude.";
+        this.status.textContent = this.root.dataset.empty;
         return;
       }
       const view = this.root.querySelector(".map-view");
       view.hidden = false;
-      this.map = L.map(view, { preferCanvas: true, maxZoom: MAX_ZOOM });
+      this.map = L.map(view, { preferCanvas: true, maxZoom: MAX_ZOOM, zoomControl: false });
+      L.control.zoom({ zoomInTitle: this.root.dataset.zoomIn, zoomOutTitle: this.root.dataset.zoomOut }).addTo(this.map);
       const [west, south, east, north] = data.bounds;
       this.map.fitBounds([[south, west], [north, east]], { padding: [24, 24], maxZoom: LAST_TILE_ZOOM });
       L.control.scale().addTo(this.map);
@@ -72,7 +73,7 @@
       const data = await this.fetch(`?bbox=${this.map.getBounds().toBBoxString()}`);
       if (!data) return;
       data.layers.forEach((layer) => this.draw(layer));
-      this.status.textContent = data.layers.length ? HINT : "No table with latitude and longitude is shown here yet.";
+      this.status.textContent = data.layers.length ? this.root.dataset.hint : this.root.dataset.noTables;
     }
 
     addLayer({ title, kind }) {
@@ -86,7 +87,7 @@
 
     draw(layer) {
       const { group, count } = this.layers.get(layer.title) ?? this.addLayer(layer);
-      count.textContent = `${layer.total.toLocaleString("en")} in view`;
+      count.textContent = `${layer.total.toLocaleString(language)} ${this.root.dataset.inView}`;
       group.clearLayers();
       const color = getComputedStyle(this.root).getPropertyValue(`--${layer.kind}`);
       for (const point of layer.points) {

@@ -5,6 +5,7 @@ document.addEventListener("change", ({ target }) => {
   const most = Number(target.dataset.mostBytes);
   if (!most) return;
   const size = target.files[0]?.size ?? 0;
-  target.setCustomValidity(size > most ? `The file has ${Math.ceil(size / 1e6)} MB, and the limit is ${most / 1e6} MB.` : "");
+  const refusal = target.dataset.tooLarge.replace("{size}", Math.ceil(size / 1e6)).replace("{limit}", most / 1e6);
+  target.setCustomValidity(size > most ? refusal : "");
   target.reportValidity();
 });

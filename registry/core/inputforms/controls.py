@@ -37,6 +37,10 @@ class Control:
         is_wordy = len(self.ask.label) > 40 or len(self.ask.help) > 90 or longest_option > 22
         return is_wordy or self.ask.long_text or self.kind == "values"
 
+    @property
+    def item(self) -> str:
+        return self.ask.item or say("row")
+
     def walk(self) -> list["Control"]:
         return [self, *(inner for child in self.children for inner in child.walk())]
 

@@ -10,7 +10,7 @@ from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.core import files
 from registry.core.timeline import record
-from registry.projects.models import ActivityArea, Project
+from registry.projects.models import ActivityArea, Bounded, Project
 from registry.projects.services.access import lock_project, require_status
 from registry.projects.services.application import lock_for_editing
 
@@ -26,8 +26,7 @@ def add_area(
     project.require_editor(actor)
     area = new_area(project, name, declared_hectares)
     if boundary:
-        area.file, area.file_name = files.store_upload(boundary, limit_mb=BOUNDARY_LIMIT_MB, field="boundary")
-        measure_boundary(area, area.file.sha256)
+        take_boundary(area, boundary)
     with transaction.atomic():
         project = lock_project(project.id)
         require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
@@ -44,7 +43,12 @@ def new_area(project: Project, name: str, declared_hectares: float) -> ActivityA
     return ActivityArea(project=project, name=name, declared_hectares=declared_hectares)
 
 
-def measure_boundary(area: ActivityArea, sha256: str) -> None:
+def take_boundary(area: Bounded, boundary: UploadedFile) -> None:
+    area.file, area.file_name = files.store_upload(boundary, limit_mb=BOUNDARY_LIMIT_MB, field="boundary")
+    measure_boundary(area, area.file.sha256)
+
+
+def measure_boundary(area: Bounded, sha256: str) -> None:
     from quantification.intake.boundaries import read_boundary
 
     try:

@@ -88,7 +88,7 @@ def move(name: str, actor: Actor | None, project: Project, reason: str = "") -> 
     """The caller has the project from `lock_for`."""
     transition = TRANSITIONS[name]
     if transition.needs_reason:
-        _require_reason(reason)
+        require_reason(reason)
     project.status = transition.target
     project.status_reason = "" if project.status == Status.ACCEPTED else reason
     if project.has_ended:
@@ -103,7 +103,7 @@ def move(name: str, actor: Actor | None, project: Project, reason: str = "") -> 
     return project
 
 
-def _require_reason(reason: str) -> None:
+def require_reason(reason: str) -> None:
     if not reason.strip():
         raise InputError(say("Give a reason."), field="reason")
 
@@ -143,7 +143,7 @@ def reinstate(actor: Actor | None, project: Project, *, reason: str) -> Project:
 def renew(actor: Actor, project: Project, *, reason: str, crediting_ends_on: date) -> Project:
     """Records the decision. What is credited still follows the protocol, from the report that cites this decision."""
     project = lock_for("renew", actor, project)
-    _require_reason(reason)
+    require_reason(reason)
     latest = project.renewals.last()
     if crediting_ends_on <= (present := latest.crediting_ends_on if latest else timezone.localdate()):
         raise InputError(say("The new end must be after {day}.", day=present), field="crediting_ends_on")

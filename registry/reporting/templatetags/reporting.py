@@ -9,8 +9,8 @@ from quantification.intake.limits import MAX_TABLE_BYTES
 from quantification.intake.spec import TableSpec
 from quantification.messages import joined, listed, say
 from quantification.trace import TraceLine
-from registry.projects.models import Project
-from registry.reporting import overlap_selectors, wording
+from registry.projects.models import Project, ProposedBoundary
+from registry.reporting import land, overlap_selectors, wording
 from registry.reporting.memory import is_applied
 from registry.reporting.models import Period, Remembered, Upload
 from registry.reporting.selectors import periods_for
@@ -38,6 +38,17 @@ def map_tiles() -> dict[str, str]:
 @register.simple_tag(takes_context=True)
 def overlaps_of(context: Any, period: Period) -> list[overlap_selectors.SeenOverlap]:
     return overlap_selectors.overlaps_of(context["actor"], period)
+
+
+@register.simple_tag
+def land_shared_by(proposal: ProposedBoundary) -> dict[Project, float]:
+    return land.overlapping_proposal(proposal)
+
+
+@register.filter
+def reason_in_words(reason: str) -> str:
+    """An extract holds its reasons in English, which is also their key in the catalogue."""
+    return say(reason)
 
 
 @register.simple_tag

@@ -6,9 +6,10 @@ from django.urls import reverse
 
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
+from registry.projects.area_views import find_boundary
 from registry.projects.views import find_project
 from registry.reporting import selectors
-from registry.reporting.maps import map_response
+from registry.reporting.maps import map_response, outline_response
 from registry.reporting.views.periods import find_period
 
 
@@ -35,3 +36,8 @@ def period_map(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def period_map_data(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = find_period(actor, pk)
     return map_response(request, period.project, selectors.shown_slots(actor, period))
+
+
+@page
+def boundary_map_data(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    return outline_response(find_boundary(actor, pk).geometry_id or "")

@@ -11,7 +11,7 @@ from registry.core.lists import paged
 from registry.core.pages import bind, form_page
 from registry.reporting import overlap_selectors
 from registry.reporting.forms import RulingForm
-from registry.reporting.models import Period
+from registry.reporting.models import Overlap, Period
 from registry.reporting.services import overlaps
 from registry.reporting.views.periods import find_period
 
@@ -31,7 +31,11 @@ def overlap_rows(request: HttpRequest, actor: Actor, pk: UUID, overlap: UUID) ->
 
 @page
 def overlap_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "reporting/overlaps.html", {"page": paged(request, overlap_selectors.overlaps_for(actor))})
+    names = [f"{side}__{name}" for side in Overlap.SIDES for name in ("name", "operator__name")]
+    found = paged(
+        request, overlap_selectors.overlaps_for(actor), search=names, sorts={"found": "created_at", "ruling": "ruling"}
+    )
+    return render(request, "reporting/overlaps.html", {"page": found})
 
 
 @page

@@ -175,6 +175,8 @@ def submit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         submit=say("Submit report"),
         back=period,
         done=say("The report is with registry staff."),
+        template="reporting/submit.html",
+        run=period.working_run,
     )
 
 
@@ -187,7 +189,10 @@ def withdraw(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         ReasonForm(*bind(request)),
         lambda data: periods.withdraw(actor, period, **data),
         title=say("Withdraw the report"),
-        intro=say("It stays on record but can no longer be edited or submitted. You can open the same period anew."),
+        intro=say(
+            "This is final. The report stays on record but can no longer be edited or submitted. You can open the same "
+            "period anew."
+        ),
         submit=say("Withdraw report"),
         back=period,
     )

@@ -12,6 +12,7 @@ from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files, jobs
+from registry.core.forms import ConfirmForm
 from registry.core.lists import paged
 from registry.core.pages import bind, button_action, form_page
 from registry.reporting import selectors, slots, tables
@@ -19,6 +20,7 @@ from registry.reporting.models import Upload
 from registry.reporting.review_form import ReviewForm
 from registry.reporting.services import remembering, uploads
 from registry.reporting.views.periods import find_period
+from registry.reporting.wording import describe_value
 
 
 def find_upload(actor: Actor, pk: UUID) -> Upload:
@@ -103,11 +105,20 @@ def first_rows(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     return render(request, "reporting/_first_rows.html", _context(find_upload(actor, pk)) | {"brief": True})
 
 
-@require_POST
 @page
 def discard(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     upload = find_upload(actor, pk)
-    return button_action(request, lambda: uploads.discard(actor, upload), back=upload.period, done=say("File removed."))
+    upload.period.project.require_editor(actor)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: uploads.discard(actor, upload),
+        title=say("Remove {file}", file=upload.name),
+        intro=say("The report is calculated again without it. Versions that were already submitted keep it."),
+        submit=say("Remove file"),
+        back=upload.period,
+        done=say("File removed."),
+    )
 
 
 @page
@@ -123,11 +134,25 @@ def set_aside(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpResp
 
 @page
 def remembered(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "reporting/remembered.html", {"page": paged(request, selectors.remembered_for(actor))})
+    choices = paged(request, selectors.remembered_for(actor), search=("key", "value", "file_name"))
+    return render(request, "reporting/remembered.html", {"page": choices})
 
 
-@require_POST
 @page
 def forget(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     choice = get_object_or_404(selectors.remembered_for(actor), pk=pk)
-    return button_action(request, lambda: remembering.forget(actor, choice), back="remembered", done=say("Forgotten."))
+    actor.require_writer(choice.organisation)
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: remembering.forget(actor, choice),
+        title=say("Forget this choice"),
+        intro=say(
+            "{about}: {answer}. The next file is read without it. Files that were already read do not change.",
+            about=choice.about,
+            answer=describe_value(choice.key, choice.value),
+        ),
+        submit=say("Forget"),
+        back=reverse("remembered"),
+        done=say("Forgotten."),
+    )
