@@ -1,17 +1,22 @@
 """The forms that are generated from a protocol's input models."""
 
 from functools import partial
+from typing import Annotated
 from urllib.parse import urlencode
 
 import pytest
 from django.conf import settings
 from django.http import QueryDict
 from django.urls import reverse
+from django.utils import translation
+from hypothesis import given, strategies
+from hypothesis import settings as hypothesis_settings
 
 from quantification.cases import FolderSources, load_case, run_case
 from quantification.engine import Carried, entries_of, protocol_state
+from quantification.errors import InputError
 from quantification.protocols import all_protocols, get_protocol
-from quantification.protocols.inputs import InputModel, parse
+from quantification.protocols.inputs import SHARE, Ask, InputModel, Share, parse
 from quantification.protocols.shapes import fixed_scopes, shapes_of
 from registry.core.inputforms.form import InputsForm
 from registry.reporting.models import Period
@@ -21,6 +26,7 @@ from tests.support.paths import EXAMPLES
 from tests.support.world import browser_of
 from verification.demo.replay import split_tables
 
+LANGUAGES = ("en", "es-mx", "es")
 CASES = sorted([*EXAMPLES.glob("*.toml"), *settings.DEMO_CASES.glob("*.toml")])
 
 
@@ -81,6 +87,71 @@ def test_a_bad_entry_is_marked_where_it_is_and_every_entry_stays(world, typed, c
         typed,
     ]
     assert not Period.objects.exists()
+
+
+class Numbers(InputModel):
+    amount: Annotated[float | None, Ask("Amount")] = None
+    trees: Annotated[int | None, Ask("Trees")] = None
+    share: Annotated[Share | None, Ask("Share", unit=SHARE)] = None
+    cores: Annotated[list[float], Ask("Cores")] = []
+    prices: Annotated[dict[str, float], Ask("Prices")] = {}
+
+
+def entered_in(language, field, text):
+    with translation.override(language):
+        form = InputsForm(Numbers, QueryDict(urlencode({f"project.{field}": text})))
+        return "refused" if form.problems else form.data[field]
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "with_a_point", "with_a_comma"),
+    [
+        ("amount", "12.5", 12.5, 12.5),
+        ("amount", "12,5", "refused", 12.5),
+        ("amount", "0,125", "refused", 0.125),
+        ("amount", "1234,567", "refused", 1234.567),
+        ("amount", "1,2340", "refused", 1.234),
+        ("amount", "1.234", 1.234, "refused"),
+        ("amount", "1,234", "refused", "refused"),
+        ("amount", "-123,456", "refused", "refused"),
+        ("amount", "1.234,5", "refused", "refused"),
+        ("amount", "1,234.5", "refused", "refused"),
+        ("amount", "1 234", "refused", "refused"),
+        ("amount", "2e-3", 0.002, 0.002),
+        ("amount", "9" * 400, "refused", "refused"),
+        ("trees", "2,000", "refused", "refused"),
+        ("trees", "2.000", 2, "refused"),
+        ("share", "11,8 %", "refused", 0.118),
+        ("cores", "12, 14", [12, 14], [12, 14]),
+        ("cores", "12,5\n14", "refused", [12.5, 14]),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_a_number_is_read_the_readers_way_or_not_at_all(field, text, with_a_point, with_a_comma):
+    assert [entered_in(language, field, text) for language in LANGUAGES] == [with_a_point, with_a_point, with_a_comma]
+
+
+THREE_DECIMALS = strategies.integers(-999_999, 999_999).map(lambda thousandths: thousandths / 1000)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@given(number=THREE_DECIMALS | strategies.floats(-1e12, 1e12), share=strategies.floats(0, 1))
+@hypothesis_settings(deadline=None)
+def test_what_a_form_shows_reads_back_as_the_very_same_number(language, number, share):
+    data = {"amount": number, "trees": 1234, "share": share, "cores": [number, 1.234], "prices": {"a": number}}
+    with translation.override(language):
+        assert_survives_the_form(Numbers, data)
+
+
+def test_a_protocols_limit_is_worded_in_spanish():
+    with pytest.raises(InputError) as error:
+        parse(Numbers, {"share": 1.5, "trees": "many", "colour": 1})
+    with translation.override("es"):
+        assert {problem.field: str(problem.message) for problem in error.value.problems} == {
+            "colour": "No se conoce esta clave. Revise cómo está escrita.",
+            "trees": "Debe ser un número entero válido.",
+            "share": "Debe ser menor o igual que 1.",
+        }
 
 
 def every_shape(shapes):
