@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from quantification.messages import joined, say, say_count
+from quantification.messages import joined, say_count
 from quantification.trace import Check, TraceLine
 from registry.core.inputforms.summary import Fact, describe
 from registry.core.templatetags.formatting import as_entered
@@ -10,8 +10,6 @@ from registry.documents.models import Version
 from registry.documents.selectors import documents_of_run
 from registry.reporting.models import Run, Upload
 from registry.reporting.selectors import slots_of_run
-
-LEVELS = {"blocker": say("Blocker"), "finding": say("Finding"), "note": say("Note")}
 
 
 @dataclass(frozen=True)

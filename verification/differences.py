@@ -8,12 +8,11 @@ import pandas as pd
 from quantification.intake.extract import ROW
 from quantification.messages import Prose, joined, say, say_count, say_in
 from quantification.records import Record
-from registry.core.templatetags.formatting import basis, figure
+from registry.core.templatetags.formatting import basis, figure, level_name
 from registry.documents.models import Version
 from registry.reporting.models import Run
 from registry.reporting.sources import load_extract
 from verification.contents import (
-    LEVELS,
     Contents,
     Table,
     contents_of,
@@ -24,6 +23,13 @@ from verification.contents import (
 )
 
 Part = Literal["inputs", "tables", "documents", "figures", "checks"]
+_PART_NAMES = {
+    "inputs": say("Inputs"),
+    "tables": say("Tables"),
+    "documents": say("Documents"),
+    "figures": say("Figures"),
+    "checks": say("Checks"),
+}
 # Rows are compared while the page waits, so larger tables are compared by their hashes alone.
 MOST_ROWS_COMPARED = 250_000
 ROWS_NAMED = 10
@@ -39,6 +45,10 @@ class Difference(Record):
     before: Prose | None
     after: Prose | None
     detail: Prose = ""
+
+    @property
+    def part_name(self) -> str:
+        return _PART_NAMES[self.part]
 
 
 def version_before(run: Run) -> Run | None:
@@ -96,7 +106,7 @@ def _checks(contents: Contents) -> Entries:
     for check in contents.checks:
         said.setdefault((check.level, check.code), []).append(check.message)
     return {
-        (level, code): (joined([LEVELS[level], code], ": "), sorted(messages), joined(messages, "\n"))
+        (level, code): (joined([level_name(level), code], ": "), sorted(messages), joined(messages, "\n"))
         for (level, code), messages in said.items()
     }
 

@@ -1,31 +1,41 @@
-import hashlib
-from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from django.utils.text import Truncator
 
-from quantification.errors import InputError
 from quantification.messages import say, say_in
 from quantification.protocols import all_protocols
 from registry.core.forms import date_field, long_text
+from registry.core.inputforms.numbers import NumberField
 from registry.issuance.forms import credits_field
 from registry.reporting.models import Period
 from verification.checklist import Item
-from verification.models import ChecklistAnswer, Finding, Statement, Visit
+from verification.models import Finding, Statement, Visit
 from verification.selectors import eligible_bodies
 from verification.services.findings import ATTACHMENT_MB, MOST_ATTACHMENTS
 
 PUBLIC = say("Public once credits are issued.")
 
 
-class BodyApprovalForm(forms.Form):
-    protocols = forms.MultipleChoiceField(
-        label=say("Protocols that it may verify"),
+def _protocols_field(label: str, *, required: bool) -> forms.MultipleChoiceField:
+    return forms.MultipleChoiceField(
+        label=label,
         choices=lambda: [(protocol.id, protocol.title) for protocol in all_protocols()],
         widget=forms.CheckboxSelectMultiple,
-        required=False,
+        required=required,
     )
+
+
+class ApprovalRequestForm(forms.Form):
+    protocols = _protocols_field(say("Protocols that you want to verify"), required=True)
+    qualifications = long_text(
+        say("Your accreditation and experience"),
+        help_text=say("Name your accreditation, its number and its expiry. Only registry staff read this."),
+    )
+
+
+class BodyApprovalForm(forms.Form):
+    protocols = _protocols_field(say("Protocols that it may verify"), required=False)
     expires_on = date_field(say("Approved until"))
 
 
@@ -98,56 +108,6 @@ class VisitForm(forms.Form):
     )
 
 
-def _fingerprint(verdict: str, note: str) -> str:
-    return hashlib.sha256(" ".join([verdict, *note.split()]).encode()).hexdigest()[:16]
-
-
-@dataclass(frozen=True)
-class ChecklistRow:
-    item: Item
-    verdict: forms.BoundField
-    note: forms.BoundField
-    # What the item's answer was when the page was opened.
-    opened_with: str
-    # A colleague has answered since. The page now shows their answer, so saving again replaces it knowingly.
-    is_overtaken: bool
-
-
-class ChecklistForm(forms.Form):
-    """Only what this person changed is saved, so two people can work on different items at once."""
-
-    run = forms.UUIDField(widget=forms.HiddenInput)
-
-    def __init__(self, *arguments: Any, items: list[Item], **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.rows = [self._add_row(item) for item in items]
-
-    def _add_row(self, item: Item) -> ChecklistRow:
-        key = item.key
-        verdict, note = (item.answer.verdict, item.answer.note) if item.answer else ("", "")
-        self.fields[f"{key}-verdict"] = forms.ChoiceField(
-            choices=ChecklistAnswer.Verdict.choices, widget=forms.RadioSelect, required=False, initial=verdict
-        )
-        self.fields[f"{key}-note"] = forms.CharField(
-            label=say("Note"), max_length=4000, required=False, initial=note, widget=forms.Textarea({"rows": 1})
-        )
-        self.fields[f"{key}-revision"] = forms.IntegerField(required=False)
-        opened_with = self.data.get(f"{key}-opened-with", _fingerprint(verdict, note))
-        is_overtaken = self.data.get(f"{key}-revision", str(item.revision)) != str(item.revision)
-        return ChecklistRow(item, self[f"{key}-verdict"], self[f"{key}-note"], opened_with, is_overtaken)
-
-    def changed_answers(self) -> list[dict[str, Any]]:
-        answers = []
-        for row in self.rows:
-            key = row.item.key
-            verdict, note, revision = (self.cleaned_data[f"{key}-{part}"] for part in ("verdict", "note", "revision"))
-            if note and not verdict:
-                raise InputError(say("Choose an answer to go with this note."), field=row.note.name)
-            if verdict and _fingerprint(verdict, note) != row.opened_with:
-                answers.append({"key": key, "verdict": verdict, "note": note, "revision": revision or 0})
-        return answers
-
-
 class _ManyFilesInput(forms.FileInput):
     allow_multiple_selected = True
 
@@ -195,6 +155,11 @@ class MessageForm(forms.Form):
     attachments = AttachmentsField()
 
 
+class ClosingForm(forms.Form):
+    text = long_text(say("Why it is settled"), help_text=PUBLIC)
+    attachments = AttachmentsField()
+
+
 class LossForm(forms.Form):
     text = long_text(say("What was lost, and how"))
     credits = credits_field(say("Credits lost, by your estimate"), required=False)
@@ -202,10 +167,37 @@ class LossForm(forms.Form):
 
 class StatementForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput)
-    opinion = forms.ChoiceField(label=say("Opinion"), choices=[("", say("Choose…")), *Statement.Opinion.choices])
-    credits = forms.IntegerField(
+    opinion = forms.ChoiceField(
+        label=say("Opinion"),
+        choices=[("", say("Choose…")), *Statement.Opinion.choices],
+        help_text=say(
+            "Positive: the report is sound. Qualified: it is sound but for what you state below. Adverse: it is "
+            "not, and supports no credits."
+        ),
+    )
+    credits = NumberField(
+        whole=True,
         label=say("Credits that may be issued"),
         min_value=0,
         help_text=say("Before the pool's share. Credits that you disallow can never be claimed again."),
     )
     text = long_text(say("Statement"), help_text=PUBLIC)
+
+    def __init__(self, *arguments: Any, claimed: int, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._claimed = claimed
+
+    def clean(self) -> None:
+        """A slip of the finger would cost the operator credits for good, so a lower number is asked about."""
+        disallowed = self._claimed - self.cleaned_data.get("credits", self._claimed)
+        if disallowed <= 0 or self.cleaned_data.get("opinion") == Statement.Opinion.ADVERSE:
+            return
+        # The number is in the name, so a tick confirms no other number.
+        name = f"disallows-{disallowed}"
+        label = say(
+            "I disallow {number:,} of the {claimed:,} credits claimed", number=disallowed, claimed=self._claimed
+        )
+        self.fields[name] = forms.BooleanField(label=label)
+        self.order_fields(["opinion", "credits", name])
+        if not self[name].data:
+            self.add_error(name, say("Nothing is signed yet. Tick this, or correct the number."))

@@ -3,8 +3,10 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from quantification.messages import say, say_count, say_in
+from quantification.protocols import all_protocols
 from registry.accounts.models import Organisation
 from registry.core import guards
 from registry.core.fields import ExactJSONField, MessageField
@@ -20,6 +22,22 @@ class BodyApproval(models.Model):
     body = models.OneToOneField(Organisation, models.PROTECT, primary_key=True, related_name="approval")
     protocols = ExactJSONField()
     expires_on = models.DateField()
+
+    @property
+    def protocol_titles(self) -> list[str]:
+        return [protocol.title for protocol in all_protocols() if protocol.id in self.protocols]
+
+    @property
+    def is_current(self) -> bool:
+        return bool(self.protocols) and self.expires_on >= timezone.localdate()
+
+
+class ApprovalRequest(models.Model):
+    """A body's request for a first approval, or a wider or longer one. It is deleted when staff decide."""
+
+    body = models.OneToOneField(Organisation, models.PROTECT, primary_key=True, related_name="approval_request")
+    protocols = ExactJSONField()
+    qualifications = models.TextField()
 
 
 class Validation(Entity):

@@ -65,9 +65,17 @@ def earlier_findings(engagement: Engagement) -> QuerySet[Finding]:
     return Finding.objects.filter(engagement__in=earlier).select_related("engagement__body").order_by("created_at")
 
 
+def _bodies() -> QuerySet[Organisation]:
+    return Organisation.objects.filter(kind=Organisation.Kind.VERIFIER).select_related("approval", "approval_request")
+
+
 def bodies_for(actor: Actor) -> QuerySet[Organisation]:
     actor.require_staff()
-    return Organisation.objects.filter(kind=Organisation.Kind.VERIFIER).select_related("approval").order_by("name")
+    return _bodies().order_by("name")
+
+
+def own_body(actor: Actor) -> QuerySet[Organisation]:
+    return _bodies().filter(id=actor.organisation_id) if actor.organisation_id else Organisation.objects.none()
 
 
 def eligible_bodies(period: Period) -> QuerySet[Organisation]:

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from verification.views import findings, reports, staff, verifier
+from verification.views import bodies, findings, reports, staff, verifier
 
 urlpatterns = [
-    path("bodies/", staff.body_list, name="bodies"),
-    path("bodies/<uuid:pk>/approval/", staff.approve_body, name="body-approve"),
+    path("bodies/", bodies.body_list, name="bodies"),
+    path("bodies/<uuid:pk>/approval/", bodies.approve_body, name="body-approve"),
+    path("bodies/<uuid:pk>/request/", bodies.request_approval, name="body-request"),
     path("periods/<uuid:pk>/validate/", staff.validate, name="period-validate"),
     path("periods/<uuid:pk>/assign/", staff.assign, name="period-assign"),
     path("periods/<uuid:pk>/return/", staff.return_report, name="period-return"),
@@ -17,6 +18,7 @@ urlpatterns = [
     path("engagement-visits/<uuid:pk>/remove/", verifier.remove_visit, name="engagement-visit-remove"),
     path("engagements/<uuid:pk>/findings/new/", findings.raise_finding, name="finding-new"),
     path("findings/<uuid:pk>/", findings.finding_detail, name="finding"),
+    path("findings/<uuid:pk>/close/", findings.close, name="finding-close"),
     path("findings/<uuid:pk>/loss/", findings.report_loss, name="finding-loss"),
     path("finding-attachments/<uuid:pk>/", findings.attachment, name="finding-attachment"),
     path("runs/<uuid:pk>/changes/", reports.changes, name="run-changes"),

@@ -47,7 +47,8 @@ def run(arguments: Namespace) -> int:
         Child("scheduler", [*CELERY, "beat"]),
     ]
     if arguments.demo:
-        logins = import_string("verification.demo.cast.create_cast")().logins()
+        import_string("verification.demo.cast.create_cast")()
+        logins = import_string("verification.demo.logins.printed")()
         if not arguments.no_history:
             children.append(Child("demo", ["registry.site.cli", "filldemo"], restart=False))
     elif not import_string("registry.accounts.selectors.staff_exists")():

@@ -131,8 +131,9 @@ class Walk:
         verifier.take_up("Read the answer to finding 1", self.name)
         verifier.sees("Fuel <b>receipts</b>")
         verifier.sees("In the fleet office.", "finding")
-        verifier.fill({"Your message": "Seen on the site visit."})
-        verifier.press("Send and close the finding")
+        verifier.follow("Close the finding")
+        verifier.fill({"Why it is settled": "Seen on the site visit."})
+        verifier.press("Close the finding")
         verifier.follow("Checklist and findings")
 
     def sign(self, credits):

@@ -13,7 +13,7 @@ import yaml
 from tests.support.paths import ROOT
 from tests.support.server import TALLYWOOD, Server, wait_until
 from tests.support.services import S3, Postgres, Redis, answers, free_port
-from verification.demo.cast import PASSWORD
+from verification.demo.logins import PASSWORD
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 PROCESSES = [name for name, service in COMPOSE.items() if "command" in service and name != "migrate"]

@@ -4,6 +4,7 @@ from verification.api import engagements, reports, review
 
 router = SimpleRouter(use_regex_path=False)
 router.register("bodies", review.BodyViewSet, "body")
+router.register("bodies", review.OwnBodyViewSet, "own-body")
 router.register("periods", review.ReviewViewSet, "period")
 router.register("engagements", engagements.EngagementViewSet, "engagement")
 router.register("engagement-visits", engagements.VisitViewSet, "engagement-visit")

@@ -38,6 +38,21 @@ class BodyViewSet(mixins.ListModelMixin, ActorViewSet):
         return self.answer_afresh(body)
 
 
+class OwnBodyViewSet(ActorViewSet):
+    model, serializer_class = Organisation, serializers.BodySerializer
+
+    def visible(self) -> QuerySet[Organisation]:
+        return selectors.own_body(self.actor)
+
+    @extend_schema(request=serializers.ApprovalRequestSerializer)
+    @action(["POST"], detail=True, url_path="request", url_name="request")
+    def request_approval(self, request: Request, pk: Any) -> Response:
+        """A body: ask staff for a first approval, or a wider or longer one."""
+        body = self.get_object()
+        bodies.request_approval(self.actor, body, **self.valid(serializers.ApprovalRequestSerializer))
+        return self.answer_afresh(body)
+
+
 class ReviewViewSet(ActorViewSet):
     model, serializer_class = Period, PeriodDetailSerializer
 

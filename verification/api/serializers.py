@@ -32,12 +32,18 @@ class BodyApprovalSerializer(serializers.Serializer[Any]):
     expires_on = serializers.DateField()
 
 
+class ApprovalRequestSerializer(serializers.Serializer[Any]):
+    protocols = serializers.ListField(child=serializers.CharField(), allow_empty=False)
+    qualifications = serializers.CharField(max_length=4000, help_text="Only staff and the body read this.")
+
+
 class BodySerializer(serializers.ModelSerializer[Organisation]):
     approval = BodyApprovalSerializer(allow_null=True)
+    approval_request = ApprovalRequestSerializer(allow_null=True, help_text="Until staff decide.")
 
     class Meta:
         model = Organisation
-        fields = ["id", "name", "approval"]
+        fields = ["id", "name", "approval", "approval_request"]
 
 
 class ApproveSerializer(serializers.Serializer[Any]):

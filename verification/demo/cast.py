@@ -1,6 +1,6 @@
 """The demo's accounts, one for each role."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import timedelta
 
 from django.db import transaction
@@ -11,9 +11,9 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation, User
 from registry.accounts.selectors import memberships_of
 from registry.accounts.services import create_organisation, create_user
+from verification.demo.logins import PASSWORD, address_of
 from verification.services.bodies import approve_body
 
-PASSWORD = "made-up-trees"
 APPROVAL_DAYS = 3650
 
 
@@ -23,10 +23,6 @@ class Cast:
     verifier: Actor
     staff: Actor
     holder: Actor
-
-    def logins(self) -> str:
-        lines = [f"  {role.name:<10} {getattr(self, role.name).user.email}" for role in fields(self)]
-        return "\n".join([f"Demo logins, all with the password {PASSWORD}", *lines])
 
 
 @transaction.atomic
@@ -38,6 +34,7 @@ def create_cast() -> Cast:
         staff=Actor(_person("staff")),
         holder=_member("holder", "Demo Credit Buyer", Organisation.Kind.HOLDER),
     )
+    second_staff()
     body = cast.verifier.require_admin()
     if not hasattr(body, "approval"):
         expiry = timezone.localdate() + timedelta(days=APPROVAL_DAYS)
@@ -45,10 +42,14 @@ def create_cast() -> Cast:
     return cast
 
 
+def second_staff() -> Actor:
+    return Actor(_person("second-staff"))
+
+
 def _person(role: str) -> User:
-    email = f"{role}@demo.example"
+    email = address_of(role)
     found = User.objects.filter(email=email).first()
-    return found or create_user(email, f"Demo {role}", PASSWORD, is_staff=role == "staff")
+    return found or create_user(email, f"Demo {role.replace('-', ' ')}", PASSWORD, is_staff=role.endswith("staff"))
 
 
 def _member(role: str, organisation: str, kind: str) -> Actor:

@@ -4,9 +4,6 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from registry.accounts.actor import Actor
-from registry.accounts.models import User
-from registry.accounts.services import create_user
 from registry.issuance.services import cancellations, reversals
 from registry.ledger.models import Block, Status, Transfer
 from registry.ledger.picking import FROZEN, Pick, held_in
@@ -16,9 +13,8 @@ from registry.ledger.services.holders import decide_admission
 from registry.projects.models import Project
 from registry.projects.services.access import lock_project
 from registry.reporting.models import Period
-from verification.demo.cast import PASSWORD, Cast
+from verification.demo.cast import Cast, second_staff
 
-SECOND_STAFF = "second-staff@demo.example"
 SMALLEST_LOT = 20
 PURPOSES = ("Staff travel", "Heating of the head office", "The yearly conference")
 
@@ -74,8 +70,5 @@ def _lose_trees_in_a_storm(cast: Cast) -> None:
 
 def _propose_a_cancellation(lot: Block) -> None:
     """By a second staff member, so that the demo's staff login may approve it."""
-    colleague = User.objects.filter(email=SECOND_STAFF).first() or create_user(
-        SECOND_STAFF, "Demo second staff", PASSWORD, is_staff=True
-    )
     reason = "One tree was counted twice. Made up for the demo."
-    cancellations.propose(Actor(colleague), serials=[f"{lot.batch.prefix}-{lot.last}"], reason=reason)
+    cancellations.propose(second_staff(), serials=[f"{lot.batch.prefix}-{lot.last}"], reason=reason)

@@ -21,6 +21,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ApprovalRequest",
+            fields=[
+                (
+                    "body",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="approval_request",
+                        serialize=False,
+                        to="accounts.organisation",
+                    ),
+                ),
+                ("protocols", registry.core.fields.ExactJSONField()),
+                ("qualifications", models.TextField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="BodyApproval",
             fields=[
                 (

@@ -9,10 +9,10 @@ from django.utils import timezone
 from quantification.messages import joined, say, say_in
 from quantification.trace import Breakdown, Check, StatedFigure, TraceLine
 from registry.core.inputforms.summary import Fact
-from registry.core.templatetags.formatting import as_entered, basis, cite, figure, is_number, named_figure
+from registry.core.templatetags.formatting import as_entered, basis, cite, figure, is_number, level_name, named_figure
 from registry.documents.models import Version
 from registry.reporting.models import Run
-from verification.contents import LEVELS, name_of_fact, name_of_line, value_of_fact
+from verification.contents import name_of_fact, name_of_line, value_of_fact
 from verification.reports.layout import Cell, ReportPart, ReportTable
 
 AUTOMATIC_CHECKS = say("Automatic checks")
@@ -63,7 +63,7 @@ def figures_table(lines: Iterable[TraceLine], title: str = "") -> list[ReportTab
 
 
 def checks_table(checks: Iterable[Check], title: str = AUTOMATIC_CHECKS) -> list[ReportTable]:
-    rows: list[list[Cell]] = [[LEVELS[c.level], (c.message, c.remedy), c.clause] for c in checks]
+    rows: list[list[Cell]] = [[level_name(c.level), (c.message, c.remedy), c.clause] for c in checks]
     return table(title, [say("Level"), say("What was found"), say("Clause")], rows, widths=[1.2, 8, 1.6])
 
 

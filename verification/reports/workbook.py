@@ -13,13 +13,13 @@ from quantification.messages import say, say_in
 from quantification.reference.table import ReferenceSpec, ReferenceTable
 from quantification.trace import Trace, TreeResults
 from registry.core.inputforms.summary import describe
-from registry.core.templatetags.formatting import basis
+from registry.core.templatetags.formatting import basis, level_name
 from registry.references.selectors import table_by_hash
 from registry.reporting.models import Run
 from registry.reporting.selectors import slots_of_run
 from registry.reporting.slots import FilledSlot
 from registry.reporting.sources import StoredSources, load_extract, table_name
-from verification.contents import LEVELS, name_of_fact
+from verification.contents import name_of_fact
 from verification.reports import pieces
 from verification.reports.sheets import Sheets
 
@@ -95,7 +95,7 @@ def _write_summary(sheets: Sheets, run: Run, per_tree: str) -> None:
         inputs,
         [10, 60, 30, 14, 30],
     )
-    checks = [(LEVELS[check.level], check.code, check.message, check.remedy, check.clause) for check in run.checks]
+    checks = [(level_name(check.level), check.code, check.message, check.remedy, check.clause) for check in run.checks]
     sheets.add(
         say("Checks"),
         [say("Level"), say("Code"), say("What was found"), say("Remedy"), say("Clause")],

@@ -1,6 +1,6 @@
 """The checklist, and the statement that ends it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -13,7 +13,7 @@ from registry.core.errors import Refused
 from registry.core.waiting import STAFF
 from registry.reporting.models import Period, Run
 from registry.reporting.services.status import hand_to, move
-from verification.checklist import checklist
+from verification.checklist import Item, checklist
 from verification.contents import count_credits
 from verification.models import ChecklistAnswer, Engagement, Finding, Statement
 from verification.reports.verification import verification_report
@@ -92,18 +92,23 @@ def _require_independent(actor: Actor, engagement: Engagement, run: Run) -> None
         )
 
 
-def _require_work_done(engagement: Engagement, run: Run, opinion: str) -> None:
-    answers = [item.answer for item in checklist(engagement, run)]
-    if unanswered := answers.count(None):
+def obstacles_to_signing(engagement: Engagement, items: list[Item]) -> Iterator[Refused]:
+    if unanswered := sum(item.answer is None for item in items):
         message = say_count(
             "{count} of the checklist's {total} items has no answer.",
             "{count} of the checklist's {total} items have no answer.",
             unanswered,
-            total=len(answers),
+            total=len(items),
         )
-        raise Refused("checklist_incomplete", message)
+        yield Refused("checklist_incomplete", message)
     if engagement.findings.filter(is_material=True).exclude(status=Finding.Status.CLOSED).exists():
-        raise Refused("open_finding", say("A material finding is still open. Close it first."))
-    unmet = any(answer and answer.verdict == ChecklistAnswer.Verdict.NOT_MET for answer in answers)
+        yield Refused("open_finding", say("A material finding is still open. Close it first."))
+
+
+def _require_work_done(engagement: Engagement, run: Run, opinion: str) -> None:
+    items = checklist(engagement, run)
+    if obstacle := next(obstacles_to_signing(engagement, items), None):
+        raise obstacle
+    unmet = any(item.answer and item.answer.verdict == ChecklistAnswer.Verdict.NOT_MET for item in items)
     if unmet and opinion == Statement.Opinion.POSITIVE:
         raise InputError(say("A checklist item is not met, so the statement cannot be positive."), field="opinion")

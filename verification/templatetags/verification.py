@@ -2,12 +2,15 @@ from typing import Any
 
 from django import template
 
+from registry.accounts.actor import Actor
+from registry.accounts.models import Organisation
 from registry.issuance.models import Issuance
 from registry.reporting.models import Period, Run
+from verification.demo import logins
 from verification.models import Validation
 from verification.reports import catalogue
 from verification.reports.layout import Cell
-from verification.selectors import engagements_for, statement_of
+from verification.selectors import engagements_for, own_body, statement_of
 from verification.services.engagements import UNSIGNED
 
 register = template.Library()
@@ -28,6 +31,19 @@ def review_panel(context: Any, period: Period) -> dict[str, Any]:
         "statement": statement_of(period) if engagements else None,
         "verifies": current is not None and actor.writes_for(current.body_id),
         "unsigned": period.status in UNSIGNED,
+    }
+
+
+@register.simple_tag
+def body_of(actor: Actor) -> Organisation | None:
+    return own_body(actor).first()
+
+
+@register.simple_tag
+def demo_logins() -> dict[str, Any]:
+    return {
+        "accounts": [(logins.address_of(role), does) for role, does in logins.ROLES.items()],
+        "password": logins.PASSWORD,
     }
 
 

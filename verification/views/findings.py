@@ -1,4 +1,3 @@
-from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse, HttpRequest, HttpResponse
@@ -11,7 +10,7 @@ from registry.core import files
 from registry.core.pages import bind, form_page
 from verification import selectors
 from verification.checklist import checklist
-from verification.forms import FindingForm, LossForm, MessageForm
+from verification.forms import ClosingForm, FindingForm, LossForm, MessageForm
 from verification.models import Finding
 from verification.services import findings
 from verification.services.engagements import UNSIGNED
@@ -40,15 +39,11 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
     is_open = finding.status != Finding.Status.CLOSED and engagement.ended_at is None and period.status in UNSIGNED
     closes = is_open and actor.writes_for(engagement.body_id)
     items = checklist(engagement, engagement.run) if finding.item else []
-
-    def write(data: dict[str, Any]) -> Finding:
-        return (findings.close if "close" in request.POST else findings.reply)(actor, finding, **data)
-
     return form_page(
         request,
         MessageForm(*bind(request)),
-        write,
-        title=say("Finding {number}: {finding}", number=finding.number, finding=finding.title),
+        lambda data: findings.reply(actor, finding, **data),
+        title=say("Finding {number}: {title}", number=finding.number, title=finding.title),
         submit=say("Send"),
         back=selectors.engagements_for(actor).filter(id=engagement.id).first() or period,
         template="verification/finding.html",
@@ -63,10 +58,33 @@ def finding_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
     )
 
 
-@page
-def report_loss(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+def _find_own_finding(actor: Actor, pk: UUID) -> Finding:
     finding = get_object_or_404(selectors.findings_for(actor), pk=pk)
     actor.require_writer(finding.engagement.body)
+    return finding
+
+
+@page
+def close(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    finding = _find_own_finding(actor, pk)
+    return form_page(
+        request,
+        ClosingForm(*bind(request)),
+        lambda data: findings.close(actor, finding, **data),
+        title=say("Close finding {number}: {title}", number=finding.number, title=finding.title),
+        intro=say(
+            "This is final: nobody can write under the finding again. Its title and what you write here "
+            "go into the verification report."
+        ),
+        submit=say("Close the finding"),
+        back=finding,
+        done=say("The finding is closed."),
+    )
+
+
+@page
+def report_loss(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    finding = _find_own_finding(actor, pk)
     return form_page(
         request,
         LossForm(*bind(request)),

@@ -1,41 +1,20 @@
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
+from django.shortcuts import get_object_or_404
 
 from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ReasonForm
-from registry.core.lists import paged
 from registry.core.pages import bind, form_page
 from registry.documents.selectors import documents_of_run
 from registry.issuance.services import vintages_for
 from registry.reporting.views.periods import find_period
 from verification import selectors
-from verification.forms import ApprovalForm, AssignForm, BodyApprovalForm, EndForm, ValidationForm
+from verification.forms import ApprovalForm, AssignForm, EndForm, ValidationForm
 from verification.reports.validation import statement_summary
-from verification.services import bodies, engagements, review
-
-
-@page
-def body_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "verification/bodies.html", {"bodies": paged(request, selectors.bodies_for(actor))})
-
-
-@page
-def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    body = get_object_or_404(selectors.bodies_for(actor), pk=pk)
-    return form_page(
-        request,
-        BodyApprovalForm(*bind(request), initial=vars(body.approval) if hasattr(body, "approval") else None),
-        lambda data: bodies.approve_body(actor, body, **data),
-        title=say("Approval of {body}", body=body.name),
-        intro=say("A body can be assigned, and can sign, only under a current approval. Untick everything to end it."),
-        submit=say("Save approval"),
-        back=reverse("bodies"),
-    )
+from verification.services import engagements, review
 
 
 @page

@@ -13,8 +13,9 @@ from registry.core.pages import bind, form_page
 from registry.reporting.models import Period
 from verification import selectors
 from verification.checklist import checklist
+from verification.checklist_form import ChecklistForm
 from verification.contents import count_credits
-from verification.forms import ChecklistForm, DeclarationForm, StatementForm, VisitForm
+from verification.forms import DeclarationForm, StatementForm, VisitForm
 from verification.models import Engagement
 from verification.services import engagements, statements, visits
 
@@ -69,8 +70,10 @@ def engagement_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespo
     works = unsigned and actor.writes_for(engagement.body_id)
 
     def save(data: dict[str, Any]) -> str | None:
-        """An item's "Add a finding" saves first, so that no answer is lost by leaving the page."""
+        """The buttons that lead on save first, so that no answer is lost by leaving the page."""
         statements.answer_checklist(actor, engagement, run=data["run"], answers=form.changed_answers())
+        if "sign" in request.POST:
+            return reverse("engagement-sign", args=[pk])
         key = request.POST.get("raise")
         return reverse("finding-new", args=[pk], query={"item": key}) if key else None
 
@@ -134,9 +137,11 @@ def remove_visit(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     engagement = find_own_engagement(actor, pk)
     run = engagement.run
+    obstacles = statements.obstacles_to_signing(engagement, checklist(engagement, run))
+    claimed = int(run.outcome.figures["credits_gross"])
     return form_page(
         request,
-        StatementForm(*bind(request), initial={"run": run.id}),
+        StatementForm(*bind(request), claimed=claimed, initial={"run": run.id}),
         lambda data: statements.sign(actor, engagement, **data),
         title=say("Sign the statement"),
         intro=say(
@@ -144,11 +149,13 @@ def sign(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
             "never issue more than it states.",
             version=run.version,
             period=engagement.period,
-            credits=count_credits(run.outcome.figures["credits_gross"]),
+            credits=count_credits(claimed),
         ),
         submit=say("Sign statement"),
         back=engagement.period,
         done=say("The statement is signed, and the report is with registry staff."),
         template="verification/sign.html",
+        engagement=engagement,
+        obstacles=[refusal.message for refusal in obstacles],
         run=run,
     )

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from registry.accounts.selectors import waiting_for
 from registry.projects.models import Project
@@ -9,8 +10,10 @@ from registry.projects.services import application
 from registry.reporting.services import periods
 from tests.support import stories
 from tests.support.refusals import invalid, refused
-from tests.support.reviewing import sign
-from tests.support.world import join
+from tests.support.reviewing import ask, sign
+from tests.support.world import browser_of, fresh, join
+from verification.demo.steps import Steps
+from verification.selectors import current_engagement, statement_of
 from verification.services import bodies, engagements, findings, review, statements
 
 
@@ -109,3 +112,29 @@ def test_a_bodys_access_ends_when_the_report_is_withdrawn(world, period):
     review.return_report(world.verifier, period, reason="Wrong year.")
     periods.withdraw(world.operator, period, reason="We start again.")
     assert not projects_for(world.verifier)
+
+
+def test_the_page_asks_before_it_disallows_credits(world):
+    period = world.period(status="verifying")
+    page, address = browser_of(world.verifier), reverse("engagement-sign", args=[current_engagement(period).id])
+    assert "You cannot sign yet" in page.get(address).text
+    Steps(world.cast).tick_checklist(period)
+    assert "You cannot sign yet" not in page.get(address).text
+
+    entered = {"run": period.submitted_run_id, "opinion": "qualified", "credits": 17, "text": "So."}
+    assert "I disallow 157 of the 174 credits" in page.post(address, entered).text
+    # The tick was for another number.
+    assert page.post(address, entered | {"credits": 16, "disallows-157": "on"}).status_code == 400
+    assert statement_of(period) is None
+    page.post(address, entered | {"disallows-157": "on"})
+    assert statement_of(period).credits == 17
+
+
+def test_closing_a_finding_asks_first(world):
+    finding = ask(world, world.period(status="verifying"))
+    page, address = browser_of(world.verifier), reverse("finding-close", args=[finding.id])
+    assert "This is final" in page.get(address).text
+    assert browser_of(world.operator).post(address, {"text": "Seen."}).status_code == 403
+    assert fresh(finding).status == "open"
+    page.post(address, {"text": "Seen."})
+    assert fresh(finding).status == "closed"
