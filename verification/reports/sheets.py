@@ -7,7 +7,6 @@ from datetime import date
 from itertools import chain, count, islice
 from typing import IO, Any
 
-from quantification.messages import say
 from registry.core.exports import new_workbook
 
 # A sheet's limit, less its header.
@@ -20,7 +19,7 @@ class Sheets:
         self._book = new_workbook(file)
         self._book.use_zip64()
         self._header = self._book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
-        self._date = self._book.add_format({"num_format": say("d mmm yyyy")})
+        self._date = self._book.add_format({"num_format": "d mmm yyyy"})
 
     def add(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], widths: Sequence[int] = ()) -> None:
         remaining = iter(rows)
