@@ -3,10 +3,11 @@
 import io
 
 from pypdf import PdfReader
+from python_calamine import CalamineWorkbook
 
 from registry.reporting.services import periods
 from tests.support import stories
-from tests.support.world import fresh
+from tests.support.world import api_of, fresh, work_off_jobs
 from verification.checklist import checklist
 from verification.selectors import current_engagement
 from verification.services import findings, review, statements
@@ -46,3 +47,16 @@ def content_of(response):
 
 def text_of_pdf(response):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content_of(response))).pages).split())
+
+
+def workbook_bytes(actor, run, language="en"):
+    api, address = api_of(actor), f"/api/v1/runs/{run.id}/workbook/"
+    assert api.get(address, HTTP_ACCEPT_LANGUAGE=language).status_code == 202
+    work_off_jobs()
+    return content_of(api.get(address, HTTP_ACCEPT_LANGUAGE=language))
+
+
+def read_workbook(content):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    tables = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    return {name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in tables.items()}

@@ -16,7 +16,7 @@ ASKED = {"protocols": ["arb-urban-2010"], "qualifications": "Accredited <b>since
 
 @pytest.fixture
 def newcomer(world):
-    return create_organisation(Actor(person("newcomer")), "Zelkova Audits", "verifier")
+    return create_organisation(Actor(person("auditor")), "Zelkova Audits", "verifier")
 
 
 @pytest.mark.parametrize(("granted", "told"), [(ASKED["protocols"], "Approved Zelkova"), ([], "is not approved")])

@@ -8,13 +8,12 @@ import pytest
 from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
-from python_calamine import CalamineWorkbook
 
 from registry.fieldwork.services import draws, entries
 from registry.reporting.models import Run
 from tests.support import stories
-from tests.support.reviewing import ask, content_of, text_of_pdf
-from tests.support.world import api_of, browser_of, work_off_jobs
+from tests.support.reviewing import ask, read_workbook, text_of_pdf, workbook_bytes
+from tests.support.world import api_of, browser_of
 from verification import checklist
 from verification.demo.replay import Replay
 from verification.reports import catalogue, sheets
@@ -27,19 +26,6 @@ IDS = ["=1+1", "{=A1}", "+1", "@SUM(A1)", "007", "https://tree.example", "<r>&</
 
 def pdf_text(actor, run, kind):
     return text_of_pdf(browser_of(actor).get(reverse("run-report-pdf", args=[run.id, kind])))
-
-
-def workbook_bytes(actor, run):
-    api, address = api_of(actor), f"/api/v1/runs/{run.id}/workbook/"
-    assert api.get(address).status_code == 202
-    work_off_jobs()
-    return content_of(api.get(address))
-
-
-def read(content):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    tables = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
-    return {name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in tables.items()}
 
 
 def test_the_review_reports_are_public_from_approval_and_keep_private_things_out(world, monkeypatch):
@@ -116,7 +102,7 @@ def test_the_workbook_keeps_text_as_text_and_runs_on_over_sheets(world, monkeypa
     trees.insert(20, "T900,Celtis occidentalis,,,41.5,-93.0")
     run = world.period(world.project(name="=HYPERLINK(1)"), trees="\n".join(trees).encode()).working_run
     content = workbook_bytes(world.viewer, run)
-    book = read(content)
+    book = read_workbook(content)
 
     parts = [rows for name, rows in book.items() if name.partition(" (")[0] == "Tree inventory"]
     assert [len(rows) for rows in parts] == [50, 50, 1]
@@ -140,7 +126,7 @@ def test_per_tree_results_are_left_out_if_the_engine_now_disagrees(world):
     run = world.period().working_run
     run.result["trace"][1]["value"] += 1
     Run.objects.filter(id=run.id).update(result=run.result)
-    book = read(workbook_bytes(world.operator, run))
+    book = read_workbook(workbook_bytes(world.operator, run))
     assert "Carbon (kg C)" not in book["Tree inventory"][0]
     assert any(row["Value"].startswith("Left out") for row in book["About"])
 
@@ -149,7 +135,7 @@ def test_submission_replaces_the_drafts_workbook(world):
     period = world.period()
     for status, version in [("draft", "Draft"), ("submitted", "1, submitted")]:
         world.advance(period, status)
-        about = read(workbook_bytes(world.operator, period.working_run))["About"]
+        about = read_workbook(workbook_bytes(world.operator, period.working_run))["About"]
         assert next(row["Value"] for row in about if row["Item"] == "Version").startswith(version)
 
 
@@ -167,7 +153,7 @@ def test_each_protocols_trees_add_up_to_its_trace(world, case, period, column, l
     project = replay.accepted_project()
     for inputs in replay.case.periods[: period + 1]:
         run = world.advance(replay.prepared_period(project, inputs), "approved").submitted_run
-    book = read(workbook_bytes(world.staff, run))
+    book = read_workbook(workbook_bytes(world.staff, run))
     total = math.fsum(row[column] or 0 for rows in book.values() for row in rows if column in row)
     traced = [each for each in run.outcome.trace if each.name == line]
     expected = {
