@@ -1,4 +1,5 @@
 import pytest
+from django.utils import translation
 
 from registry.core import guards
 from tests.support.world import World
@@ -15,3 +16,10 @@ def committing_world(transactional_db):
     yield World()
     # Emptying the tables afterwards is just what the triggers refuse. They return with the flush's post_migrate.
     guards.lift()
+
+
+@pytest.fixture(autouse=True)
+def _language_ends_with_its_test():
+    """A request leaves its language active in the thread."""
+    yield
+    translation.deactivate()
