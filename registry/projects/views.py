@@ -99,6 +99,7 @@ def new_project(request: HttpRequest, actor: Actor, protocol_id: str) -> HttpRes
         ),
         submit=say("Save draft"),
         back=reverse("project-choose"),
+        protocol=protocol,
     )
 
 
@@ -146,6 +147,8 @@ def edit_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         title=say("Edit the application"),
         submit=say("Save draft"),
         back=project,
+        template="projects/edit.html",
+        project=project,
     )
 
 

@@ -63,6 +63,7 @@ def new_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         ),
         submit=say("Open period"),
         back=project,
+        project=project,
     )
 
 
@@ -79,6 +80,9 @@ def edit_period(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         title=say("Inputs for {period}", period=period.label),
         submit=say("Save and calculate"),
         back=period,
+        template="reporting/edit.html",
+        period=period,
+        project=period.project,
     )
 
 
