@@ -2,11 +2,20 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from quantification.messages import say_in
 from registry.core import guards
 from registry.core.fields import ExactJSONField
 from registry.core.models import Entity, StoredFile
 from registry.projects.models import Project
 from registry.reporting.models import JobResult
+
+STATUS_LABELS = {
+    "reading": say_in("import", "Checking"),
+    "failed": say_in("import", "Has problems"),
+    "ready": say_in("import", "Ready"),
+    "running": say_in("import", "Importing"),
+    "done": say_in("import", "Done"),
+}
 
 
 class Import(JobResult):
@@ -31,6 +40,17 @@ class Import(JobResult):
         if self.job.is_active:
             return "running" if self.confirmed_by_id else "reading"
         return "failed" if self.all_problems else "ready"
+
+    @property
+    def status_label(self) -> str:
+        return STATUS_LABELS[self.status]
+
+    @property
+    def totals(self) -> dict[str, int]:
+        """The credits of all its projects, by status."""
+        projects = self.summary["projects"] if self.summary else []
+        statuses = ("issued", "held", "pooled", "retired", "cancelled")
+        return {status: sum(project[status] for project in projects) for status in statuses}
 
 
 class ImportFile(models.Model):

@@ -15,8 +15,6 @@ from registry.core.pages import bind, form_page
 from registry.imports import services
 from registry.imports.forms import ImportForm
 
-TOTALS = ("issued", "held", "pooled", "retired", "cancelled")
-
 
 @page
 def import_list(request: HttpRequest, actor: Actor) -> HttpResponse:
@@ -46,14 +44,8 @@ def import_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     source = get_object_or_404(services.imports_for(actor), pk=pk)
     if request.headers.get("HX-Request"):
         return HttpResponse(status=204) if source.job.is_active else HttpResponseClientRefresh()
-    projects = source.summary["projects"] if source.summary else []
-    rows = source.all_problems or projects
-    context = {
-        "source": source,
-        "page": paged(request, rows),
-        "count": len(rows),
-        "totals": {status: sum(project[status] for project in projects) for status in TOTALS},
-    }
+    found = source.all_problems
+    context = {"source": source, "page": paged(request, found), "problem_count": len(found)}
     return render(request, "imports/detail.html", context)
 
 
@@ -67,15 +59,19 @@ def problems(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpRespo
 @page
 def confirm(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     source = get_object_or_404(services.imports_for(actor), pk=pk)
+    organisations = source.summary["organisations"] if source.summary else []
     return form_page(
         request,
         ConfirmForm(*bind(request)),
         lambda _: services.confirm(actor, source),
-        title=say("Import for good"),
+        title=say("Import for good?"),
         intro=say(
             "This is final. The projects become public, the credits enter the ledger, and the invitations are sent. "
             "Make sure that the earlier registry no longer issues or moves these credits."
         ),
         submit=say("Import everything"),
         back=source,
+        template="imports/confirm.html",
+        source=source,
+        invitations=sum(each["is_invited"] for each in organisations),
     )

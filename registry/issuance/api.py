@@ -97,7 +97,7 @@ class EvidenceViewSet(ActorViewSet):
     def visible(self) -> QuerySet[ReversalNote]:
         return selectors.evidence_for(self.actor)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def retrieve(self, request: Request, pk: Any) -> FileResponse:
         """The file of a reversal's note."""
         note = self.get_object()

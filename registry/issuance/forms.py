@@ -75,7 +75,6 @@ class RetirementForm(PickForm):
         label=say("Beneficiary"), max_length=200, help_text=joined([say("Who claims the tonnes."), PUBLIC_AND_FINAL])
     )
     purpose = long_text(say("Purpose"), help_text=PUBLIC_AND_FINAL)
-    understood = forms.BooleanField(label=say("I understand that retiring these credits cannot be undone"))
 
 
 class SurrenderForm(PickForm):
@@ -112,6 +111,11 @@ class RulingForm(forms.Form):
     reason = long_text(say("Reasons"), help_text=say("How you measured the loss and judged its cause."))
     terminates = forms.BooleanField(label=say("The loss ends the project: terminate it for good"), required=False)
 
+    def __init__(self, *arguments: Any, reversal: Reversal, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        if reversal.terminates:
+            del self.fields["terminates"]
+
 
 class PaymentForm(forms.Form):
     credits = credits_field(say("Credits paid for"))
@@ -124,6 +128,11 @@ class DefaultForm(forms.Form):
     terminate = forms.BooleanField(
         label=say("Terminate the project, and let the pool pay what is left"), required=False
     )
+
+    def __init__(self, *arguments: Any, reversal: Reversal, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        if not reversal.terms.bars_operator:
+            del self.fields["bar_operator"]
 
 
 class CancellationForm(forms.Form):

@@ -47,7 +47,8 @@ def _pool(code: str, name: str) -> Pool:
     return Pool(code, name, credits["issued"], credits["retired"], credits["cancelled"], credits["pooled"], deficit)
 
 
-def _sum(rows: QuerySet[Any], project: str, amount: Any) -> Coalesce:
+def sum_for_project(rows: QuerySet[Any], project: str, amount: Any) -> Coalesce:
+    """For a query of projects. `project` is the path from `rows` to a project's id."""
     own = rows.filter(**{project: OuterRef("id")}).order_by().values(project)
     return Coalesce(Subquery(own.annotate(sum=Cast(Sum(amount), BigIntegerField())).values("sum")), 0)
 
@@ -64,9 +65,9 @@ def shares(code: str) -> QuerySet[Project]:
     return (
         _projects_of(code)
         .annotate(
-            contributed=_sum(blocks, "batch__project_id", QUANTITY),
-            remaining=_sum(blocks.filter(status=Status.POOLED), "batch__project_id", QUANTITY),
-            drawn=_sum(draws, "reversal__project_id", "credits"),
+            contributed=sum_for_project(blocks, "batch__project_id", QUANTITY),
+            remaining=sum_for_project(blocks.filter(status=Status.POOLED), "batch__project_id", QUANTITY),
+            drawn=sum_for_project(draws, "reversal__project_id", "credits"),
         )
         .order_by("-number")
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from registry.accounts.actor import Actor
 from registry.issuance.models import Bar, Cancellation, Issuance, Reversal, ReversalNote
@@ -13,6 +13,9 @@ from registry.ledger.picking import within
 from registry.ledger.serials import Span
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for
+
+# For sorting and searching blocks and entries.
+PROJECT_NAME = Subquery(Project.objects.filter(id=OuterRef("batch__project_id")).values("name"))
 
 
 def issuances() -> QuerySet[Issuance]:

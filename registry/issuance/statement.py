@@ -2,7 +2,14 @@ from datetime import datetime
 from typing import Literal
 from uuid import UUID
 
+from quantification.messages import say_in
 from quantification.records import Record
+
+OPINIONS = {
+    "positive": say_in("opinion", "Positive"),
+    "qualified": say_in("opinion", "Qualified"),
+    "adverse": say_in("opinion", "Adverse"),
+}
 
 
 class SignedStatement(Record):
@@ -16,3 +23,7 @@ class SignedStatement(Record):
     body_name: str
     signer_id: UUID
     signed_at: datetime
+
+    @property
+    def opinion_label(self) -> str:
+        return OPINIONS[self.opinion]

@@ -1,20 +1,20 @@
 from django.urls import path
 
-from registry.issuance.views import credits, reversals, staff
+from registry.issuance.views import holdings, retirements, reversals, staff, transfers
 
 urlpatterns = [
-    path("credits/", credits.holdings, name="holdings"),
-    path("credits/history/", credits.history, name="account-history"),
-    path("transfers/", credits.transfer_list, name="transfers"),
-    path("transfers/new/", credits.new_transfer, name="transfer-new"),
-    path("transfers/<uuid:pk>/", credits.transfer_detail, name="transfer"),
-    path("transfers/<uuid:pk>/accept/", credits.accept_transfer, name="transfer-accept"),
-    path("transfers/<uuid:pk>/decline/", credits.decline_transfer, name="transfer-decline"),
-    path("transfers/<uuid:pk>/withdraw/", credits.withdraw_transfer, name="transfer-withdraw"),
-    path("retirements/", credits.retirement_list, name="retirements"),
-    path("retirements/new/", credits.new_retirement, name="retirement-new"),
-    path("retirements/<uuid:pk>/", credits.retirement_detail, name="retirement"),
-    path("retirements/<uuid:pk>/certificate.pdf", credits.retirement_certificate, name="retirement-certificate"),
+    path("credits/", holdings.holdings, name="holdings"),
+    path("credits/history/", holdings.history, name="account-history"),
+    path("transfers/", transfers.transfer_list, name="transfers"),
+    path("transfers/new/", transfers.new_transfer, name="transfer-new"),
+    path("transfers/<uuid:pk>/", transfers.detail, name="transfer"),
+    path("transfers/<uuid:pk>/accept/", transfers.accept, name="transfer-accept"),
+    path("transfers/<uuid:pk>/decline/", transfers.decline, name="transfer-decline"),
+    path("transfers/<uuid:pk>/withdraw/", transfers.withdraw, name="transfer-withdraw"),
+    path("retirements/", retirements.retirement_list, name="retirements"),
+    path("retirements/new/", retirements.new_retirement, name="retirement-new"),
+    path("retirements/<uuid:pk>/", retirements.detail, name="retirement"),
+    path("retirements/<uuid:pk>/certificate.pdf", retirements.certificate_file, name="retirement-certificate"),
     path("projects/<uuid:pk>/reversals/", reversals.of_project, name="project-reversals"),
     path("projects/<uuid:pk>/reversals/new/", reversals.report_loss, name="reversal-new"),
     path("reversals/", reversals.reversal_list, name="reversals"),

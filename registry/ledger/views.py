@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from quantification.messages import say
 from registry.accounts.actor import Actor
+from registry.accounts.models import Membership
 from registry.accounts.pages import page
 from registry.core.forms import long_text
 from registry.core.lists import paged
@@ -40,8 +41,8 @@ def request_admission(request: HttpRequest, actor: Actor) -> HttpResponse:
 @page
 def holder_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     actor.require_staff()
-    found = selectors.holders_for(actor).filter(name__icontains=request.GET.get("name", "").replace("\0", "").strip())
-    return render(request, "ledger/holders.html", {"holders": paged(request, found)})
+    found = paged(request, selectors.holders_for(actor), search=("name",), sorts={"name": "name"})
+    return render(request, "ledger/holders.html", {"page": found})
 
 
 @page
@@ -57,4 +58,6 @@ def decide_admission(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRespon
         submit=say("Save decision"),
         back=reverse("holders"),
         done=say("The decision is saved."),
+        template="ledger/decide.html",
+        admins=organisation.memberships.filter(role=Membership.Role.ADMIN).select_related("user"),
     )

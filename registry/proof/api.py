@@ -4,7 +4,6 @@ from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework import serializers, viewsets
 from rest_framework.decorators import action
@@ -16,6 +15,7 @@ from rest_framework.views import APIView
 from quantification.bundles.signing import KeyList
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
+from registry.core.api import FILE
 from registry.core.serializers import shaped_like
 from registry.issuance.models import Issuance
 from registry.proof import selectors
@@ -24,6 +24,7 @@ from registry.proof.models import Checkpoint, SigningKey
 from registry.proof.services import bundles, checkpoints, keys
 
 SECONDS_TO_WAIT = 5
+BEING_BUILT = OpenApiResponse(description="It is being built. Ask again after `Retry-After` seconds.")
 
 
 class CheckpointSerializer(serializers.ModelSerializer[Checkpoint]):
@@ -50,12 +51,7 @@ class KeyListView(PublicView):
 
 
 class BundleView(PublicView):
-    @extend_schema(
-        responses={
-            (200, "application/octet-stream"): OpenApiTypes.BINARY,
-            202: OpenApiResponse(description="It is being built. Ask again after `Retry-After` seconds."),
-        }
-    )
+    @extend_schema(responses={**FILE, 202: BEING_BUILT})
     def get(self, request: Request, pk: Any) -> HttpResponseBase:
         """The issuance's audit bundle, a zip file for `tallywood recompute`."""
         bundle = bundles.bundle_of(get_object_or_404(Issuance, pk=pk))

@@ -32,7 +32,8 @@ def _json_download(name: str, data: dict[str, Any]) -> HttpResponse:
 
 @login_not_required
 def proof(request: HttpRequest) -> HttpResponse:
-    context = {"keys": SigningKey.objects.all(), "checkpoints": paged(request, selectors.checkpoints())}
+    signed = paged(request, selectors.checkpoints(), search=("hash",), sorts={"signed": "created_at"})
+    context = {"keys": SigningKey.objects.all(), "page": signed}
     return render(request, "proof/proof.html", context)
 
 
@@ -78,10 +79,11 @@ def rotate_key(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         ConfirmForm(*bind(request)),
         lambda _: keys.rotate(actor),
-        title=say("Rotate the signing key"),
+        title=say("Rotate the signing key?"),
         intro=say(
             "A new key signs from now on, and the private half of the present one is destroyed. "
-            "What it has signed stays valid."
+            "What it has signed stays valid. Whoever checks new bundles must download the keys again. "
+            "This cannot be undone."
         ),
         submit=say("Rotate the key"),
         done=say("A new key signs from now on."),
@@ -97,7 +99,7 @@ def revoke_key(request: HttpRequest, actor: Actor, fingerprint: str) -> HttpResp
         request,
         ConfirmForm(*bind(request)),
         lambda _: keys.revoke(actor, key),
-        title=say("Revoke the key {fingerprint}", fingerprint=key.fingerprint[:16]),
+        title=say("Revoke the key {fingerprint}?", fingerprint=key.fingerprint[:16]),
         intro=say(
             "Do this if the key may be in other hands. Bundles that it signed will fail against the published "
             "keys, and the registry signs them again with a sound key. This cannot be undone."

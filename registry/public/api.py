@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from quantification.errors import InputError
+from registry.core.api import FILE
 from registry.issuance.pools import pools
 from registry.ledger.selectors import registry_totals
 from registry.proof.api import PublicView
@@ -87,10 +88,7 @@ class IssuanceViewSet(mixins.RetrieveModelMixin, ListingViewSet):
         issuance, bbox = self.get_object(), request.query_params.get("bbox")
         return Response(maps.map_data(issuance.project, slots_of_run(issuance.run), bbox).model_dump())
 
-    @extend_schema(
-        parameters=[_in_path("extension", tables.FORMATS)],
-        responses=CSV | {(200, "application/octet-stream"): OpenApiTypes.BINARY},
-    )
+    @extend_schema(parameters=[_in_path("extension", tables.FORMATS)], responses=CSV | FILE)
     @action(detail=True, url_path="tables/<slug:sha256>/<slug:extension>")
     def table(self, request: Request, pk: Any, sha256: str, extension: str) -> HttpResponseBase:
         """One of the clean tables that the issuance was computed from."""

@@ -1,6 +1,6 @@
 """The public lists. Each is declared once, and serves its page, its CSV and its API route."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -15,7 +15,7 @@ from registry.core.exports import csv_download
 from registry.issuance import pools
 from registry.issuance.selectors import issuances, public_reversals
 from registry.ledger.models import Status
-from registry.public import filters, related, selectors, serializers
+from registry.public import filters, related, selectors, serializers, sorts
 
 CHUNK_ROWS = 500
 Complete = Callable[[list[Any]], list[Any]]
@@ -41,8 +41,9 @@ class Listing:
     rows: Callable[[], QuerySet[Any]]
     filterset: type[FilterSet]
     serializer: type[Serializer[Any]]
-    # Pages follow a cursor along an index, and are never counted, so the size of a list does not slow them.
+    # It follows an index, and lists are never counted, so the size of a list does not slow its first pages.
     ordering: tuple[str, ...]
+    sorts: Mapping[str, Any]
     complete: Complete = list
 
     def paging(self) -> Paging:
@@ -62,10 +63,17 @@ PROJECTS = Listing(
     filters.ProjectFilter,
     serializers.PublicProjectSerializer,
     BY_NUMBER,
+    sorts.PROJECTS,
     related.with_totals,
 )
 ISSUANCES = Listing(
-    "issuances", issuances, filters.IssuanceFilter, serializers.PublicIssuanceSerializer, BY_TIME, related.with_ranges
+    "issuances",
+    issuances,
+    filters.IssuanceFilter,
+    serializers.PublicIssuanceSerializer,
+    BY_TIME,
+    sorts.ISSUANCES,
+    related.with_ranges,
 )
 RETIREMENTS = Listing(
     "retirements",
@@ -73,6 +81,7 @@ RETIREMENTS = Listing(
     filters.RetirementFilter,
     serializers.PublicRetirementSerializer,
     BY_SEQUENCE,
+    sorts.RETIREMENTS,
     related.with_causes,
 )
 ENTRIES = Listing(
@@ -81,10 +90,16 @@ ENTRIES = Listing(
     filters.EntryFilter,
     serializers.PublicEntrySerializer,
     BY_SEQUENCE,
+    sorts.ENTRIES,
     related.with_causes,
 )
 REVERSALS = Listing(
-    "reversals", public_reversals, filters.ReversalFilter, serializers.PublicReversalSerializer, BY_TIME
+    "reversals",
+    public_reversals,
+    filters.ReversalFilter,
+    serializers.PublicReversalSerializer,
+    BY_TIME,
+    sorts.REVERSALS,
 )
 
 
@@ -96,5 +111,10 @@ def find_pool(code: str) -> pools.Pool:
 
 def shares_of(code: str) -> Listing:
     return Listing(
-        "shares", lambda: pools.shares(code), filters.ShareFilter, serializers.PublicShareSerializer, BY_NUMBER
+        "shares",
+        lambda: pools.shares(code),
+        filters.ShareFilter,
+        serializers.PublicShareSerializer,
+        BY_NUMBER,
+        sorts.SHARES,
     )

@@ -96,7 +96,9 @@ class Credit:
     """One serial: where it is, and how it came there."""
 
     serial: str
-    is_of_range: bool
+    # How many credits were asked for, and whether they all lie in `block`.
+    asked: int
+    are_together: bool
     block: Block
     project: Project
     issuance: Issuance | None
@@ -108,10 +110,12 @@ def find_credit(text: str) -> Credit | None:
     if not (found := find_serial(text)):
         return None
     batch, number = found
+    block, asked = ledger.block_of(batch, number), sum(span.quantity for span in read(text))
     return Credit(
         serial=f"{batch.prefix}-{number}",
-        is_of_range=sum(span.quantity for span in read(text)) > 1,
-        block=ledger.block_of(batch, number),
+        asked=asked,
+        are_together=number + asked - 1 <= block.last,
+        block=block,
         project=public_projects().get(id=batch.project_id),
         issuance=issuances().get(id=batch.issuance_id) if batch.issuance_id else None,
         history=related.with_causes(list(ledger.history_of(batch, number))),

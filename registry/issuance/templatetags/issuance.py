@@ -3,10 +3,12 @@ from django.db.models import QuerySet
 
 from registry.issuance.models import Cancellation, Issuance, Reversal
 from registry.issuance.selectors import issued_ranges, public_cancellations
+from registry.ledger.wording import counted_credits
 from registry.projects.models import Project
 
 register = template.Library()
 register.filter(issued_ranges)
+register.filter(counted_credits)
 
 _TONES = {"open": "warn", "owed": "bad", "deficit": "bad", "settled": "good", "dismissed": "plain"}
 

@@ -1,30 +1,42 @@
 """A reversal, from its notice to its settlement."""
 
+from functools import partial
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.files import download
-from registry.core.lists import paged
+from registry.core.lists import Page, paged
 from registry.core.pages import bind, form_page
 from registry.issuance import forms, selectors
 from registry.issuance.models import Reversal
 from registry.issuance.services import compensation, reversals
+from registry.issuance.views import consequences
+from registry.issuance.views.rehearsal import rehearsed_page
 from registry.ledger.selectors import blocks_of
+from registry.ledger.wording import counted_credits
 from registry.projects.selectors import projects_for
 from registry.reporting.services.standing import credits_backed
+
+SORTS = {"reversal": "project__name", "opened": "created_at", "lost": "quantity"}
 
 
 def _reversal(actor: Actor, pk: UUID) -> Reversal:
     return get_object_or_404(selectors.reversals_for(actor), pk=pk)
 
 
+def _paged(request: HttpRequest, found: QuerySet[Reversal]) -> Page:
+    return paged(request, found, search=("project__name", "project__operator__name"), sorts=SORTS)
+
+
 @page
 def reversal_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "issuance/reversals.html", {"page": paged(request, selectors.reversals_for(actor))})
+    return render(request, "issuance/reversals.html", {"page": _paged(request, selectors.reversals_for(actor))})
 
 
 @page
@@ -32,7 +44,7 @@ def of_project(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = get_object_or_404(projects_for(actor), pk=pk)
     context = {
         "project": project,
-        "page": paged(request, selectors.reversals_for(actor).filter(project=project)),
+        "page": _paged(request, selectors.reversals_for(actor).filter(project=project)),
         "backed": credits_backed(project),
         "reports": reversals.source_for(actor, project),
     }
@@ -44,19 +56,20 @@ def report_loss(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = get_object_or_404(projects_for(actor), pk=pk)
     reversals.require_reporter(actor, project)
     terms = project.protocol.reversal
-    stopped = [
-        *(["the project is issued no credits"] if terms.stops_issuance else []),
-        *(["its credits are frozen"] if terms.freezes_transactions else []),
+    consequent = [
+        say("Staff will rule on it, and you cannot take the report back."),
+        say("Until then, the project is issued no credits.") if terms.stops_issuance else "",
+        say("Its credits are frozen meanwhile, whoever holds them.") if terms.freezes_transactions else "",
     ]
     return form_page(
         request,
         forms.LossForm(*bind(request)),
         lambda data: reversals.report_loss(actor, project, **data),
-        title=f"Report a loss of trees: {project.name}",
-        intro=f"Until staff have ruled on it, {' and '.join(stopped)}." if stopped else "Staff will rule on it.",
-        submit="Report the loss",
+        title=say("Report a loss of trees: {project}", project=project),
+        intro=joined(consequent),
+        submit=say("Report the loss"),
         back=project,
-        done="Staff will quantify the loss and rule on its cause.",
+        done=say("Staff will quantify the loss and rule on its cause."),
     )
 
 
@@ -84,17 +97,18 @@ def evidence(request: HttpRequest, actor: Actor, pk: UUID) -> FileResponse:
 def rule(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     reversal = _reversal(actor, pk)
     actor.require_staff()
-    form = forms.RulingForm(*bind(request), initial={"quantity": reversal.quantity or None, "cause": reversal.cause})
-    if reversal.terminates:
-        del form.fields["terminates"]
-    return form_page(
+    question = say("Make this ruling on {reversal}?", reversal=reversal)
+    ruled = {"quantity": reversal.quantity or None, "cause": reversal.cause}
+    return rehearsed_page(
         request,
-        form,
-        lambda data: reversals.rule(actor, reversal, **data),
-        title=f"Rule on {reversal}",
-        submit="Make the ruling",
+        partial(forms.RulingForm, reversal=reversal, initial=ruled),
+        lambda form: consequences.of_reversal(
+            question, reversal, partial(reversals.rule, actor, reversal, **form.cleaned_data)
+        ),
+        title=say("Rule on {reversal}", reversal=reversal),
+        confirm=say("Make the ruling"),
         back=reversal,
-        done="The ruling is made.",
+        done=say("The ruling is made."),
         template="issuance/ruling.html",
         reversal=reversal,
         most=reversal.counted + credits_backed(reversal.project),
@@ -110,11 +124,11 @@ def dispute(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         forms.DisputeForm(*bind(request)),
         lambda data: reversals.dispute(actor, reversal, **data),
-        title=f"Dispute the ruling on {reversal}",
-        intro="Staff will rule again. A dispute moves no deadline, and credits that were retired stay retired.",
-        submit="Send the dispute",
+        title=say("Dispute the ruling on {reversal}", reversal=reversal),
+        intro=say("Staff will rule again. A dispute moves no deadline, and credits that were retired stay retired."),
+        submit=say("Send the dispute"),
         back=reversal,
-        done="Staff will answer your dispute.",
+        done=say("Staff will answer your dispute."),
     )
 
 
@@ -123,16 +137,19 @@ def surrender(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     reversal = _reversal(actor, pk)
     operator = reversal.project.operator
     actor.require_writer(operator)
-    form = forms.SurrenderForm(*bind(request), account_id=operator.id, initial={"quantity": reversal.outstanding})
-    return form_page(
+    question = say("Retire these credits for {reversal}?", reversal=reversal)
+    owed = counted_credits(reversal.outstanding)
+    return rehearsed_page(
         request,
-        form,
-        lambda _: compensation.surrender(actor, reversal, form.pick()),
-        title=f"Retire credits for {reversal}",
-        intro=f"You owe {reversal.outstanding:,} {reversal.programme} credits. Retiring them cannot be undone.",
-        submit="Retire for good",
+        partial(forms.SurrenderForm, account_id=operator.id, initial={"quantity": reversal.outstanding}),
+        lambda form: consequences.of_reversal(
+            question, reversal, partial(compensation.surrender, actor, reversal, form.pick())
+        ),
+        title=say("Retire credits for {reversal}", reversal=reversal),
+        intro=say("You owe {credits} of the {programme} programme.", credits=owed, programme=reversal.programme),
+        confirm=say("Retire for good"),
         back=reversal,
-        done="The credits are retired.",
+        done=say("The credits are retired."),
     )
 
 
@@ -140,18 +157,20 @@ def surrender(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def record_payment(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     reversal = _reversal(actor, pk)
     actor.require_staff()
+    question = say("Record this payment for {reversal}?", reversal=reversal)
     price = reversal.terms.usd_per_tonne
-    return form_page(
+    rate = say("US${price:,.2f} stands for one credit.", price=price) if price else ""
+    return rehearsed_page(
         request,
-        forms.PaymentForm(*bind(request), initial={"credits": reversal.outstanding}),
-        lambda data: compensation.record_payment(actor, reversal, **data),
-        title=f"Record a payment for {reversal}",
-        intro=f"${price:,.2f} stands for one credit. Record only money that has arrived: this is final."
-        if price
-        else "",
-        submit="Record the payment",
+        partial(forms.PaymentForm, initial={"credits": reversal.outstanding}),
+        lambda form: consequences.of_reversal(
+            question, reversal, partial(compensation.record_payment, actor, reversal, **form.cleaned_data)
+        ),
+        title=say("Record a payment for {reversal}", reversal=reversal),
+        intro=joined([rate, say("Record only money that has arrived.")]),
+        confirm=say("Record the payment"),
         back=reversal,
-        done="The payment is recorded.",
+        done=say("The payment is recorded."),
     )
 
 
@@ -159,17 +178,18 @@ def record_payment(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
 def declare_default(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     reversal = _reversal(actor, pk)
     actor.require_staff()
-    form = forms.DefaultForm(*bind(request))
-    if not reversal.terms.bars_operator:
-        del form.fields["bar_operator"]
-    land = " Termination also bars its land." if reversal.terms.bars_land else ""
-    return form_page(
+    question = say("Record a failure to compensate {reversal}?", reversal=reversal)
+    owed = counted_credits(reversal.outstanding)
+    owing = say("The operator goes on owing {credits}, unless you terminate the project.", credits=owed)
+    return rehearsed_page(
         request,
-        form,
-        lambda data: reversals.declare_default(actor, reversal, **data),
-        title=f"Record a failure to compensate {reversal}",
-        intro=f"The operator goes on owing {reversal.outstanding:,} credits, unless you terminate the project.{land}",
-        submit="Record the failure",
+        partial(forms.DefaultForm, reversal=reversal),
+        lambda form: consequences.of_reversal(
+            question, reversal, partial(reversals.declare_default, actor, reversal, **form.cleaned_data)
+        ),
+        title=say("Record a failure to compensate {reversal}", reversal=reversal),
+        intro=joined([owing, say("Termination also bars its land.") if reversal.terms.bars_land else ""]),
+        confirm=say("Record the failure"),
         back=reversal,
-        done="The failure is recorded.",
+        done=say("The failure is recorded."),
     )

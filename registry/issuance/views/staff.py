@@ -5,22 +5,25 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
 
+from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.forms import ConfirmForm, ReasonForm
 from registry.core.lists import paged
-from registry.core.pages import bind, button_action, form_page
+from registry.core.pages import bind, form_page
 from registry.issuance import forms, pools, selectors
 from registry.issuance.services import bars, cancellations
+from registry.ledger.wording import counted_credits
 
-PROPOSED = "Nothing is cancelled until another staff member approves."
+PROPOSED = say("Nothing is cancelled until another staff member approves.")
 
 
 @page
 def cancellation_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "issuance/cancellations.html", {"page": paged(request, selectors.cancellations_for(actor))})
+    sorts = {"proposed": "created_at", "project": "project__name", "credits": "quantity"}
+    found = paged(request, selectors.cancellations_for(actor), search=("project__name", "reason"), sorts=sorts)
+    return render(request, "issuance/cancellations.html", {"page": found})
 
 
 @page
@@ -30,9 +33,9 @@ def new_cancellation(request: HttpRequest, actor: Actor) -> HttpResponse:
         request,
         forms.CancellationForm(*bind(request)),
         lambda data: cancellations.propose(actor, **data),
-        title="Cancel credits",
-        intro="Credits of one project, whoever holds them. They are never issued again.",
-        submit="Propose the cancellation",
+        title=say("Cancel credits"),
+        intro=joined([say("Credits of one project, whoever holds them. They are never issued again."), PROPOSED]),
+        submit=say("Propose the cancellation"),
         back=reverse("cancellations"),
         done=PROPOSED,
     )
@@ -42,13 +45,15 @@ def new_cancellation(request: HttpRequest, actor: Actor) -> HttpResponse:
 def correct_issuance(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     actor.require_staff()
     issuance = get_object_or_404(selectors.issuances(), pk=pk)
+    issued = counted_credits(issuance.credits_gross)
+    excess = say("It gave {credits}. The excess is cancelled from the operator and the pool.", credits=issued)
     return form_page(
         request,
         forms.CorrectionForm(*bind(request)),
         lambda data: cancellations.propose_correction(actor, issuance, **data),
-        title=f"Correct the issuance for {issuance.period}",
-        intro=f"It gave {issuance.credits_gross:,} credits. The excess is cancelled from the operator and the pool.",
-        submit="Propose the correction",
+        title=say("Correct the issuance for {period}", period=issuance.period),
+        intro=joined([excess, PROPOSED]),
+        submit=say("Propose the correction"),
         back=issuance.period,
         done=PROPOSED,
     )
@@ -63,24 +68,41 @@ def cancellation_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpRes
 
 @page
 def approve_cancellation(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
-    cancellation = get_object_or_404(selectors.cancellations_for(actor), pk=pk)
+    proposal = get_object_or_404(selectors.cancellations_for(actor), pk=pk)
+    credits = counted_credits(proposal.quantity)
     return form_page(
         request,
         ConfirmForm(*bind(request)),
-        lambda _: cancellations.approve(actor, cancellation),
-        title=f"Cancel {cancellation.quantity:,} credits of {cancellation.project.name}?",
-        intro="This cannot be undone. Any pending transfer of them is withdrawn.",
-        submit="Cancel them for good",
-        back=cancellation,
-        done="The credits are cancelled.",
+        lambda _: cancellations.approve(actor, proposal),
+        title=say("Cancel {credits} of {project}?", credits=credits, project=proposal.project),
+        intro=say(
+            "The credits below are taken from whoever holds them, and are never issued again. Any pending "
+            "transfer of them is withdrawn. The reason becomes public. This cannot be undone."
+        ),
+        submit=say("Cancel them for good"),
+        back=proposal,
+        done=say("The credits are cancelled."),
+        template="issuance/confirm_ranges.html",
+        cancellation=proposal,
+        ranges=selectors.with_projects(selectors.whereabouts(proposal)),
     )
 
 
-@require_POST
 @page
 def reject_cancellation(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     proposal = get_object_or_404(selectors.cancellations_for(actor), pk=pk)
-    return button_action(request, lambda: cancellations.reject(actor, proposal), back=proposal, done="It is rejected.")
+    return form_page(
+        request,
+        ConfirmForm(*bind(request)),
+        lambda _: cancellations.reject(actor, proposal),
+        title=say("Reject the cancellation of {credits}?", credits=counted_credits(proposal.quantity)),
+        intro=say("The credits stay where they are. This proposal ends for good, but a new one can be made."),
+        submit=say("Reject the proposal"),
+        back=proposal,
+        done=say("The proposal is rejected."),
+        template="issuance/confirm_ranges.html",
+        cancellation=proposal,
+    )
 
 
 @page
@@ -91,7 +113,8 @@ def pool_cover(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @page
 def bar_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "issuance/bars.html", {"page": paged(request, selectors.bars_for(actor))})
+    found = paged(request, selectors.bars_for(actor), search=("operator__name", "reversal__project__name"))
+    return render(request, "issuance/bars.html", {"page": found})
 
 
 @page
@@ -101,8 +124,9 @@ def lift_bar(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         ReasonForm(*bind(request)),
         lambda data: bars.lift(actor, bar, **data),
-        title=f"Lift the bar: {bar}",
-        submit="Lift the bar",
+        title=say("Lift the bar: {barred}", barred=bar),
+        intro=say("New applications are allowed again at once. The bar cannot be put back."),
+        submit=say("Lift the bar"),
         back=reverse("bars"),
-        done="The bar is lifted.",
+        done=say("The bar is lifted."),
     )

@@ -3,13 +3,12 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
-from rest_framework.exceptions import NotFound
-from rest_framework.request import Request
 
 from quantification.protocols import all_protocols
+from registry.core.lists import paged
 from registry.issuance.pools import pools
 from registry.ledger.selectors import registry_totals
 from registry.public import interop, listings, related, selectors
@@ -36,19 +35,15 @@ def listed(request: HttpRequest, listing: Listing, as_csv: bool = False, **conte
     chosen = listing.filterset(request.GET, listing.rows())
     if chosen.is_valid() and as_csv:
         return listing.download(chosen.qs)
-    paging = listing.paging()
-    try:
-        rows = paging.paginate_queryset(chosen.qs if chosen.is_valid() else chosen.qs.none(), Request(request))
-    except NotFound:
-        raise Http404("There is no such page.") from None
+    rows = chosen.qs if chosen.is_valid() else chosen.qs.none()
+    page = paged(request, rows.order_by(*listing.ordering), sorts=listing.sorts)
     wanted = chosen.form.cleaned_data
     context |= {
         "form": chosen.form,
         "is_filtered": any(wanted.values()) or not chosen.is_valid(),
         "only_project": selectors.public_projects().filter(id=wanted.get("project")).first(),
-        "rows": listing.complete(rows or []),
-        "newer": paging.get_previous_link(),
-        "older": paging.get_next_link(),
+        "page": page,
+        "rows": listing.complete(page),
     }
     return render(request, f"public/{listing.name}.html", context, status=200 if chosen.is_valid() else 400)
 

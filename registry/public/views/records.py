@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from quantification.engine import Outcome
 from registry.core.inputforms.summary import describe
 from registry.issuance.charts import credit_chart, stock_chart
-from registry.issuance.selectors import issuances, public_cancellations, public_reversals
+from registry.issuance.selectors import issuances, public_reversals
 from registry.ledger.models import Block, Status
 from registry.ledger.selectors import credits_in, totals
 from registry.public import related, selectors, tables
@@ -56,7 +56,6 @@ def issuance_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         "facts": describe(project.protocol.period_model, run.inputs),
         "tables": selectors.input_tables(issuance),
         "totals": totals(Block.objects.filter(batch__issuance_id=issuance.id)),
-        "corrections": public_cancellations().filter(issuance=issuance),
     }
     return render(request, "public/issuance.html", context)
 
