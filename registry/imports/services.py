@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from quantification.errors import InputError, Problem
 from quantification.messages import say
@@ -60,7 +61,9 @@ def _start(source: Import) -> None:
     source.save()
 
 
+@translation.override(settings.LANGUAGE_CODE)
 def work(attempt: jobs.Attempt, import_id: str) -> None:
+    """In English whoever asked, since the language decides how a number is read."""
     # The table reader is slow to load, and only a worker needs it.
     from registry.imports.planning import Plan
     from registry.imports.reading import Tables

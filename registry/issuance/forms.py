@@ -6,6 +6,7 @@ from django import forms
 
 from quantification.messages import joined, say, say_count
 from registry.core.forms import long_text
+from registry.core.inputforms.numbers import NumberField
 from registry.issuance.models import Reversal
 from registry.ledger.picking import Pick
 from registry.ledger.selectors import balances
@@ -15,8 +16,8 @@ from registry.projects.models import Project
 PUBLIC_AND_FINAL = say("Public, and it can never be changed.")
 
 
-def credits_field(label: str, least: int = 1, **options: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=label, min_value=least, max_value=LARGEST, **options)
+def credits_field(label: str, least: int = 1, **options: Any) -> NumberField:
+    return NumberField(whole=True, label=label, min_value=least, max_value=LARGEST, **options)
 
 
 class SerialsField(forms.CharField):

@@ -20,6 +20,7 @@ from registry.ledger.picking import Pick
 from registry.ledger.services import retiring, transfers
 from registry.ledger.services.issuing import ImportedRange
 from registry.projects.services import lifecycle
+from registry.public import listings, sorts
 from tests.support import stories
 from tests.support.world import api_of
 from verification.services import statements
@@ -202,8 +203,10 @@ def test_a_serial_leads_to_its_history_and_its_trees(world, busy):
         assert (credit["status"], [entry["kind"] for entry in credit["history"]]) == (status, kinds)
         page = get("public-serial", serial=serial).text
         assert ("cannot be recomputed" in page) == credit["is_imported"] == serial.startswith("OLD")
-        assert (reverse("bundle-file", args=[issuance.id]) in page) != credit["is_imported"]
+        assert (f"{issuance.get_absolute_url()}#bundle" in page) != credit["is_imported"]
         assert ("You gave a range" in page) == serial.endswith(("318", "150"))
+        # The pool has retired only 303 to 308.
+        assert ("All of them now have the same status" in page) == serial.endswith("150")
     for absent in (f"{prefix}-319", f"{prefix}-{10**30}", "nonsense\0", "<b>"):
         assert {get(route, serial=absent).status_code for route in ("public-serial", "api:public-serial")} == {404}
 
@@ -224,6 +227,22 @@ def test_only_the_clean_columns_of_approved_tables_can_be_downloaded(world):
         assert get("public-table", issuance.id, private, "parquet").status_code == 404
     assert [layer["total"] for layer in get("public-project-map", issuance.project_id).json()["layers"]] == [100]
     assert get("public-project", world.draft_project().id).status_code == 404
+
+
+def test_lists_sort_by_their_columns_and_keep_their_filters(world, busy):
+    def rows(name, *arguments, **query):
+        return get(f"public-{name}", *arguments, **query).context["rows"]
+
+    for column, wanted in (("issued", [60, 318]), ("-held", [318, 60]), ("retired", [60, 318])):
+        assert [project.totals["issued"] for project in rows("projects", sort=column)] == wanted
+    assert [entry.quantity for entry in rows("retirements", sort="credits")] == [6, 7, 10]
+    # The imported retirement is of 2016, whenever it was entered.
+    assert rows("retirements", sort="-day")[-1].cause.day == date(2016, 5, 1)
+    assert [entry.quantity for entry in rows("entries", sort="-credits", project=busy.id)][:3] == [302, 40, 40]
+    for listing in (listings.PROJECTS, listings.ISSUANCES, listings.RETIREMENTS, listings.REVERSALS, listings.ENTRIES):
+        for column in (*listing.sorts, "nonsense"):
+            assert set(rows(listing.name, sort=column)) == set(listing.rows())
+    assert all(rows("pool", "CFC", sort=column) == [busy] for column in sorts.SHARES)
 
 
 def test_lists_are_searched_filtered_and_paged_in_constant_queries(world, busy):
@@ -254,13 +273,13 @@ def test_lists_are_searched_filtered_and_paged_in_constant_queries(world, busy):
     assert not table("public-issuances-csv", year=1999)
     for route in ("public-entries", "public-entries-csv", "api:public-entry-list", "api:public-entry-csv"):
         assert {get(route, **bad).status_code for bad in ({"vintage": "x"}, {"project": "1"}, {"q": "\0"})} == {400}
-    assert get("public-entries", cursor="nonsense").status_code == 404
+    assert get("api:public-entry-list", cursor="nonsense").status_code == 404
 
     for _ in range(60):
         retiring.retire(world.holder, Pick(1), beneficiary="A school", purpose="Heating")
     assert all(now <= then for now, then in zip(queries(), before, strict=True))
     first = get("public-retirements")
-    second = Client().get(first.context["older"])
+    second = get("public-retirements", page=2)
     paged = [str(entry.sequence) for page in (first, second) for entry in page.context["rows"]]
     assert paged == [row["sequence"] for row in table("public-retirements-csv")]
-    assert (len(paged), second.context["older"]) == (63, None)
+    assert (len(paged), second.context["page"].has_next) == (63, False)

@@ -41,9 +41,10 @@ def test_a_transfer_and_then_a_retirement(server, browser, planting):
     operator.page.goto("/credits/")
     operator.follow("Transfer credits")
     operator.fill({"Receiver": "demo credit buyer", "Or these serial numbers": f"{planting.prefix}-281-310"})
-    operator.press("Offer the credits")
+    operator.press("Continue")
     operator.sees("8 are not held in your account", "transfer-form")
     operator.fill({"Or these serial numbers": f"{planting.prefix}-201-230"})
+    operator.press("Continue")
     operator.press("Offer the credits")
     operator.page.goto("/credits/")
     operator.sees("Pending", "holdings")
@@ -54,10 +55,9 @@ def test_a_transfer_and_then_a_retirement(server, browser, planting):
     holder.press("Accept the credits")
     holder.page.goto("/credits/")
     holder.follow("Retire credits")
-    holder.fill(
-        {"Number of credits": "5", "Beneficiary": "<b>Alder Flats</b>", "Purpose": "Buses", "I understand": True}
-    )
+    holder.fill({"Number of credits": "5", "Beneficiary": "<b>Alder Flats</b>", "Purpose": "Buses"})
     holder.fill({"Take them from": planting.source})
+    holder.press("Continue")
     holder.press("Retire for good")
     holder.sees("The credits are retired")
 
@@ -88,6 +88,7 @@ def report_and_rule(server, browser, planting, credits, cause):
     staff.follow("Quantify and rule")
     staff.fill({"Credits lost": str(credits), "Cause": cause, "Reasons": "Counted on site."})
     staff.sees("Trees along the creek", "ruling")
+    staff.press("Continue")
     staff.press("Make the ruling")
     return operator, staff
 
@@ -98,7 +99,7 @@ def test_an_unavoidable_reversal(server, browser, planting):
     for text in ("Settled", "Retired from the pool: 10 credits", f"{planting.prefix}-303-312"):
         operator.sees(text)
     staff.page.goto("/pools/cover/")
-    staff.sees(re.compile(r"Drawn\s*10"), "pool-cover")
+    staff.sees(re.compile(r"Retired for losses to date\s*10"), "pool-cover")
 
 
 def test_an_avoidable_reversal(server, browser, planting, tmp_path):
@@ -113,16 +114,19 @@ def test_an_avoidable_reversal(server, browser, planting, tmp_path):
     staff.take_up("Answer the dispute", "Shade trees, reversal")
     staff.follow("Quantify and rule")
     staff.fill({"Credits lost": "30", "Reasons": "The recount is the better one."})
+    staff.press("Continue")
     staff.press("Make the ruling")
 
     operator.take_up("Make good 30 credits", "Shade trees, reversal")
     operator.follow("Retire credits")
     operator.fill({"Number of credits": "25"})
+    operator.press("Continue")
     operator.press("Retire for good")
     operator.sees("owes 5 credits by", "reversal-owed")
     staff.page.reload()
     staff.follow("Record a payment")
     staff.fill({"Payment reference": "Wire 17"})
+    staff.press("Continue")
     staff.press("Record the payment")
     for text in ("Settled", f"{planting.prefix}-1-25", "$100.00"):
         staff.sees(text)

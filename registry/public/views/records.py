@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
-from quantification.engine import Outcome
 from registry.core.inputforms.summary import describe
 from registry.issuance.charts import credit_chart, stock_chart
 from registry.issuance.selectors import issuances, public_reversals
@@ -16,6 +15,7 @@ from registry.ledger.models import Block, Status
 from registry.ledger.selectors import credits_in, totals
 from registry.public import related, selectors, tables
 from registry.reporting.maps import map_response
+from registry.reporting.models import Run
 from registry.reporting.selectors import approved_slots, slots_of_run
 
 
@@ -52,7 +52,7 @@ def issuance_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         "issuance": issuance,
         "project": project,
         "run": run,
-        "calculation": _as_published(run.outcome),
+        "calculation": _as_published(run),
         "facts": describe(project.protocol.period_model, run.inputs),
         "tables": selectors.input_tables(issuance),
         "totals": totals(Block.objects.filter(batch__issuance_id=issuance.id)),
@@ -60,11 +60,12 @@ def issuance_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
     return render(request, "public/issuance.html", context)
 
 
-def _as_published(outcome: Outcome) -> SimpleNamespace:
+def _as_published(run: Run) -> SimpleNamespace:
     """Stands in for the run. The registry's own checks stay out, for they can name a report still under review,
     and so do warnings of provisional figures, which were adopted before the issuance."""
-    remarks = [check for check in outcome.checks if check.code != "provisional-figure"]
-    return SimpleNamespace(outcome=outcome.model_copy(update={"provisional": []}), remarks=remarks)
+    remarks = [check for check in run.outcome.checks if check.code != "provisional-figure"]
+    for_charts = {name: getattr(run, name) for name in ("period", "result", "standing_revision")}
+    return SimpleNamespace(outcome=run.outcome.model_copy(update={"provisional": []}), remarks=remarks, **for_charts)
 
 
 @login_not_required
