@@ -91,7 +91,7 @@ class PublicProjectDetailSerializer(PublicProjectSerializer):
 
 
 class PublicIssuanceSerializer(ProjectMixin, serializers.ModelSerializer[Issuance]):
-    period_label = serializers.CharField(source="period.label")
+    period_label = EnglishField(source="period.label")
     verifier = serializers.CharField(source="signed.body_name")
     opinion = serializers.CharField(source="signed.opinion")
     serials = serializers.SerializerMethodField()

@@ -109,8 +109,8 @@ def test_issue_30_and_retire_5_shows_30_issued_and_25_held_everywhere(world):
         assert stats(page) == wanted
     assert re.findall(r'<td class="number">(\d+)', get("public-projects").text) == ["30", "25", "5"]
     assert re.findall(r"<title>2020, (\w+): (\d+) credits", get("public-project", project.id).text) == [
-        ("held", "25"),
-        ("retired", "5"),
+        ("Held", "25"),
+        ("Retired", "5"),
     ]
     detail = get("api:public-project-detail", project.id).json()
     for row in (
