@@ -12,7 +12,15 @@ from quantification.forestry.growth import diameter_at, diameter_holding
 from quantification.intake.values import lengths
 from quantification.messages import say, say_count
 from quantification.protocols.cfc_planting import constants as c
-from quantification.protocols.cfc_planting.inputs import AREA, ASK_METHOD, ASK_ZONE, PER_TREE, Method
+from quantification.protocols.cfc_planting.inputs import (
+    AREA,
+    ASK_AREA_INDEX,
+    ASK_METHOD,
+    ASK_ZONE,
+    PER_TREE,
+    Method,
+    TilledYears,
+)
 from quantification.protocols.cfc_planting.planting_list import require_trees, sort_out
 from quantification.protocols.cfc_planting.tables import GROWTH, INDICES, PLANTING_LIST
 from quantification.protocols.cfc_shared.facts import read_trees, require_asked
@@ -59,26 +67,8 @@ class Facts(InputModel):
         Annotated[float, Field(gt=c.AREA_MORE_THAN_ACRES, le=100_000)] | None,
         Ask(say("Area planted"), say("acres"), when=AREA),
     ] = None
-    co2_index_tco2e_per_acre: Annotated[
-        Annotated[float, Field(gt=0, le=1000)] | None,
-        Ask(
-            say("CO2 index: the stock at year 26"),
-            say("t CO2e per acre"),
-            "2.3.2.A, B",
-            say("From local stands aged 26, or the printed GTR NE-343 total non-soil carbon at age 25 × 3.67."),
-            when=AREA,
-        ),
-    ] = None
-    tilled_years: Annotated[
-        Annotated[int, Field(ge=0, le=10)],
-        Ask(
-            say("Years in crops, of the ten before planting"),
-            say("years"),
-            "2.3.2.C",
-            say("Three earn soil carbon."),
-            when=AREA,
-        ),
-    ] = 0
+    co2_index_tco2e_per_acre: Annotated[Annotated[float, Field(gt=0, le=1000)] | None, ASK_AREA_INDEX] = None
+    tilled_years: TilledYears = 0
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

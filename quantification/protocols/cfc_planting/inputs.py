@@ -1,5 +1,6 @@
 """What a planting project states once, what it reports at each milestone, and what is carried between them."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -43,6 +44,8 @@ BY_COVER: When = {**LATER, "project.method": ("clustered", "area")}
 BY_PLOTS: When = {**BY_COVER, "cover_from": ("trees-per-acre",)}
 CANOPY = canopy_questions("2.2.1, 2.3.2.E", BY_COVER)
 
+
+# The estimator asks these too.
 Method = Literal["single-tree", "clustered", "area"]
 ASK_METHOD = Ask(
     say("Planting design"),
@@ -60,6 +63,23 @@ ASK_ZONE = Ask(
     help=say("Each is shown with its reference city."),
     labels=ZONE_LABELS,
 )
+ASK_AREA_INDEX = Ask(
+    say("CO2 index: the stock at year 26"),
+    say("t CO2e per acre"),
+    "2.3.2.A, B",
+    say("From local stands aged 26, or the printed GTR NE-343 total non-soil carbon at age 25 × 3.67."),
+    when=AREA,
+)
+TilledYears = Annotated[
+    Annotated[int, Field(ge=0, le=10)],
+    Ask(
+        say("Years in crops, of the ten before planting"),
+        say("years"),
+        "2.3.2.C",
+        say("Three earn soil carbon."),
+        when=AREA,
+    ),
+]
 
 
 class Project(InputModel):
@@ -113,15 +133,7 @@ class Project(InputModel):
         ),
     ] = {}
     co2_index_tco2e_per_acre: Annotated[
-        Annotated[float, Field(gt=0, le=10_000)] | None,
-        Ask(
-            say("CO2 index: the stock at year 26"),
-            say("t CO2e per acre"),
-            "2.3.2.A, B",
-            say("From local stands aged 26, or the printed GTR NE-343 total non-soil carbon at age 25 × 3.67."),
-            when=AREA,
-            section=say("Carbon per acre"),
-        ),
+        Annotated[float, Field(gt=0, le=10_000)] | None, replace(ASK_AREA_INDEX, section=say("Carbon per acre"))
     ] = None
     co2_index_source: Annotated[
         Text | None,
@@ -140,16 +152,7 @@ class Project(InputModel):
             when=AREA,
         ),
     ] = None
-    tilled_years: Annotated[
-        Annotated[int, Field(ge=0, le=10)],
-        Ask(
-            say("Years in crops, of the ten before planting"),
-            say("years"),
-            "2.3.2.C",
-            say("Three earn soil carbon."),
-            when=AREA,
-        ),
-    ] = 0
+    tilled_years: TilledYears = 0
     expected_trees: Annotated[
         dict[TreeType, Count],
         Ask(

@@ -4,6 +4,7 @@ from pytest import approx
 from quantification.cases import FolderSources, load_case, run_case
 from quantification.credits import CreditHistory
 from quantification.engine import Carried, run_period
+from quantification.messages import voice
 from quantification.protocols.cfc_planting import PROTOCOL
 from quantification.protocols.cfc_planting.inputs import Period, Project, State
 from quantification.protocols.inputs import parse
@@ -33,6 +34,20 @@ def test_each_example_explains_its_credits_and_says_what_each_amount_is(path):
     lines = [line for outcome in outcomes for line in outcome.trace]
     amounts = [line for line in lines if any(unit in line.unit for unit in ("CO2", "USD", "credits"))]
     assert amounts and [line.name for line in amounts if not line.basis] == []
+
+
+@pytest.mark.parametrize("path", [path for path in CASES if path.parent.name == "demo"], ids=lambda path: path.stem)
+def test_the_reader_s_language_changes_no_result_and_reaches_every_label(path, monkeypatch):
+    class Shouting(voice.Voice):
+        def text(self, template, context):
+            return f"¡{template}!"
+
+    english = run_case(load_case(path), FolderSources(path.parent))
+    monkeypatch.setattr(voice, "current", Shouting)
+    outcomes = run_case(load_case(path), FolderSources(path.parent))
+    assert outcomes == english
+    labelled = [each for outcome in outcomes for each in (*outcome.trace, *outcome.pictures.waterfall, *outcome.stated)]
+    assert [each.label for each in labelled if not str(each.label).startswith("¡")] == []
 
 
 def test_a_sample_shows_slow_growth_and_deaths_apart(folder):
