@@ -83,7 +83,9 @@ def estimate(protocol: AnyProtocol, facts: InputModel, folder: Path, year: int) 
         EstimatedYear(year, int(outcome.figures["credits_operator"]), int(outcome.figures["credits_pool"]))
         for year, outcome in zip(scenario.periods, outcomes, strict=True)
     ]
-    return Estimate(years, [*sources.remarks, *scenario.assumptions], any(outcome.provisional for outcome in outcomes))
+    remarks = scenario.remarks([outcome.figures for outcome in outcomes])
+    assumptions = [*remarks, *sources.remarks, *scenario.assumptions]
+    return Estimate(years, assumptions, any(outcome.provisional for outcome in outcomes))
 
 
 def _rows_left_out(extract: Extract) -> list[str]:

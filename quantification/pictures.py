@@ -40,6 +40,8 @@ class Pictures(Record):
     # This period's own point, and any of the start or of a forecast. A later period's point replaces its year's.
     stocks: list[StockPoint] = []
     schedule: list[Release] = []
+    # What the schedule rests on, where "today's figures" would not say enough.
+    schedule_assumes: Prose = ""
 
 
 UNEXPLAINED = say("Not explained by the steps above")

@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
+import pyarrow as pa
 
-from quantification.intake.extract import Extract
+from quantification.intake.extract import Extract, extract_schema
 from quantification.intake.spec import TableSpec
 from quantification.protocols.inputs import InputModel, TableRef
 
 F = TypeVar("F", bound=InputModel)
+# One period's headline results, by name.
+Figures = Mapping[str, float]
 
 
 class Workshop:
@@ -31,6 +34,16 @@ class Workshop:
         rows.to_csv(self._folder / f"{name}.csv", index=False)
         return f"{name}.csv"
 
+    def write_extract(self, name: str, spec: TableSpec, rows: pd.DataFrame) -> str:
+        """Like `write`, for large tables: `rows` has the spec's own names and units, and is not checked again."""
+        schema = extract_schema(spec)
+        columns = [
+            pa.array(rows[field.name]).cast(field.type) if field.name in rows else pa.nulls(len(rows), field.type)
+            for field in schema
+        ]
+        Extract(pa.table(columns, schema=schema)).write(self._folder / f"{name}.parquet")
+        return f"{name}.parquet"
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -40,6 +53,8 @@ class Scenario:
     periods: Mapping[int, Mapping[str, Any]]
     # All that was assumed beyond the facts, for the visitor to read.
     assumptions: Sequence[str]
+    # What the visitor should know of the results, besides the credits.
+    remarks: Callable[[Sequence[Figures]], Sequence[str]] = lambda periods: ()
 
 
 @dataclass(frozen=True)

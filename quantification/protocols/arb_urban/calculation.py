@@ -1,14 +1,17 @@
 """One period, from the measured trees to the claim."""
 
+import math
+
 from quantification import rounding
 from quantification.errors import InputError
 from quantification.messages import say
 from quantification.protocols.arb_urban.constants import CREDITING_YEARS, VERIFICATION_YEARS
 from quantification.protocols.arb_urban.crediting import credit_years
-from quantification.protocols.arb_urban.emissions import emissions_tco2e
+from quantification.protocols.arb_urban.emissions import emissions_by_source
 from quantification.protocols.arb_urban.field_checks import check_dates, check_locations
 from quantification.protocols.arb_urban.leakage import check_spending
 from quantification.protocols.arb_urban.period import YearFacts
+from quantification.protocols.arb_urban.pictures import pictures_of, waterfall
 from quantification.protocols.arb_urban.sample import measure_sample
 from quantification.protocols.arb_urban.sites import count_sites
 from quantification.protocols.arb_urban.state import ArbStep, State
@@ -33,11 +36,14 @@ def quantify(step: ArbStep) -> Claim[State]:
     initial_tc = initial_stock(step, start)
     now = _measure(step)
     sites = count_sites(step, now, start, years)
-    sequestration = _sequestration(step.trace, now, initial_tc if before.last_year is None else before.stock_tc)
-    reductions = _reductions(step.trace, sequestration, emissions_tco2e(step, sites, len(years)))
+    change_tc = _stock_change(step.trace, now, initial_tc if before.last_year is None else before.stock_tc)
+    sequestration = _sequestration(step.trace, change_tc, now.deduction_pct)
+    emissions = emissions_by_source(step, sites, len(years))
+    reductions = _reductions(step.trace, sequestration, math.fsum(emissions.values()))
     negative_gain, tree_gains = assess_tree_gain(step, years, sites.designated - before.sites.designated)
     budgets = check_spending(step, years)
-    account, vintages = credit_years(step, years, reductions, negative_gain, last_crediting_year)
+    crediting = credit_years(step, years, reductions, negative_gain, last_crediting_year)
+    account = crediting.account
     has_credits = rounding.floor(account.released) > step.credits.claimed
     state = State(
         last_year=period.year,
@@ -52,7 +58,9 @@ def quantify(step: ArbStep) -> Claim[State]:
         budgets=budgets,
         account=account,
     )
-    return Claim(state, account.released, vintages, clause="6", stored_tco2e=_stored(step.trace, state))
+    pictures = pictures_of(step, state, years[0].year, waterfall(step, change_tc, sequestration, emissions, crediting))
+    stored = _stored(step.trace, state)
+    return Claim(state, account.released, crediting.vintages, clause="6", stored_tco2e=stored, pictures=pictures)
 
 
 def _years_covered(step: ArbStep) -> list[YearFacts]:
@@ -118,8 +126,8 @@ def _measure(step: ArbStep) -> Measurement:
     return now
 
 
-def _sequestration(trace: Trace, now: Measurement, earlier_tc: float) -> float:
-    change = trace.line(
+def _stock_change(trace: Trace, now: Measurement, earlier_tc: float) -> float:
+    return trace.line(
         "stock_change_tc",
         say("Change in carbon stock in this period"),
         now.stock_tc - earlier_tc,
@@ -129,16 +137,19 @@ def _sequestration(trace: Trace, now: Measurement, earlier_tc: float) -> float:
         inputs={"carbon_stock_tc": now.stock_tc, "earlier_stock_tc": earlier_tc},
         clause="6.1",
     )
+
+
+def _sequestration(trace: Trace, change: float, deduction_pct: float) -> float:
     return trace.figure(
         "sequestration_tco2e",
         say("CO2 taken up in this period"),
-        (change - max(0.0, change) * now.deduction_pct / 100) * CO2_PER_CARBON,
+        (change - max(0.0, change) * deduction_pct / 100) * CO2_PER_CARBON,
         "t CO2e",
         basis="period",
         formula="(stock_change_tc − max(0, stock_change_tc) × deduction_pct / 100) × 3.67",
-        inputs={"stock_change_tc": change, "deduction_pct": now.deduction_pct},
+        inputs={"stock_change_tc": change, "deduction_pct": deduction_pct},
         clause="6.1",
-        ruling=say("The deduction applies to gains, not to losses, and is not won back.") if now.deduction_pct else "",
+        ruling=say("The deduction applies to gains, not to losses, and is not won back.") if deduction_pct else "",
     )
 
 

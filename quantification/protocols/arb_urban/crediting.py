@@ -13,6 +13,15 @@ from quantification.trace import Trace
 CRUMB_TCO2E = 1e-9
 
 
+@dataclass(frozen=True)
+class Crediting:
+    """The account after a period, the tonnes that it released by vintage, and those that it forfeited by cause."""
+
+    account: Account
+    vintages: dict[int, float]
+    forfeits: dict[str, float]
+
+
 @dataclass
 class _Book:
     """The account while a period works on it."""
@@ -23,6 +32,7 @@ class _Book:
     forfeited: float
     held: dict[int, float]
     vintages: dict[int, float] = field(default_factory=dict)
+    forfeits: dict[str, float] = field(default_factory=dict)
 
     def earn(self, year: int, reductions: float) -> float:
         """The year's new tonnes. A loss falls on held tonnes, newest first, and the rest must grow back unpaid."""
@@ -42,6 +52,7 @@ class _Book:
     def forfeit(self, vintage: int, code: str, clause: str, cause: str) -> None:
         tonnes = self.held.pop(vintage, 0.0)
         self.forfeited += tonnes
+        self.forfeits[code] = self.forfeits.get(code, 0.0) + tonnes
         message = say(
             "{year} earns no credits, and {tonnes:,.3f} t CO2e are lost: {cause}.",
             year=vintage,
@@ -53,8 +64,7 @@ class _Book:
 
 def credit_years(
     step: ArbStep, years: list[YearFacts], reductions: float, negative_gain: set[int], last_crediting_year: int
-) -> tuple[Account, dict[int, float]]:
-    """The account after this period, and the tonnes that it releases by vintage."""
+) -> Crediting:
     before = step.state.account
     book = _Book(step.trace, before.reductions, before.released, before.forfeited, dict(before.held))
     lines = []
@@ -84,7 +94,7 @@ def credit_years(
         )
     _trace_account(book, before, reductions)
     account = Account(reductions=book.reductions, released=book.released, forfeited=book.forfeited, held=book.held)
-    return account, book.vintages
+    return Crediting(account, book.vintages, book.forfeits)
 
 
 def _by_year(reductions: float, years: int) -> list[float]:

@@ -17,14 +17,16 @@ from quantification.protocols.arb_urban.state import ArbStep, SiteCounts
 from quantification.trace import Trace
 from quantification.units import KG_PER_TONNE
 
-SUBTOTALS = {
-    "vehicle": say("Vehicle emissions in this period"),
-    "equipment": say("Equipment emissions in this period"),
+SOURCES = {
+    "vehicle_emissions_tco2e": say("Vehicle emissions in this period"),
+    "equipment_emissions_tco2e": say("Equipment emissions in this period"),
+    "default_emissions_tco2e": say("Emissions by the default factor in this period"),
 }
 TYPICAL_HOURS = {"pruning": say("typical hours of pruning"), "removal": say("typical hours of removal")}
 
 
-def emissions_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
+def emissions_by_source(step: ArbStep, sites: SiteCounts, years: int) -> dict[str, float]:
+    """In t CO2e, under the keys of SOURCES."""
     period, trace = step.period, step.trace
     if not (period.fuel or period.vehicles or period.equipment or period.tree_work or period.default_emissions):
         message = say("A report needs its emissions. Give fuel, mileage or equipment use.")
@@ -42,8 +44,8 @@ def emissions_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
     for number, job in enumerate(period.tree_work, 1):
         kg["equipment"][f"Job {number}"] = _job_kg(trace, job, say("Job {number}", number=number))
     parts = {
-        "vehicle_emissions_tco2e": _subtotal(trace, "vehicle", kg["vehicles"], "6.2"),
-        "equipment_emissions_tco2e": _subtotal(trace, "equipment", kg["equipment"], "6.3"),
+        "vehicle_emissions_tco2e": _subtotal(trace, "vehicle_emissions_tco2e", kg["vehicles"], "6.2"),
+        "equipment_emissions_tco2e": _subtotal(trace, "equipment_emissions_tco2e", kg["equipment"], "6.3"),
     }
     if period.default_emissions:
         parts["default_emissions_tco2e"] = _default_tco2e(step, sites, years)
@@ -51,7 +53,7 @@ def emissions_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
     if total == 0 and sites.standing:
         remedy = say("Show that the trees were planted, cared for and measured without burning fuel.")
         trace.finding("no-emissions", "6.2", say("The report states no emissions at all."), remedy)
-    return trace.figure(
+    trace.figure(
         "emissions_tco2e",
         say("Emissions in this period"),
         total,
@@ -61,12 +63,13 @@ def emissions_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
         inputs=parts,
         clause="6",
     )
+    return parts
 
 
-def _subtotal(trace: Trace, source: str, kg: dict[str, float], clause: str) -> float:
+def _subtotal(trace: Trace, name: str, kg: dict[str, float], clause: str) -> float:
     return trace.line(
-        f"{source}_emissions_tco2e",
-        SUBTOTALS[source],
+        name,
+        SOURCES[name],
         math.fsum(kg.values()) / KG_PER_TONNE,
         "t CO2e",
         basis="period",
@@ -206,7 +209,7 @@ def _default_tco2e(step: ArbStep, sites: SiteCounts, years: int) -> float:
     before = step.state.sites.standing
     return step.trace.line(
         "default_emissions_tco2e",
-        say("Emissions by the default factor in this period"),
+        SOURCES["default_emissions_tco2e"],
         DEFAULT_KG_CO2_PER_TREE_YEAR * (sites.standing + (years - 1) * max(sites.standing, before)) / KG_PER_TONNE,
         "t CO2e",
         basis="period",

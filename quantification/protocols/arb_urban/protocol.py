@@ -10,10 +10,12 @@ from quantification.protocols.arb_urban.calculation import quantify
 from quantification.protocols.arb_urban.checklist import checklist
 from quantification.protocols.arb_urban.data_report import DATA_REPORT
 from quantification.protocols.arb_urban.deadlines import deadlines
+from quantification.protocols.arb_urban.estimates import ESTIMATOR
 from quantification.protocols.arb_urban.period import Period
 from quantification.protocols.arb_urban.project import Project, screen
 from quantification.protocols.arb_urban.resuming import RESUMPTION
 from quantification.protocols.arb_urban.state import ArbStep, State
+from quantification.protocols.arb_urban.terms import TERMS
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.declarations import (
     ChecklistItem,
@@ -44,6 +46,8 @@ class ArbUrban(Protocol[Project, Period, State]):
     references = (EQUATIONS,)
     stock_figure = "carbon_stock_tc"
     resumption = RESUMPTION
+    estimator = ESTIMATOR
+    terms = TERMS
     data_report = DATA_REPORT
 
     def screen(self, project: Project, trace: Trace) -> None:

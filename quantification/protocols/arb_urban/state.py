@@ -27,6 +27,16 @@ class Account(Record):
     # Vintage → tonnes that wait for the net tree gain to recover.
     held: dict[int, float] = {}
 
+    @property
+    def shortfall(self) -> float:
+        """What must grow back before new tonnes count."""
+        return max(0.0, self.released + self.forfeited - self.reductions)
+
+    @property
+    def waiting(self) -> float:
+        """The held tonnes that the reductions still back."""
+        return min(sum(self.held.values()), max(0.0, self.reductions - self.released - self.forfeited))
+
 
 class Budgets(Record):
     initial: Spending = {}

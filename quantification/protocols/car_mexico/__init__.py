@@ -8,6 +8,7 @@ from quantification.messages import say
 from quantification.protocols.base import Claim, Protocol
 from quantification.protocols.car_mexico import checklist, deadlines, documents, forms
 from quantification.protocols.car_mexico.constants import DAYS_TO_COMPENSATE, POOL_RATE
+from quantification.protocols.car_mexico.estimates import ESTIMATOR
 from quantification.protocols.car_mexico.period import quantify_period
 from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import Project
@@ -16,6 +17,7 @@ from quantification.protocols.car_mexico.screening import screen_areas, screen_e
 from quantification.protocols.car_mexico.site import areas_of
 from quantification.protocols.car_mexico.state import MexicoStep, State
 from quantification.protocols.car_mexico.tables import EQUATIONS, RATIO_ESTIMATORS
+from quantification.protocols.car_mexico.terms import TERMS
 from quantification.protocols.dates import DAY
 from quantification.protocols.declarations import (
     ChecklistItem,
@@ -47,6 +49,8 @@ class MexicoForest(Protocol[Project, Period, State]):
     references = (EQUATIONS, RATIO_ESTIMATORS)
     stock_figure = "stock_tco2e"
     resumption = RESUMPTION
+    estimator = ESTIMATOR
+    terms = TERMS
 
     def screen(self, project: Project, trace: Trace) -> None:
         screen_areas(project, project.areas, trace)

@@ -11,11 +11,11 @@ from quantification.protocols.car_mexico.constants import (
     GRID_M,
     PLOT_VALID_YEARS,
 )
+from quantification.protocols.car_mexico.contract import crediting_end
 from quantification.protocols.car_mexico.period_inputs import Period
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
 from quantification.protocols.car_mexico.site import areas_of, first_day_of, start_of
 from quantification.protocols.car_mexico.state import AreaState, State
-from quantification.protocols.car_mexico.terms import crediting_end
 from quantification.protocols.dates import anniversary, last_day
 from quantification.protocols.declarations import Deadline, SampleDesign
 

@@ -1,6 +1,7 @@
 """Chooses each species' biomass equation, and applies it (B.1.2)."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +16,7 @@ from quantification.protocols.car_mexico.project_inputs import Equation
 from quantification.protocols.car_mexico.site import Site
 from quantification.protocols.car_mexico.state import MexicoStep
 from quantification.protocols.car_mexico.tables import EQUATIONS
-from quantification.reference.table import Row
+from quantification.reference.table import ReferenceTable, Row
 
 COEFFICIENTS = ("constant", "a", "b", "c", "d", "e", "f")
 NO_SPECIES = "(no species)"
@@ -56,6 +57,25 @@ def own_equations(step: MexicoStep) -> list[Equation]:
     return [*earlier, *step.period.new_equations]
 
 
+def _keys(name: str) -> list[str]:
+    """The species', then its genus's."""
+    key = species_key(name)
+    return [key, key.partition(" ")[0]]
+
+
+def rows_by_key(table: ReferenceTable) -> dict[str, Row]:
+    # Where a variety and its species share a key, the row that spells the key comes last and wins.
+    ordered = sorted(table.rows, key=lambda row: (plain(row["taxon"]) == species_key(row["taxon"]), row["taxon"]))
+    return {species_key(row["taxon"]): row for row in ordered}
+
+
+def listed_row(rows: Mapping[str, Row], name: str, forest_type: str | None) -> Row | None:
+    keys, known = _keys(name), lookup(name)
+    if forest_type and not (known and known.wood == "conifer"):
+        keys.append(plain(forest_type))
+    return next((rows[key] for key in keys if key in rows), None)
+
+
 class _Chooser:
     """The project's equation for the species, then for its genus; the table's likewise; then the forest type's."""
 
@@ -65,19 +85,12 @@ class _Chooser:
 
     @cached_property
     def _listed(self) -> dict[str, Row]:
-        rows = self._site.step.reference(EQUATIONS).rows
-        # Where a variety and its species share a key, the row that spells the key comes last and wins.
-        ordered = sorted(rows, key=lambda row: (plain(row["taxon"]) == species_key(row["taxon"]), row["taxon"]))
-        return {species_key(row["taxon"]): row for row in ordered}
+        return rows_by_key(self._site.step.reference(EQUATIONS))
 
     def choose(self, name: str) -> Formula | None:
-        key, known, forest = species_key(name), lookup(name), self._site.area.forest_type
-        keys = [key, key.partition(" ")[0]]
-        if given := next((self._own[key] for key in keys if key in self._own), None):
+        if given := next((self._own[key] for key in _keys(name) if key in self._own), None):
             return Formula(given.species, given.source or "", (0, given.a, given.b, given.c, 0, 0, 0))
-        if forest and not (known and known.wood == "conifer"):
-            keys.append(plain(forest))
-        row = next((self._listed[key] for key in keys if key in self._listed), None)
+        row = listed_row(self._listed, name, self._site.area.forest_type)
         if row is None:
             return None
         self._site.step.rely_on(self._site.step.reference(EQUATIONS), row)

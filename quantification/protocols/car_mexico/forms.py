@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from quantification.protocols.car_mexico.constants import CANOPY_ALLOWED
+from quantification.protocols.car_mexico.contract import contract_left
 from quantification.protocols.car_mexico.period_inputs import CANOPY_METHODS
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
 from quantification.protocols.car_mexico.safeguards import samples_due
 from quantification.protocols.car_mexico.site import areas_of, entry_facts, first_day_of
 from quantification.protocols.car_mexico.state import AreaState, State
-from quantification.protocols.car_mexico.terms import contract_left
 from quantification.protocols.dates import last_day
 
 

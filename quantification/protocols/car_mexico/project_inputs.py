@@ -36,6 +36,7 @@ ACTIVITIES = {
     "agroforestry": say("Agroforestry"),
     "silvopastoral": say("Silvopastoral"),
 }
+ForestType = Literal["temperate", "tropical-dry", "tropical-moist", "tropical", "mangrove"]
 FOREST_TYPES = {
     "temperate": say("Temperate (broadleaf trees only)"),
     "tropical-dry": say("Tropical dry"),
@@ -189,7 +190,7 @@ class ActivityArea(InputModel):
     ] = None
     baseline_source: Annotated[Text | None, Ask(say("Document that this baseline comes from"), clause="5.2")] = None
     forest_type: Annotated[
-        Literal["temperate", "tropical-dry", "tropical-moist", "tropical", "mangrove"] | None,
+        ForestType | None,
         Ask(
             say("Forest type"),
             clause="B.1.2",

@@ -15,6 +15,9 @@ class Removals:
     deducted_stock: float
     primary: float
     shrub_change: float
+    combustion: float
+    leakage: float
+    harvest: float
     secondary: float
     net: float
     # Tonnes of a held loss that a smaller deduction gives back.
@@ -70,7 +73,7 @@ def net_removals(site: Site, stock: Stock, deduction_pct: float) -> Removals:
     )
     unchanged = net + newly_withheld - leakage + _leakage(site, primary + newly_withheld)
     only_apparent = newly_withheld > 0 and round(unchanged, rounding.SAFE_DECIMALS) >= 0
-    return Removals(deducted, primary, shrubs, secondary, net, cured, only_apparent)
+    return Removals(deducted, primary, shrubs, combustion, leakage, harvest, secondary, net, cured, only_apparent)
 
 
 def _primary_effect(site: Site, stock: Stock, deducted: float) -> float:

@@ -1,73 +1,59 @@
-"""The period's dates, the contract, and the 30-year crediting period."""
+"""The protocol's own words, which pages explain where they appear."""
 
-from datetime import date
-
-from quantification.errors import InputError
 from quantification.messages import say
-from quantification.protocols.car_mexico.constants import CREDITING_YEARS
-from quantification.protocols.car_mexico.project_inputs import Project
-from quantification.protocols.car_mexico.site import first_day_of
-from quantification.protocols.car_mexico.state import MexicoStep, State
-from quantification.protocols.dates import last_day, years_covered
+from quantification.protocols.declarations import Term
 
-# Contract years are typed to two decimals.
-YEARS_TOLERANCE = 0.01
-
-
-def check_dates(step: MexicoStep) -> None:
-    first_day, end = first_day_of(step.project, step.state), step.period.end
-    if end < first_day:
-        message = say("A period cannot end on {end}: the project starts on {start}.", end=end, start=first_day)
-        if step.state.end:
-            message = say(
-                "A period cannot end on {end}: the last period ended on {last}.", end=end, last=step.state.end
-            )
-        raise InputError(message, field="end")
-    if end > last_day(first_day, 1):
-        message = say(
-            "The period from {first_day} is longer than a year, and all its removals count as held from then.",
-            first_day=first_day,
-        )
-        step.trace.finding(
-            "long-period", "B.3, C.3", message, say("Report each year, or show that the registry agreed.")
-        )
-
-
-def contract_left(project: Project, state: State, end: date) -> float:
-    """What remains of the last period's contract on `end`, if it is not extended."""
-    return max(0.0, state.contract_years - years_covered(first_day_of(project, state), end))
-
-
-def check_contract(step: MexicoStep) -> None:
-    """Credits were issued on the years promised, and a shorter contract would lower what a loss costs."""
-    left, given = contract_left(step.project, step.state, step.period.end), step.period.contract_years
-    if given < left - YEARS_TOLERANCE:
-        message = say(
-            "The contract is given as {given:g} more years, but {left:.2f} remain of the one already credited.",
-            given=given,
-            left=left,
-        )
-        step.trace.blocker("contract-shortened", "5.6.1", message, say("Enter at least {left:.2f} years.", left=left))
-
-
-def crediting_end(project: Project, renewals: int) -> date:
-    return last_day(project.start, CREDITING_YEARS * (1 + renewals))
-
-
-def count_renewals(step: MexicoStep) -> int:
-    renewals, source = step.state.renewals, step.period.renewal_source
-    ends = crediting_end(step.project, renewals)
-    if source:
-        if step.period.end <= ends:
-            raise InputError(
-                say("No renewal is due: the crediting period runs to {ends}.", ends=ends), field="renewal_source"
-            )
-        renewals += 1
-        ends = crediting_end(step.project, renewals)
-        step.trace.stated(
-            "crediting-period", say("Crediting period renewed to"), str(ends), "", source=source, clause="5"
-        )
-    if step.period.end > ends:
-        message = say("The {years}-year crediting period ended on {ends}.", years=CREDITING_YEARS, ends=ends)
-        step.trace.blocker("crediting-period", "5", message, say("Cite the registry's approval of its renewal."))
-    return renewals
+TERMS = (
+    Term(
+        say("tonne-year"),
+        say("One tonne of CO2e stored, or secured by contract, for one year, which earns 1% of a credit."),
+    ),
+    Term(
+        say("Project Implementation Agreement"),
+        say("The contract in which the forest's owner promises to keep the carbon stored for a number of years."),
+    ),
+    Term(say("primary effect"), say("The change in the trees' carbon stock, after the confidence deduction.")),
+    Term(
+        say("secondary effect|secondary effects"),
+        say("Emissions that the project causes: from machines, or from farming and logging that move elsewhere."),
+    ),
+    Term(
+        say("net removals"),
+        say("The CO2e that an area gained in a period after all deductions, which then earns credits over the years."),
+    ),
+    Term(
+        say("verified removals"),
+        say("Tonnes that are stored and verified, but that time or a contract has yet to turn into credits."),
+    ),
+    Term(say("carry-over|shortfall"), say("A negative result that later growth must make up before it counts.")),
+    Term(
+        say("held loss"),
+        say("A loss caused only by a larger confidence deduction, which the project has a year to undo."),
+    ),
+    Term(say("plot|plots"), say("A marked circle of forest, placed at random, whose trees stand for the whole area.")),
+    Term(say("vigor"), say("A tree's class from 1 (dominant) to 3 (suppressed), or 4 and 5 for dead trees.")),
+    Term(say("cores|cored"), say("Thin rods bored from trunks, whose last five rings show how fast the trees grow.")),
+    Term(say("back-cast"), say("To take growth off a measured tree, to find its size on an earlier day.")),
+    Term(say("standard error"), say("How far a sample's result typically falls from the true figure.")),
+    Term(
+        say("assessment area|assessment areas"),
+        say("A region of like vegetation on the Reserve's map, which has its own ratio estimators."),
+    ),
+    Term(say("ratio estimator|ratio estimators"), say("A factor that turns tree or shrub cover into tonnes of CO2e.")),
+    Term(
+        say("aggregate"),
+        say("A group of projects whose samples are judged together, so that each may have a larger error."),
+    ),
+    Term(
+        say("full verification"),
+        say("A verification with a site visit, the only kind at which the confidence deduction can change."),
+    ),
+    Term(say("site preparation"), say("Clearing shrubs or working the ground before trees are planted.")),
+    Term(say("deep-ripped"), say("Broken up far below the surface by machine, which releases the soil's carbon.")),
+    Term(
+        say("improved forest management"),
+        say("Managing a forest that is logged for timber so that it stores more carbon."),
+    ),
+    Term(say("silvopastoral"), say("Said of land on which trees grow and livestock graze together.")),
+    Term(say("SEMARNAT"), say("Mexico's environment ministry, to which harvests are reported.")),
+)

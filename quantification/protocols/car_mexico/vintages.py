@@ -20,6 +20,9 @@ NEGLIGIBLE = 1e-6
 class Settlement:
     # (vintage year, credits newly earned)
     earned: list[tuple[int, float]] = field(default_factory=list)
+    # The same credits, split between this period's vintage and those before it.
+    earned_by_new: float = 0
+    earned_by_earlier: float = 0
     reversed_tco2e: float = 0
     reversed_credits: float = 0
 
@@ -120,9 +123,14 @@ def _reverse(site: Site, lost: Sequence[Layer], secured_years: float, settlement
         )
 
 
+def share_on(layer: Layer, end: date, contract_years: float) -> float:
+    """The part of a credit that each of its tonnes has earned by `end`."""
+    return max(layer.share, min(1.0, (years_covered(layer.first_day, end) + contract_years) / PERMANENCE_YEARS))
+
+
 def _earn(site: Site, layer: Layer, settlement: Settlement) -> Layer:
     years, contract = years_covered(layer.first_day, site.end), site.step.period.contract_years
-    share = max(layer.share, min(1.0, (years + contract) / PERMANENCE_YEARS))
+    share = share_on(layer, site.end, contract)
     earned = site.trace.line(
         "vintage_earned_credits",
         say("Credits earned in this period"),
@@ -136,6 +144,10 @@ def _earn(site: Site, layer: Layer, settlement: Settlement) -> Layer:
         part=_name(layer),
     )
     settlement.earned.append((layer.year, earned))
+    if layer.first_day == site.first_day:
+        settlement.earned_by_new += earned
+    else:
+        settlement.earned_by_earlier += earned
     return layer.model_copy(update={"share": share})
 
 

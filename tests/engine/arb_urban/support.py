@@ -4,7 +4,7 @@ import csv
 import itertools
 
 from quantification.reference.table import SHIPPED
-from tests.support.cases import quantify
+from tests.support.cases import explained, quantify
 
 PROTOCOL_ID = "arb-urban-2010"
 HEADER = (SHIPPED / "arb-equations.csv").read_text().splitlines()[0]
@@ -91,4 +91,4 @@ class Town:
 
     def run(self, project, *periods, equations=TONNE_A_CM):
         references = {"arb-equations": equations} if equations else None
-        return quantify(PROTOCOL_ID, project, *periods, folder=self.folder, references=references)
+        return explained(quantify(PROTOCOL_ID, project, *periods, folder=self.folder, references=references))

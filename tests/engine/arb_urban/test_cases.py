@@ -14,7 +14,7 @@ from quantification.protocols.arb_urban.state import State
 from quantification.protocols.inputs import parse
 from quantification.protocols.shapes import shapes_of
 from tests.engine.arb_urban.support import PROTOCOL_ID, UTILITY, line
-from tests.support.cases import codes, quantify
+from tests.support.cases import codes, explained, quantify
 from tests.support.paths import EXAMPLES, real_file
 
 DEMOS = [EXAMPLES / "demo" / f"urban-{name}.toml" for name in ("city-census", "utility-sample")]
@@ -22,7 +22,7 @@ DEMOS = [EXAMPLES / "demo" / f"urban-{name}.toml" for name in ("city-census", "u
 
 def run(path):
     case = load_case(path)
-    return case, run_case(case, FolderSources(path.parent))
+    return case, explained(run_case(case, FolderSources(path.parent)))
 
 
 def due_dates(outcomes):
@@ -104,3 +104,11 @@ def test_monitoring_ends_100_years_after_the_last_issuance(town):
         "verification-2111",
     }
     assert due_dates(town.run(UTILITY, credited, town.census(2111, 120))) == {}
+
+
+@pytest.mark.parametrize("path", DEMOS, ids=lambda path: path.stem)
+def test_every_amount_says_whether_it_is_a_stock(path):
+    lines = [line for outcome in run(path)[1] for line in outcome.trace]
+    amounts = [line for line in lines if line.unit.startswith(("t C", "kg", "gallons", "credits"))]
+    assert amounts
+    assert {line.name for line in amounts if not line.basis} == set()

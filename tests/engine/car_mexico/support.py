@@ -7,7 +7,7 @@ import pytest
 
 from quantification.errors import InputError
 from quantification.protocols.car_mexico.tables import PLOTS
-from tests.support.cases import quantify
+from tests.support.cases import explained, quantify
 
 SOURCE = "Made up for the test"
 PLOT_COLUMNS = [column.name for column in PLOTS.columns]
@@ -54,7 +54,7 @@ def period(end, a=None, contract=30, *, areas=None, **fields):
 def run(facts, *periods, **options):
     """A first period has nothing to lose, so it goes without the usual cause of a loss."""
     first = {name: value for name, value in periods[0].items() if not name.startswith("loss_")}
-    return quantify("car-mexico-2019", facts, first, *periods[1:], **options)
+    return explained(quantify("car-mexico-2019", facts, first, *periods[1:], **options))
 
 
 def yearly(*reports, facts=None, **options):

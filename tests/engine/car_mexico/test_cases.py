@@ -16,7 +16,7 @@ from quantification.protocols.car_mexico.state import State
 from quantification.protocols.inputs import parse
 from quantification.protocols.shapes import fixed_scopes, slots_of
 from tests.engine.car_mexico.support import area, period, project, refusal, report, run, stated
-from tests.support.cases import codes
+from tests.support.cases import codes, explained
 from tests.support.paths import EXAMPLES, real_file
 
 CASES = ("canopy", "plots", "reforestation", "reversal", "table-5-2", "table-5-5")
@@ -25,7 +25,7 @@ DEMOS = [EXAMPLES / "demo" / f"mexico-{name}.toml" for name in ("ejido-plots", "
 
 def replay(path):
     case = load_case(path)
-    return case, run_case(case, FolderSources(path.parent))
+    return case, explained(run_case(case, FolderSources(path.parent)))
 
 
 def state_after(facts, *periods):
@@ -134,3 +134,11 @@ def test_a_real_inventory_of_another_design_is_refused_for_lack_of_vigor():
     file = real_file("plots-mexico-las-alazanas-siplafor.xlsx")
     table = {"file": file.name, "sheet": "F02", "dbh_unit": "cm", "height_unit": "m"}
     assert "igor" in str(refusal(project(), period(2020, report(plots=table)), folder=file.parent))
+
+
+@pytest.mark.parametrize("path", DEMOS, ids=lambda path: path.stem)
+def test_every_amount_says_whether_it_is_a_stock(path):
+    lines = [line for outcome in replay(path)[1] for line in outcome.trace]
+    amounts = [line for line in lines if line.unit.startswith(("t C", "kg", "gallons", "credits"))]
+    assert amounts
+    assert {line.name for line in amounts if not line.basis} == set()
