@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 import pandas as pd
 from pydantic import Field, model_validator
@@ -30,8 +30,6 @@ from quantification.protocols.inputs import Ask, InputModel, TableRef
 from quantification.reference.table import shipped
 
 MOST_TREES = 1_000_000
-BY_COUNT = {**PER_TREE, "trees_from": ("count",)}
-BY_LIST = {**PER_TREE, "trees_from": ("list",)}
 # Milestone → the inputs of its period.
 Evidence = dict[int, dict[str, Any]]
 
@@ -39,27 +37,24 @@ Evidence = dict[int, dict[str, Any]]
 class Facts(InputModel):
     method: Annotated[Method, ASK_METHOD]
     climate_zone: Annotated[ClimateZone | None, replace(ASK_ZONE, when=PER_TREE)] = None
-    trees_from: Annotated[
-        Literal["count", "list"],
+    trees: Annotated[
+        Annotated[int, Field(ge=1, le=MOST_TREES)] | None,
         Ask(
-            say("How to describe the trees"),
-            labels={"count": say("A number of trees of one type"), "list": say("A planting list, to upload")},
+            say("Trees to plant"),
+            say("trees"),
+            help=say("A planting list takes the place of this number and the tree type."),
             when=PER_TREE,
         ),
-    ] = "count"
-    trees: Annotated[
-        Annotated[int, Field(ge=1, le=MOST_TREES)] | None, Ask(say("Trees to plant"), say("trees"), when=BY_COUNT)
     ] = None
     tree_type: Annotated[
         TreeType | None,
-        Ask(say("Tree type"), help=say("The height is that of a mature tree."), labels=TREE_TYPE_LABELS, when=BY_COUNT),
+        Ask(say("Tree type"), help=say("The height is that of a mature tree."), labels=TREE_TYPE_LABELS, when=PER_TREE),
     ] = None
     planting_list: Annotated[
         TableRef | None,
         Ask(
             say("Planting list"),
             help=say("A row for each tree with its species, or a count for each species or tree type."),
-            when=BY_LIST,
             table=PLANTING_LIST,
         ),
     ] = None
@@ -72,7 +67,7 @@ class Facts(InputModel):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        require_asked(self)
+        require_asked(self, but=("trees", "tree_type", "planting_list"))
         return self
 
 
@@ -86,6 +81,9 @@ def scenario(facts: Facts, workshop: Workshop) -> Scenario:
         )
     ]
     if facts.method == "area":
+        if facts.planting_list:
+            message = say("Area reforestation takes no planting list. Choose another design, or leave the file out.")
+            raise InputError(message, field="method")
         project |= facts.model_dump(include={"acres", "co2_index_tco2e_per_acre", "tilled_years"})
         assumptions += _assumed_of_area(facts)
     else:
@@ -108,7 +106,9 @@ def scenario(facts: Facts, workshop: Workshop) -> Scenario:
 def _sites_by_type(facts: Facts, workshop: Workshop) -> tuple[dict[str, int], int]:
     """The sites that count, and how many of the list's do not."""
     if facts.planting_list is None:
-        assert facts.tree_type and facts.trees
+        if facts.trees is None or facts.tree_type is None:
+            message = say("Give the number of trees and their type, or a planting list.")
+            raise InputError(message, field="trees" if facts.trees is None else "tree_type")
         return {facts.tree_type: facts.trees}, 0
     field = "planting_list"
     rows = read_trees(workshop, facts.planting_list, PLANTING_LIST, field)
@@ -163,6 +163,8 @@ def _assumed_of_trees(facts: Facts, counted: int, left_out: int) -> list[str]:
             share=c.DEFAULT_DEDUCTION[facts.method],
         ),
     ]
+    if facts.planting_list:
+        assumptions.append(say("The trees and their types are those of your planting list."))
     if left_out:
         message = say_count(
             "{count:,} tree in your list is not counted: it is dead, removed, repeated, a palm or of unknown species.",

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import pandas as pd
 from pydantic import Field, model_validator
 
+from quantification.errors import InputError
 from quantification.forestry.forest_allometry import FOREST_EQUATIONS, FOREST_SPECIES, UNKNOWN_TREE, ForestEquations
 from quantification.messages import say
 from quantification.protocols.cfc_preservation import constants as c
@@ -84,15 +85,17 @@ class Facts(InputModel):
     plot_acres: Annotated[
         Acres | None, Ask(say("Size of each plot"), say("acres"), help=say("A tenth of an acre is 0.1."), when=BY_PLOTS)
     ] = None
-    plots: Annotated[TableRef | None, Ask(say("Plot inventory"), when=BY_PLOTS, table=PLOT_TREES)] = None
+    plots: Annotated[TableRef | None, Ask(say("Plot inventory"), table=PLOT_TREES)] = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        require_asked(self)
+        require_asked(self, but=("plots",))
         return self
 
 
 def scenario(facts: Facts, workshop: Workshop) -> Scenario:
+    if facts.plots and facts.stock_from != "plots":
+        raise InputError(say("To use your file, choose the plot inventory here."), field="stock_from")
     describe = {"typical-trees": _typical_trees, "table": _table, "plots": _plots}[facts.stock_from]
     stock, assumed_of_stock = describe(facts, workshop)
     years = range(workshop.year, workshop.year + len(released_shares(facts.acres)))
@@ -145,7 +148,9 @@ def _table(facts: Facts, workshop: Workshop) -> Described:
 
 
 def _plots(facts: Facts, workshop: Workshop) -> Described:
-    assert facts.plots and facts.plot_acres
+    assert facts.plot_acres
+    if facts.plots is None:
+        raise InputError(say("Choose the file of your plots."), field="plots")
     rows = read_trees(workshop, facts.plots, PLOT_TREES, "plots")
     count = count_plots(rows, facts.plot_acres, facts.acres, facts.plots.file)
     stock = {"method": "plot-inventory", "plot_acres": facts.plot_acres, "plots": facts.plots.model_dump(mode="json")}

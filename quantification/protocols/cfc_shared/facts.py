@@ -12,11 +12,11 @@ from quantification.protocols.inputs import Ask, FieldError, InputModel, TableRe
 MOST_SPECIES = 2000
 
 
-def require_asked(facts: InputModel) -> None:
-    """No fact is optional, but each is asked only where it applies."""
+def require_asked(facts: InputModel, *, but: tuple[str, ...]) -> None:
+    """Each fact is required where it applies. A form is checked without its file, so what rests on that waits."""
     for name, info in type(facts).model_fields.items():
         ask = next(each for each in info.metadata if isinstance(each, Ask))
-        if getattr(facts, name) is None and not ask.unmet(dict(facts), {}):
+        if name not in but and getattr(facts, name) is None and not ask.unmet(dict(facts), {}):
             raise FieldError(name, say("This is required."))
 
 

@@ -8,7 +8,7 @@ from quantification.reference.table import shipped
 from tests.engine.cfc_planting.support import estimated, refused
 
 EXAMPLE = PROTOCOL.estimator.example
-LISTED = {"method": "single-tree", "climate_zone": "MidWst", "trees_from": "list"}
+LISTED = {"method": "single-tree", "climate_zone": "MidWst"}
 AREA = {"method": "area", "acres": 40, "co2_index_tco2e_per_acre": 95}
 
 
@@ -44,9 +44,9 @@ def test_single_trees_of_every_type_reach_their_index(folder, zone):
     assert estimate.is_provisional
 
 
-def test_a_list_says_what_it_leaves_out(folder):
+def test_a_list_replaces_the_count_and_says_what_it_leaves_out(folder):
     rows = [("Quercus rubra", 100, "alive"), ("Quercus rubra", 7, "dead"), ("Washingtonia robusta", 5, "alive")]
-    estimate = folder.estimate(**LISTED, planting_list=folder.table("species,count,status", rows))
+    estimate = folder.estimate(**EXAMPLE, planting_list=folder.table("species,count,status", rows))
     assert estimated(estimate) == in_tranches(100 * 3.97885 * 0.8)
     assert "12 trees in your list are not counted" in " ".join(estimate.assumptions)
 
@@ -59,7 +59,8 @@ def test_a_list_says_what_it_leaves_out(folder):
         (EXAMPLE | {"tree_type": None}, "tree_type"),
         (EXAMPLE | {"climate_zone": None}, "climate_zone"),
         (EXAMPLE | {"acres": 10}, "acres"),
-        (LISTED, "planting_list"),
+        (LISTED, "trees"),
+        (AREA | {"planting_list": "trees.csv"}, "method"),
         (AREA | {"acres": 5}, "acres"),
         (AREA | {"co2_index_tco2e_per_acre": None}, "co2_index_tco2e_per_acre"),
     ],

@@ -62,6 +62,7 @@ def test_plots_count_their_mean_less_one_standard_error_in_the_unit_given(folder
         (EXAMPLE | {"trees_per_acre": 1001}, "trees_per_acre"),
         (BY_TABLE | {"canopy": 0.5}, "canopy"),
         (BY_PLOTS, "plots"),
+        (EXAMPLE | {"plots": "plots.csv"}, "stock_from"),
     ],
 )
 def test_a_bad_fact_is_named(folder, facts, field):
