@@ -4,6 +4,7 @@ import math
 import statistics
 import time
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 from django.db import connection
@@ -101,6 +102,8 @@ def _client(headers: dict[str, str]) -> Client:
 
 
 def compare(registries: Registries, visits: list[Visit], rounds: int) -> bool:
+    # Leaves this process as a web server's is, the settings of its garbage collector included.
+    import_module("registry.site.wsgi")
     things, clients = {}, {}
     for size in SIZES:
         registries.use(size)

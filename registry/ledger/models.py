@@ -1,7 +1,7 @@
 import hashlib
 import json
 import uuid
-from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any
 
 from django.conf import settings
@@ -25,13 +25,14 @@ SEALED = (
     *("first", "last", "from_account_id", "from_status", "to_account_id", "to_status"),
     *("actor_id", "cause_id", "particulars"),
 )
+_sealed_values = attrgetter(*(name.replace("__", ".") for name in SEALED))
 
 
-def _as_json(values: Iterable[Any]) -> str:
-    def as_text(value: Any) -> str:
-        return value.isoformat(timespec="microseconds") if hasattr(value, "microsecond") else str(value)
+def _as_text(value: Any) -> str:
+    return value.isoformat(timespec="microseconds") if hasattr(value, "microsecond") else str(value)
 
-    return json.dumps(list(values), default=as_text, separators=(",", ":"))
+
+_as_json = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
 
 
 def digest(*values: Any) -> str:
@@ -185,7 +186,7 @@ class Entry(SerialRange):
     @property
     def sealed(self) -> str:
         """The text whose SHA-256 is the entry's hash."""
-        return _as_json(getattr(self.batch if "__" in name else self, name.removeprefix("batch__")) for name in SEALED)
+        return _as_json(_sealed_values(self))
 
     def computed_hash(self) -> str:
         return hashlib.sha256(self.sealed.encode()).hexdigest()

@@ -2,20 +2,23 @@
 
 import json
 import uuid
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, time
+from operator import attrgetter
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote_plus
 
 from django.conf import settings
-from django.db.models import Max, Min, OuterRef, Q, Subquery
+from django.db.models import Max, Min, OuterRef, Q, Subquery, Value
 from django.urls import reverse
 
 from quantification.forestry.map_layers import display_boundary
 from quantification.protocols import all_protocols
 from registry.core.models import AuditEvent
 from registry.issuance.selectors import issuances as all_issuances
-from registry.ledger.models import Batch, Block, Entry, Retirement, Status
+from registry.ledger.models import Batch, Block, ChainHead, Entry, Retirement, Status
 from registry.projects.models import Project
 from registry.public import related, selectors
 from registry.public.listings import in_chunks
@@ -29,9 +32,9 @@ STATUS_VERBS = [f"project.{verb}" for verb in ("reinstated", Project.Status.SUSP
 LONGEST_BOUNDARY = 30_000
 
 
-def _serial_url(credits: Entry | Block) -> str:
-    query = urlencode({"serial": f"{credits.batch.prefix}-{credits.first}"})
-    return f"{settings.PUBLIC_URL}{reverse('public-serial')}?{query}"
+def _serial_urls() -> Callable[[Entry | Block], str]:
+    page = settings.PUBLIC_URL + reverse("public-serial")
+    return lambda credits: f"{page}?serial={quote_plus(f'{credits.batch.prefix}-{credits.first}')}"
 
 
 def _midnight(day: Any) -> datetime:
@@ -126,13 +129,14 @@ def issuances() -> Iterator[Facts]:
 def transactions() -> Iterator[Facts]:
     """A range that was imported as retired or cancelled is two transactions, so that both totals add up."""
     wanted = selectors.entries().filter(Q(kind__in=CREATING) | Q(to_status__in=FINAL)).exclude(kind=Entry.Kind.CONVERT)
+    url_of = _serial_urls()
     for entry in in_chunks(wanted.order_by("sequence"), related.with_causes):
         is_old = entry.kind == Entry.Kind.IMPORT
         common = {
             "project_code": entry.project.code,
             "quantity": entry.quantity,
             "vintage": entry.batch.vintage,
-            "url": _serial_url(entry),
+            "url": url_of(entry),
             # An import's own time is not when the transaction took place.
             "at": None if is_old else entry.created_at,
             **dict.fromkeys(("retired_by", "retired_for", "note", "beneficiary"), ""),
@@ -154,7 +158,17 @@ def transactions() -> Iterator[Facts]:
 
 
 def _with_last_moves(blocks: list[Any]) -> list[Any]:
-    moves = selectors.entries().in_bulk([block.last_move for block in blocks])
+    """The blocks are in order. One pass over their batches' entries finds the last that touched each."""
+    of_batch = defaultdict(list)
+    for block in blocks:
+        of_batch[block.batch_id].append(block)
+    entries = Entry.objects.filter(batch__in=of_batch, sequence__lte=blocks[0].as_of).exclude(kind=Entry.Kind.CONVERT)
+    for sequence, batch_id, first, last in entries.values_list("sequence", "batch_id", "first", "last").iterator():
+        near = of_batch[batch_id]
+        start, end = bisect_left(near, first, key=attrgetter("last")), bisect_right(near, last, key=attrgetter("first"))
+        for block in near[start:end]:
+            block.last_move = max(block.last_move, sequence)
+    moves = Entry.objects.prefetch_related("batch").in_bulk([block.last_move for block in blocks])
     related.with_causes(list(moves.values()))
     for block in blocks:
         block.move = moves[block.last_move]
@@ -162,10 +176,11 @@ def _with_last_moves(blocks: list[Any]) -> list[Any]:
 
 
 def blocks() -> Iterator[Facts]:
-    touching = Entry.objects.filter(batch=OuterRef("batch"), first__lte=OuterRef("last"), last__gte=OuterRef("first"))
-    last_move = touching.exclude(kind=Entry.Kind.CONVERT).order_by("-sequence").values("sequence")[:1]
-    rows = Block.objects.annotate(last_move=Subquery(last_move)).select_related("batch", "account__organisation")
-    for block in in_chunks(rows.order_by("batch_id", "first"), _with_last_moves):
+    # Entries that are made while the export runs must not be taken for the blocks' last moves.
+    rows = Block.objects.annotate(as_of=Subquery(ChainHead.objects.values("sequence")), last_move=Value(0))
+    rows = rows.select_related("batch", "account__organisation").order_by("batch_id", "first")
+    url_of = _serial_urls()
+    for block in in_chunks(rows, _with_last_moves):
         cause, is_retired = block.move.cause, block.status == Status.RETIRED
         reasons = (
             block.move.get_kind_display(),
@@ -180,7 +195,7 @@ def blocks() -> Iterator[Facts]:
             "status_since": cause.day,
             "retired_for": cause.reason if is_retired else "",
             "beneficiary": cause.beneficiary if is_retired else "",
-            "url": _serial_url(block),
+            "url": url_of(block),
             "account": str(block.account),
             "issuance_id": block.batch.issuance_id or block.batch.id,
         }
