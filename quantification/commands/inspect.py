@@ -12,7 +12,7 @@ from quantification.intake.boundaries import is_boundary, read_boundary
 from quantification.intake.columns import CANOPY_POINTS, TREES
 from quantification.intake.options import NOTHING, NeedsAnswer, Question, ReadOptions, with_answer
 from quantification.intake.reader import Reading, preview, read_table
-from quantification.intake.wording import listed, row_count
+from quantification.intake.wording import row_count, short_list
 from quantification.units import KG_PER_TONNE
 
 _OPTIONS = {
@@ -99,7 +99,7 @@ def _canopy_points(reading: Reading) -> tuple[dict[str, Any], list[str]]:
     lines = [f"Canopy points: {summary.counted:,} counted of {row_count(summary.rows)}, {hits:,} on trees"]
     lines += [] if cover is None else [f"Cover: {cover:.1%}"]
     result = {"kind": "canopy-points", "points": summary.counted, "cover": cover}
-    return result | summary.model_dump(exclude={"species_matched"}), lines + _details(reading)
+    return result | summary.model_dump(exclude={"species_matched", "species", "other_species", "sizes"}), lines + _details(reading)
 
 
 def _details(reading: Reading) -> list[str]:
@@ -126,7 +126,9 @@ def _with_flag(question: Question) -> str:
     flag = shlex.join([_flag(option.removesuffix("s") if path else option), *path])
     if option == "columns":
         return f"{question.text} Answer with {flag} HEADER."
-    return f"{question.text} Answer with {flag} and one of: {listed(shlex.quote(c.value) for c in question.choices)}"
+    return (
+        f"{question.text} Answer with {flag} and one of: {short_list(shlex.quote(c.value) for c in question.choices)}"
+    )
 
 
 def _flag(option: str) -> str:

@@ -24,6 +24,7 @@ from shapely.geometry.base import BaseGeometry
 from quantification.errors import InputError
 from quantification.forestry.spatial import CHUNK
 from quantification.intake.boundaries.geodesy import polygons_of, to_degrees
+from quantification.messages import say
 
 Id = TypeVar("Id", str, int)
 
@@ -71,18 +72,18 @@ def draw_points(boundary: BaseGeometry, size: int, seed: str) -> list[Site]:
         found += zip(lat[kept].tolist(), lon[kept].tolist(), strict=True)
         if len(found) >= size:
             return _numbered(found[:size])
-    raise InputError(f"The boundary is too thin for {size:,} random points to be placed in it.")
+    raise InputError(say("The boundary is too thin for {size:,} random points to be placed in it.", size=size))
 
 
 def draw_grid(boundary: BaseGeometry, grid_m: float, size: int, seed: str) -> list[Site]:
     """Distinct points of a square grid laid at random over the boundary, or all if it holds fewer than `size`."""
     _check(size, seed)
     if not 0 < grid_m < math.inf:
-        raise InputError("The grid's spacing must be above 0.")
+        raise InputError(say("The grid's spacing must be above 0."))
     grid = _Grid(_parcels(boundary), grid_m, seed)
     nodes = grid.nodes_inside()
     if not len(nodes):
-        raise InputError(f"The boundary is too small to hold any point of a {grid_m:g} m grid.")
+        raise InputError(say("The boundary is too small to hold any point of a {grid_m:g} m grid.", grid_m=grid_m))
     chosen: dict[int, None] = {}
     for attempt in itertools.count():
         chosen[int.from_bytes(_hash(seed, f"node:{attempt}"), "big") % len(nodes)] = None
@@ -116,7 +117,12 @@ class _Grid:
         on_map = shapely.transform(edges, lambda x, y: self.map.transform(x, y, direction="INVERSE"), interleaved=False)
         boxes = np.floor(shapely.bounds(on_map) / self.grid_m) + np.array([-1, -1, 2, 2])
         if not np.prod(boxes[:, 2:] - boxes[:, :2], axis=1).sum() <= MAX_GRID_POINTS:
-            raise InputError(f"The boundary is too large for a {self.grid_m:g} m grid. Divide it into smaller areas.")
+            raise InputError(
+                say(
+                    "The boundary is too large for a {grid_m:g} m grid. Divide it into smaller areas.",
+                    grid_m=self.grid_m,
+                )
+            )
         shapely.prepare(self.parcels)
         found = []
         for parcel, (west, south, east, north) in zip(self.parcels, boxes.astype(np.int32), strict=True):
@@ -132,9 +138,9 @@ class _Grid:
 
 def _check(size: int, seed: str) -> None:
     if size < 1:
-        raise InputError("A sample needs a size of at least 1.")
+        raise InputError(say("A sample needs a size of at least 1."))
     if not seed:
-        raise InputError("A draw needs a seed.")
+        raise InputError(say("A draw needs a seed."))
 
 
 def _hash(seed: str, label: object) -> bytes:
@@ -150,7 +156,7 @@ def _parcels(boundary: BaseGeometry) -> np.ndarray:
     """In the order of their boxes' west, south, east and north edges, whatever order the file had."""
     parcels = polygons_of(shapely.normalize(boundary))
     if not len(parcels):
-        raise InputError("The boundary has no area to draw from.")
+        raise InputError(say("The boundary has no area to draw from."))
     return parcels[np.lexsort(shapely.bounds(parcels).T[::-1])]
 
 
@@ -158,7 +164,7 @@ def _numbered(places: Iterable[tuple[float, float]]) -> list[Site]:
     return [Site(str(number), latitude, longitude) for number, (latitude, longitude) in enumerate(places, start=1)]
 
 
-def to_kml(points: Iterable[Site], *, title: str = "Sample") -> bytes:
+def to_kml(points: Iterable[Site], *, title: str = say("Sample")) -> bytes:
     """A KML file in UTF-8, with one placemark a site. A site without a location is listed, but has no pin."""
 
     def add(parent: ElementTree.Element, tag: str, text: str = "") -> ElementTree.Element:
@@ -176,6 +182,10 @@ def to_kml(points: Iterable[Site], *, title: str = "Sample") -> bytes:
             # Viewers show a description as HTML, so it is escaped for that as well as for XML.
             add(placemark, "description", html.escape(site.description))
         if math.isfinite(site.latitude) and math.isfinite(site.longitude):
-            add(add(placemark, "Point"), "coordinates", f"{site.longitude:.{DECIMALS}f},{site.latitude:.{DECIMALS}f}")
+            add(
+                add(placemark, "Point"),
+                "coordinates",
+                f"{site.longitude:.{DECIMALS}f},{site.latitude:.{DECIMALS}f}",
+            )
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True)

@@ -7,6 +7,7 @@ from quantification.errors import InputError
 from quantification.forestry import species
 from quantification.forestry.urban_allometry import CARBON_PER_DRY_WEIGHT
 from quantification.intake.spec import Column
+from quantification.messages import say
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row
 from quantification.units import CO2_PER_CARBON, KG_PER_TONNE
 
@@ -14,30 +15,30 @@ from quantification.units import CO2_PER_CARBON, KG_PER_TONNE
 UNKNOWN_CONIFER = "tree evergreen"
 UNKNOWN_TREE = "tree unknown"
 
-EQUATION = Column("equation", "Equation", "text", required=True)
+EQUATION = Column("equation", say("Equation"), "text", required=True)
 FOREST_EQUATIONS = ReferenceSpec(
     "us-forest-equations",
-    "US forest biomass equations",
-    "Above-ground dry kg = exp(b0 + b1 × ln(diameter in cm)), by species group.",
+    say("US forest biomass equations"),
+    say("Above-ground dry kg = exp(b0 + b1 × ln(diameter in cm)), by species group."),
     key=("equation",),
     columns=(
         EQUATION,
-        Column("group", "Species group", "text", required=True),
+        Column("group", say("Species group"), "text", required=True),
         Column("b0", "b0", "number", required=True, minimum=-10, maximum=10),
         Column("b1", "b1", "number", required=True, minimum=0, maximum=5),
-        Column("d_min_cm", "Smallest valid diameter (cm)", "number", required=True, minimum=0, maximum=400),
-        Column("d_max_cm", "Largest valid diameter (cm)", "number", required=True, minimum=1, maximum=400),
+        Column("d_min_cm", say("Smallest valid diameter (cm)"), "number", required=True, minimum=0, maximum=400),
+        Column("d_max_cm", say("Largest valid diameter (cm)"), "number", required=True, minimum=1, maximum=400),
     ),
 )
 FOREST_SPECIES = ReferenceSpec(
     "us-forest-species",
-    "US forest species",
-    'The biomass equation of each species or genus. "Tree evergreen" and "Tree unknown" serve unidentified trees.',
+    say("US forest species"),
+    say('The biomass equation of each species or genus. "Tree evergreen" and "Tree unknown" serve unidentified trees.'),
     key=("fia_code",),
     columns=(
-        Column("fia_code", "FIA species code", "integer", required=True, minimum=0),
-        Column("species", "Scientific name", "text", required=True),
-        Column("common_name", "Common name", "text"),
+        Column("fia_code", say("FIA species code"), "integer", required=True, minimum=0),
+        Column("species", say("Scientific name"), "text", required=True),
+        Column("common_name", say("Common name"), "text"),
         EQUATION,
     ),
 )
@@ -64,12 +65,24 @@ class ForestEquations:
                 return row, True
         fallback = UNKNOWN_CONIFER if known and known.wood == "conifer" else UNKNOWN_TREE
         if fallback not in self._species:
-            raise InputError(f'The table "{FOREST_SPECIES.title}" needs a row "{fallback}". Ask registry staff.')
+            raise InputError(
+                say(
+                    'The table "{title}" needs a row "{fallback}". Ask registry staff.',
+                    title=FOREST_SPECIES.title,
+                    fallback=fallback,
+                )
+            )
         return self._species[fallback], False
 
     def equation_of(self, species_row: Row) -> Row:
         if (name := species_row["equation"]) not in self._equations:
-            raise InputError(f'The table "{FOREST_EQUATIONS.title}" has no equation "{name}". Ask registry staff.')
+            raise InputError(
+                say(
+                    'The table "{title}" has no equation "{name}". Ask registry staff.',
+                    title=FOREST_EQUATIONS.title,
+                    name=name,
+                )
+            )
         return self._equations[name]
 
 

@@ -13,6 +13,7 @@ from quantification.forestry.spatial import has_location, nearest_neighbour_m
 from quantification.intake.boundaries.geodesy import SOUTHERN_LIMIT
 from quantification.intake.extract import ROW, SET_ASIDE, Extract, Reason
 from quantification.intake.spec import TableSpec
+from quantification.messages import joined, say
 from quantification.trace import Breakdown, Check
 from quantification.units import HECTARES_PER_ACRE
 
@@ -26,36 +27,39 @@ AREA_TOLERANCE = 0.02
 NO_LOCATION = Screen(
     "no-location",
     "finding",
-    "no usable location for {trees}, so neither the boundary nor double counting can be checked there.",
-    "Add latitude and longitude, or show in another way where they are.",
+    say("no usable location for {trees}, so neither the boundary nor double counting can be checked there."),
+    say("Add latitude and longitude, or show in another way where they are."),
 )
 SWAPPED = Screen(
     "swapped-coordinates",
     "finding",
-    "latitude and longitude seem to be swapped for {trees}.",
-    "Swap them back and upload the file again.",
+    say("latitude and longitude seem to be swapped for {trees}."),
+    say("Swap them back and upload the file again."),
 )
 OUTSIDE = Screen(
     "outside-boundary",
     "finding",
-    "{trees} outside the project's boundary.",
-    "Correct the locations or the boundary, or take the rows out.",
+    say("{trees} outside the project's boundary."),
+    say("Correct the locations or the boundary, or take the rows out."),
 )
-NO_BOUNDARY = Screen("no-boundary", "note", "there is no boundary to compare the locations with.")
+NO_BOUNDARY = Screen("no-boundary", "note", say("there is no boundary to compare the locations with."))
 SAME_SPOT = Screen(
     "same-spot",
     "finding",
-    f"{{trees}} on the same spot as another (under {SAME_SPOT_M:g} m apart).",
-    "Check that none is listed twice. Locations taken from a street address also do this.",
+    say("{trees} on the same spot as another (under {limit:g} m apart)."),
+    say("Check that none is listed twice. Locations taken from a street address also do this."),
+    limit=SAME_SPOT_M,
 )
-VERY_CLOSE = Screen("very-close", "note", f"{{trees}} less than {VERY_CLOSE_M:g} m from another.")
+VERY_CLOSE = Screen("very-close", "note", say("{trees} less than {limit:g} m from another."), limit=VERY_CLOSE_M)
 REPEATED_ID = Screen(
     "repeated-id",
     "finding",
-    "{trees} counted under an id that another counted row has too.",
-    "Give each its own id, or take out the repeats.",
+    say("{trees} counted under an id that another counted row has too."),
+    say("Give each its own id, or take out the repeats."),
 )
-REPEAT_SET_ASIDE = Screen("repeated-id-set-aside", "note", "{trees} set aside under an id that another row has too.")
+REPEAT_SET_ASIDE = Screen(
+    "repeated-id-set-aside", "note", say("{trees} set aside under an id that another row has too.")
+)
 
 
 def checked_columns(spec: TableSpec, *, previous: bool = False) -> list[str]:
@@ -101,20 +105,20 @@ def _check_places(report: InventoryReport, inventory: Inventory, boundary: BaseG
     for screen, caught in ((SWAPPED, swapped), (OUTSIDE, outside)):
         report.flag(screen, inventory, rows[caught], "At ", lat[caught].round(6), ", ", lon[caught].round(6))
     if boundary is None and located.any():
-        report.say(NO_BOUNDARY, inventory)
+        report.add(NO_BOUNDARY, inventory)
     if not by_plot:
         _check_spacing(report, inventory, rows, nearest_neighbour_m(lat, lon))
     places = {
-        "Located" if boundary is None else "Inside the boundary": inside,
-        "Outside the boundary": outside,
-        "Latitude and longitude swapped": swapped,
-        "No location": missing,
+        say("Located") if boundary is None else say("Inside the boundary"): inside,
+        say("Outside the boundary"): outside,
+        say("Latitude and longitude swapped"): swapped,
+        say("No location"): missing,
     }
     report.breakdowns.append(
         Breakdown(
             name=f"{inventory.spec.name}-locations",
-            title=f"{inventory.spec.title}: where the counted rows are",
-            columns=["Place", "Rows"],
+            title=say("{title}: where the counted rows are", title=inventory.spec.title),
+            columns=[say("Place"), say("Rows")],
             rows=[[place, int(caught.sum())] for place, caught in places.items() if caught.any()],
         )
     )
@@ -160,10 +164,14 @@ def area_check(declared_hectares: float | None, measured_hectares: float) -> Che
     """Declaring more land than the boundary holds can overstate credits. Declaring less cannot."""
     if declared_hectares is None or abs(declared_hectares - measured_hectares) <= AREA_TOLERANCE * measured_hectares:
         return None
-    message = f"The declared area is {declared_hectares:,.3f} ha, but the boundary holds {measured_hectares:,.3f} ha."
+    message = say(
+        "The declared area is {declared_hectares:,.3f} ha, but the boundary holds {measured_hectares:,.3f} ha.",
+        declared_hectares=declared_hectares,
+        measured_hectares=measured_hectares,
+    )
     if declared_hectares < measured_hectares:
         return Check(level="note", code="area-understated", clause="", message=message)
-    remedy = "Correct the declared area or the boundary."
+    remedy = say("Correct the declared area or the boundary.")
     if abs(declared_hectares * HECTARES_PER_ACRE - measured_hectares) <= AREA_TOLERANCE * measured_hectares:
-        remedy += " The two would agree if acres had been entered as hectares."
+        remedy = joined([remedy, say("The two would agree if acres had been entered as hectares.")])
     return Check(level="finding", code="area-overstated", clause="", message=message, remedy=remedy)

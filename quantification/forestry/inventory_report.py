@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from quantification.intake.extract import ROW, SET_ASIDE, Extract
 from quantification.intake.spec import TableSpec
+from quantification.messages import Message, joined, say, say_count
 from quantification.trace import Breakdown, Check, Level
 
 # Details are spelt out for this many rows at a time, since their pieces take more memory than the whole.
@@ -65,8 +66,9 @@ class Inventory:
 
     def amount(self, count: int) -> str:
         """Such as "1 tree" or "2,000 points"."""
-        noun = "tree" if any(map(self.has, ("species", "dbh_cm", "status"))) else "point"
-        return f"{count:,} {noun}{'s' * (count != 1)}"
+        if any(map(self.has, ("species", "dbh_cm", "status"))):
+            return say_count("{count:,} tree", "{count:,} trees", count)
+        return say_count("{count:,} point", "{count:,} points", count)
 
 
 @dataclass(frozen=True)
@@ -75,8 +77,10 @@ class Screen:
 
     code: str
     level: Level
-    message: str
+    message: Message
     remedy: str = ""
+    # What `{limit}` stands for.
+    limit: float | None = None
 
 
 @dataclass
@@ -87,8 +91,9 @@ class InventoryReport:
     breakdowns: list[Breakdown] = field(default_factory=list)
     rows: pa.Table = field(default_factory=ROWS_SCHEMA.empty_table)
 
-    def say(self, screen: Screen, inventory: Inventory, **values: str) -> None:
-        message = f"{inventory.spec.title}: {screen.message.format(**values)}"
+    def add(self, screen: Screen, inventory: Inventory, **values: object) -> None:
+        found = say(screen.message.template, limit=screen.limit, **values)
+        message = joined([inventory.spec.title, found], ": ")
         self.checks.append(
             Check(level=screen.level, code=screen.code, clause="", message=message, remedy=screen.remedy)
         )
@@ -98,7 +103,7 @@ class InventoryReport:
         count = len(indices)
         if not count:
             return
-        self.say(screen, inventory, trees=inventory.amount(count))
+        self.add(screen, inventory, trees=inventory.amount(count))
         # Taking rows from a column in several chunks joins them anew each time, so each is taken from just once.
         rows = pa.nulls(count, pa.int64()) if gone else inventory.row_numbers(indices)
         batches = (slice(start, start + _BATCH_ROWS) for start in range(0, count, _BATCH_ROWS))

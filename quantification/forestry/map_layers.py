@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from quantification.errors import InputError
 from quantification.forestry.spatial import M_PER_DEGREE, SPOT_DEGREES, as_degrees, has_location
 from quantification.intake.boundaries.geodesy import polygons_of, to_geojson
+from quantification.messages import say
 
 # More clusters than this across a view would cover each other.
 CLUSTERS_ACROSS = 20
@@ -43,7 +44,7 @@ def points_in_view(table: pa.Table, bbox: Sequence[float], *, limit: int) -> dic
 
 def _view(bbox: Sequence[float]) -> tuple[float, float, float, float]:
     if len(bbox) != 4 or not all(map(math.isfinite, bbox)) or bbox[0] > bbox[2] or bbox[1] > bbox[3]:
-        raise InputError("A view is four numbers in this order: west, south, east, north.", field="bbox")
+        raise InputError(say("A view is four numbers in this order: west, south, east, north."), field="bbox")
     return max(bbox[0], -180), max(bbox[1], -90), min(bbox[2], 180), min(bbox[3], 90)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from quantification.forestry.ids import Ids
 from quantification.forestry.inventory_report import Inventory, InventoryReport, Screen
 from quantification.forestry.spatial import in_chunks
+from quantification.messages import say, say_in
 from quantification.trace import Breakdown, Value
 
 # Two honest measurements may differ by this much: a little over an inch, since many crews round to inches.
@@ -26,49 +27,55 @@ CM2_PER_M2 = 10_000
 GONE = Screen(
     "trees-gone",
     "finding",
-    "{trees} of the last inventory missing from this one, with no reason given.",
-    "List them as dead, stump or vacant if they are lost, or put their rows back.",
+    say("{trees} of the last inventory missing from this one, with no reason given."),
+    say("List them as dead, stump or vacant if they are lost, or put their rows back."),
 )
-LOST = Screen("trees-lost", "note", "{trees} of the last inventory now recorded as dead or removed.")
+LOST = Screen("trees-lost", "note", say("{trees} of the last inventory now recorded as dead or removed."))
 SET_ASIDE = Screen(
     "trees-set-aside",
     "finding",
-    "{trees} counted last time and set aside now. This lowers the stock, but may be a gap in the data and no loss.",
-    "Mend the rows, or record the trees as dead or removed.",
+    say(
+        "{trees} counted last time and set aside now. This lowers the stock, but may be a gap in the data and no loss."
+    ),
+    say("Mend the rows, or record the trees as dead or removed."),
 )
 RETURNED = Screen(
     "trees-returned",
     "finding",
-    "{trees} set aside last time and counted now. This raises the stock, but is not growth.",
-    "Confirm that this carbon was neither credited before nor left out of the starting stock.",
+    say("{trees} set aside last time and counted now. This raises the stock, but is not growth."),
+    say("Confirm that this carbon was neither credited before nor left out of the starting stock."),
 )
-NEW = Screen("trees-new", "note", "{trees} new since the last inventory.")
+NEW = Screen("trees-new", "note", say("{trees} new since the last inventory."))
 NEW_AND_LARGE = Screen(
     "new-trees-large",
     "finding",
-    "{trees} new to the inventory, but too large to have been planted or grown since the last one.",
-    "Show where they came from. A tree that was overlooked or renumbered is not growth.",
+    say("{trees} new to the inventory, but too large to have been planted or grown since the last one."),
+    say("Show where they came from. A tree that was overlooked or renumbered is not growth."),
 )
 SHRANK = Screen(
     "diameter-shrank",
     "finding",
-    "the diameter fell by more than measuring explains for {trees}.",
-    "Check the unit and the measurements, and whether the trees were replaced.",
+    say("the diameter fell by more than measuring explains for {trees}."),
+    say("Check the unit and the measurements, and whether the trees were replaced."),
 )
 GREW_TOO_FAST = Screen(
     "diameter-grew-too-fast",
     "finding",
-    f"the diameter grew by more than {FASTEST_GROWTH_CM_A_YEAR:g} cm a year for {{trees}}.",
-    "Check the unit, the measurements and their dates.",
+    say("the diameter grew by more than {limit:g} cm a year for {trees}."),
+    say("Check the unit, the measurements and their dates."),
+    limit=FASTEST_GROWTH_CM_A_YEAR,
 )
-GROWTH_UNCHECKED = Screen("growth-unchecked", "note", "growth was not checked for {trees}, for want of dates.")
+GROWTH_UNCHECKED = Screen("growth-unchecked", "note", say("growth was not checked for {trees}, for want of dates."))
 GROWTH_SCREENS = (SHRANK, GREW_TOO_FAST, GROWTH_UNCHECKED)
 UNMATCHED = Screen(
     "trees-unmatched",
     "finding",
-    "{now} of this inventory and {before} of the last have no id of their own, so only their totals can be compared. "
-    "Rows set aside went from {aside_before} to {aside_now}. A change in stock may be a change in what is listed.",
-    "Give each tree an id that it keeps from one inventory to the next.",
+    say(
+        "{now} of this inventory and {before} of the last have no id of their own, so only their totals can be "
+        "compared. Rows set aside went from {aside_before:,} to {aside_now:,}. A change in stock may be a change in "
+        "what is listed."
+    ),
+    say("Give each tree an id that it keeps from one inventory to the next."),
 )
 
 
@@ -148,21 +155,21 @@ def reconcile(report: InventoryReport, current: Inventory, last: Inventory, ids:
     _check_new(report, now, new, years)
     _check_growth(report, now, kept[remeasured], before, kept_before[remeasured], years)
     if len(unmatched) or len(unmatched_before):
-        aside_now, aside_before = (f"{(~side.counted).sum():,}" for side in (current, last))
+        aside_now, aside_before = ((~side.counted).sum() for side in (current, last))
         amounts = {"now": current.amount(len(unmatched)), "before": last.amount(len(unmatched_before))}
-        report.say(UNMATCHED, current, aside_now=aside_now, aside_before=aside_before, **amounts)
+        report.add(UNMATCHED, current, aside_now=aside_now, aside_before=aside_before, **amounts)
 
     none = kept[:0]
     groups = {
-        "Unchanged": (kept_before[~remeasured], kept[~remeasured]),
-        "Remeasured": (kept_before[remeasured], kept[remeasured]),
-        "New": (none, new),
-        "Back after being set aside": (none, returned),
-        "Set aside now": (set_aside, none),
-        "Dead or removed": (lost, none),
-        "Gone from the file": (gone, none),
-        "No id of their own": (unmatched_before, unmatched),
-        "All": (_indices(before.standing), _indices(now.standing)),
+        say_in("trees", "Unchanged"): (kept_before[~remeasured], kept[~remeasured]),
+        say_in("trees", "Remeasured"): (kept_before[remeasured], kept[remeasured]),
+        say_in("trees", "New"): (none, new),
+        say("Back after being set aside"): (none, returned),
+        say("Set aside now"): (set_aside, none),
+        say("Dead or removed"): (lost, none),
+        say("Gone from the file"): (gone, none),
+        say("No id of their own"): (unmatched_before, unmatched),
+        say_in("trees", "All"): (_indices(before.standing), _indices(now.standing)),
     }
     report.breakdowns.append(_changes(now, before, groups))
 
@@ -221,10 +228,10 @@ def _changes(now: _Side, before: _Side, groups: dict[str, tuple[np.ndarray, np.n
         if len(rows_before) or len(rows_now):
             areas = [before.basal_area_m2(rows_before), now.basal_area_m2(rows_now)] if has_diameters else []
             rows.append([label, len(rows_before), len(rows_now), *areas])
-    columns = ["Change", "Last inventory", "This inventory"]
+    columns = [say_in("noun", "Change"), say("Last inventory"), say("This inventory")]
     return Breakdown(
         name=f"{now.inventory.spec.name}-changes",
-        title=f"{now.inventory.spec.title}: changes since the last approved inventory",
-        columns=columns + ["Last basal area (m²)", "Basal area now (m²)"] * has_diameters,
+        title=say("{title}: changes since the last approved inventory", title=now.inventory.spec.title),
+        columns=columns + [say("Last basal area (m²)"), say("Basal area now (m²)")] * has_diameters,
         rows=rows,
     )

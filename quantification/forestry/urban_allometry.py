@@ -10,6 +10,7 @@ from quantification.errors import InputError
 from quantification.forestry.spatial import in_chunks
 from quantification.forestry.species import lookup
 from quantification.intake.spec import Column
+from quantification.messages import say
 from quantification.reference.table import ReferenceSpec, ReferenceTable, Row, shipped
 
 WITH_ROOTS = 1.28  # whole tree per kg above ground, B.1
@@ -34,25 +35,32 @@ def _needed_columns(row: Row) -> list[str]:
 
 EQUATIONS = ReferenceSpec(
     "arb-equations",
-    "ARB urban tree equations",
-    "Tables B.1 and B.2 in centimetres and metres. dbh: a × dbh^b. dbh_height: a × dbh^b × height^c. "
-    "palm: (a × height + b) + (c × height + d). two_exp: exp(a + b ln dbh) + exp(c + d ln dbh).",
+    say("ARB urban tree equations"),
+    say(
+        "Tables B.1 and B.2 in centimetres and metres. dbh: a × dbh^b. dbh_height: a × dbh^b × height^c. "
+        "palm: (a × height + b) + (c × height + d). two_exp: exp(a + b ln dbh) + exp(c + d ln dbh)."
+    ),
     key=("species", "form"),
     columns=(
-        Column("species", "Species", "text", required=True),
-        _choice("form", "Form", *FORMS),
-        Column("other_names", "Other names", "text", help="Names that use this equation too, parted by semicolons."),
-        _choice("table", "Protocol table", "B.1", "B.2"),
-        _choice("wood", "Wood", *GENERAL),
-        Column("a", "Coefficient a", "number", required=True),
-        Column("b", "Coefficient b", "number", required=True),
-        Column("c", "Coefficient c", "number"),
-        Column("d", "Coefficient d", "number"),
-        _choice("output", "Output", "volume_m3", "fresh_weight_kg", "dry_weight_kg"),
-        Column("urban_factor", "Urban factor", "number", required=True, minimum=0, maximum=1),
-        Column("density_kg_m3", "Fresh density (kg/m3)", "number", minimum=0, maximum=2000),
-        Column("dbh_min_cm", "Smallest diameter fitted (cm)", "number", minimum=0),
-        Column("dbh_max_cm", "Largest diameter fitted (cm)", "number", minimum=0),
+        Column("species", say("Species"), "text", required=True),
+        _choice("form", say("Form"), *FORMS),
+        Column(
+            "other_names",
+            say("Other names"),
+            "text",
+            help=say("Names that use this equation too, parted by semicolons."),
+        ),
+        _choice("table", say("Protocol table"), "B.1", "B.2"),
+        _choice("wood", say("Wood"), *GENERAL),
+        Column("a", say("Coefficient a"), "number", required=True),
+        Column("b", say("Coefficient b"), "number", required=True),
+        Column("c", say("Coefficient c"), "number"),
+        Column("d", say("Coefficient d"), "number"),
+        _choice("output", say("Output"), "volume_m3", "fresh_weight_kg", "dry_weight_kg"),
+        Column("urban_factor", say("Urban factor"), "number", required=True, minimum=0, maximum=1),
+        Column("density_kg_m3", say("Fresh density (kg/m3)"), "number", minimum=0, maximum=2000),
+        Column("dbh_min_cm", say("Smallest diameter fitted (cm)"), "number", minimum=0),
+        Column("dbh_max_cm", say("Largest diameter fitted (cm)"), "number", minimum=0),
     ),
     needs=_needed_columns,
 )
@@ -158,7 +166,13 @@ class _Chooser:
     def _general(self, wood: str) -> list[int]:
         if positions := self._by_name.get(_words(GENERAL[wood])):
             return positions
-        raise InputError(f'The table "{EQUATIONS.title}" has no row "{GENERAL[wood]}". Registry staff must restore it.')
+        raise InputError(
+            say(
+                'The table "{title}" has no row "{general}". Registry staff must restore it.',
+                title=EQUATIONS.title,
+                general=GENERAL[wood],
+            )
+        )
 
 
 def _preference(row: Row) -> tuple[str, bool]:
@@ -203,7 +217,11 @@ def _carbon_per_output(table: ReferenceTable, row: Row) -> float:
     density = row["density_kg_m3"] if row["output"] == "volume_m3" else 1.0
     if dry is None or density is None or any(row[name] is None for name in FORMS[row["form"]]):
         raise InputError(
-            f'The row "{table.key_of(row)}" of the table "{EQUATIONS.title}" lacks a coefficient, its density or a '
-            "wood that dries by a known factor. Registry staff must complete it."
+            say(
+                'The row "{row}" of the table "{title}" lacks a coefficient, its density or a wood that '
+                "dries by a known factor. Registry staff must complete it.",
+                row=table.key_of(row),
+                title=EQUATIONS.title,
+            )
         )
     return row["urban_factor"] * density * dry * WITH_ROOTS * CARBON_PER_DRY_WEIGHT

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 
 from quantification.errors import InputError
+from quantification.messages import say
 
 MAX_UNPACKED_BYTES = 10**9
 # Room for some ten thousand files. Each costs far more in memory than in the archive's index.
@@ -15,7 +16,7 @@ MAX_INDEX_BYTES = 2**20
 _CHUNK_BYTES = 2**18
 _ENCRYPTED = 0x1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, OverflowError, ValueError)
-_DAMAGED = "The file is damaged or incomplete, and cannot be unpacked. Save or download it again."
+_DAMAGED = say("The file is damaged or incomplete, and cannot be unpacked. Save or download it again.")
 
 
 def open_zip(path: Path, *, name: str) -> zipfile.ZipFile:
@@ -24,7 +25,7 @@ def open_zip(path: Path, *, name: str) -> zipfile.ZipFile:
     Other libraries may then be given the same path, even those that do not hold a member to its stated size."""
     members = list_zip(path, name=name)
     if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-        raise InputError("The file unpacks to more than 1 GB, which is the limit.", file=name)
+        raise InputError(say("The file unpacks to more than 1 GB, which is the limit."), file=name)
     archive = zipfile.ZipFile(path)
     try:
         for member in members:
@@ -41,9 +42,9 @@ def list_zip(path: Path, *, name: str) -> list[zipfile.ZipInfo]:
         with _SmallReads(path) as file, zipfile.ZipFile(file) as archive:
             return archive.infolist()
     except _IndexTooLargeError:
-        raise InputError("The archive holds too many files. Pack only the ones needed.", file=name) from None
+        raise InputError(say("The archive holds too many files. Pack only the ones needed."), file=name) from None
     except FileNotFoundError:
-        raise InputError("There is no such file.", file=name) from None
+        raise InputError(say("There is no such file."), file=name) from None
     except _DAMAGE:
         raise InputError(_DAMAGED, file=name) from None
 
@@ -63,10 +64,10 @@ class _SmallReads(io.FileIO):
 
 def _verify(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> None:
     if member.flag_bits & _ENCRYPTED:
-        raise InputError("The file is protected by a password. Save it without one.", file=name)
+        raise InputError(say("The file is protected by a password. Save it without one."), file=name)
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # zipfile cannot unpack the other methods a piece at a time.
-        raise InputError("The archive uses an unusual compression. Zip it again with the standard one.", file=name)
+        raise InputError(say("The archive uses an unusual compression. Zip it again with the standard one."), file=name)
     # zipfile stops at the stated size, so asking for one byte more is what shows a header to be false.
     probe = copy.copy(member)
     probe.file_size += 1

@@ -23,7 +23,8 @@ from quantification.intake.values.coordinates import read_places
 from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights, require_one_unit
 from quantification.intake.values.numbers import Style, read_quantities
 from quantification.intake.values.species_names import Names, read_names
-from quantification.intake.wording import listed, quoted
+from quantification.intake.wording import quoted, short_list
+from quantification.messages import say
 
 EMPTY_SITES = {"stump": Reason.STUMP, "vacant": Reason.VACANT}
 # An integer with no more values than this is a code, and one that is out of range is asked about.
@@ -127,7 +128,11 @@ class Cleaner:
         self.blank[column.name] = np.array([not name.written for name in names], bool)[codes]
         self._note_signs([name.empty_site for name in names], codes, header)
         if used := [quoted(other.name) for other in others if other]:
-            self.inquiry.notes.append(f"The species was read from {quoted(header.name)} with {listed(used)}.")
+            self.inquiry.notes.append(
+                say(
+                    "The species was read from {header} with {used}.", header=quoted(header.name), used=short_list(used)
+                )
+            )
         return category((name.name for name in names), codes)
 
     def _quantity(self, column: Column, header: Header) -> pa.Array:
@@ -136,7 +141,7 @@ class Cleaner:
             return self._code(column, header, range(int(low), int(high) + 1))
         cells = self._cells(column, header)
         numbers = read_quantities(cells, column, self._style, self.inquiry)
-        what = "a whole number" if column.kind == "integer" else "a number"
+        what = say("a whole number") if column.kind == "integer" else say("a number")
         self._keep_within(column, cells, numbers, what, low, high)
         return _floats(numbers).cast(pa.int64() if column.kind == "integer" else pa.float64()).take(cells.codes)
 
@@ -144,7 +149,7 @@ class Cleaner:
         """Other field forms have codes of their own, some of them for a stump."""
         cells = self.raw.cells(header)
         choices = {str(code): str(code) for code in codes} | (
-            {"stump": "A stump"} if self.spec.keep_empty_sites else {}
+            {"stump": say("A stump")} if self.spec.keep_empty_sites else {}
         )
         meanings = settle(cells, column, lambda text: _as_code(text, choices), choices, self.inquiry)
         self._note_signs(meanings, cells.codes, header)
@@ -155,8 +160,7 @@ class Cleaner:
     def _keep_within(
         self, column: Column, cells: Cells, numbers: np.ndarray, what: str, low: float | None, high: float | None
     ) -> None:
-        limits = [f"{word} {limit:,g}" for word, limit in (("at least", low), ("at most", high)) if limit is not None]
-        demand = f"It must be {what}{', ' if limits else ''}{' and '.join(limits)}."
+        demand = _demand(what, low, high)
         outside = (numbers < (-np.inf if low is None else low)) | (numbers > (np.inf if high is None else high))
         self._fault(column, cells, np.isnan(numbers) & cells.written, Reason.UNREADABLE, demand)
         self._fault(column, cells, outside, Reason.OUT_OF_RANGE, demand)
@@ -165,21 +169,21 @@ class Cleaner:
     def _date(self, column: Column, header: Header) -> pa.Array:
         cells = self._cells(column, header)
         days = dates.read_dates(cells, self.inquiry)
-        self._fault(column, cells, np.isnat(days) & cells.written, Reason.UNREADABLE, "It must be a date.")
+        self._fault(column, cells, np.isnat(days) & cells.written, Reason.UNREADABLE, say("It must be a date."))
         return pa.array(days, pa.date32(), mask=np.isnat(days)).take(cells.codes)
 
     def _height(self, column: Column, header: Header) -> pa.Array:
         cells = self._cells(column, header)
         metres = read_heights(cells, column, self._style, self.inquiry)
         high = min(column.maximum or MAX_HEIGHT_M, MAX_HEIGHT_M)
-        self._keep_within(column, cells, metres, "one height in m", column.minimum or 0, high)
+        self._keep_within(column, cells, metres, say("one height in m"), column.minimum or 0, high)
         # Field forms write 0 for a height that was not measured.
         self.blank[column.name] |= (metres == 0)[cells.codes]
         return _floats(np.where(metres == 0, np.nan, metres)).take(cells.codes)
 
     def _diameter(self, column: Column, header: Header) -> pa.Array:
         high = min(column.maximum or MAX_DBH_CM, MAX_DBH_CM)
-        demand = f"It must be a diameter above {column.minimum or 0:g} and at most {high:g} cm."
+        demand = say("It must be a diameter above {low:g} and at most {high:g} cm.", low=column.minimum or 0, high=high)
         stems, unusable = [], np.zeros(len(self.raw.rows), bool)
         for stem in (header, *self.mapping.further_stems):
             cells = self._cells(column, stem)
@@ -195,23 +199,32 @@ class Cleaner:
         self.faults.append(Fault(column, header, outside, Reason.DIAMETER_OUT_OF_RANGE, demand))
         self.blank[column.name] = (whole == 0) & ~unusable
         if is_girth(header, self.inquiry):
-            self.inquiry.notes.append(f"{quoted(header.name)} is a girth, and was divided by π.")
+            self.inquiry.notes.append(say("{header} is a girth, and was divided by π.", header=quoted(header.name)))
         return pa.array(whole, mask=unusable | outside | (whole == 0))
 
     def _combine(self, stems: list[np.ndarray], first: Header) -> np.ndarray:
         """One diameter with the basal area of all stems."""
         measured = stems[0] > 0
         grown = measured & (stems[1] >= stems[0])
-        others = listed(quoted(stem.name) for stem in self.mapping.further_stems)
+        others = short_list(quoted(stem.name) for stem in self.mapping.further_stems)
         # Plot files number their visits just as street inventories number stems. Second stems are fewer and thinner.
         if self.inquiry.options.numbered_diameters is None and grown.sum() > max(2, measured.sum() / 2):
             self.inquiry.ask(
                 ["numbered_diameters"],
-                f"Beside {quoted(first.name)} the file has {others}. Are those further stems, or other visits?",
-                {"stems": "Further stems of the same tree", "ignore": f"Other visits: read only {quoted(first.name)}"},
+                say(
+                    "Beside {first} the file has {others}. Are those further stems, or other visits?",
+                    first=quoted(first.name),
+                    others=others,
+                ),
+                {
+                    "stems": say("Further stems of the same tree"),
+                    "ignore": say("Other visits: read only {first}", first=quoted(first.name)),
+                },
             )
         several = sum((stem > 0).astype(np.int16) for stem in stems) > 1
-        self.inquiry.note_rows(f"Stems in {others} were combined by basal area", self.raw.rows[several])
+        self.inquiry.note_rows(
+            say("Stems in {others} were combined by basal area", others=others), self.raw.rows[several]
+        )
         return np.sqrt(sum(stem**2 for stem in stems)).round(DECIMALS)
 
     def _axes(self) -> dict[str, Header]:
@@ -222,7 +235,8 @@ class Cleaner:
         axes = {name: self.mapping.columns[name] for name in names if name in self.mapping.columns}
         if len(axes) == 1:
             self.inquiry.notes += [
-                f"{quoted(axis.name)} was not used without the other coordinate." for axis in axes.values()
+                say("{axis} was not used without the other coordinate.", axis=quoted(axis.name))
+                for axis in axes.values()
             ]
         return axes if len(axes) == 2 else {}
 
@@ -231,7 +245,19 @@ class Cleaner:
             self.columns[name] = values
             self.blank[name] = flags(values.is_null()) & ~unusable
         name, header = next(iter(axes.items()))
-        self.faults.append(Fault(self.spec.column(name), header, unusable, Reason.UNREADABLE, "It must be in degrees."))
+        self.faults.append(
+            Fault(self.spec.column(name), header, unusable, Reason.UNREADABLE, say("It must be in degrees."))
+        )
+
+
+def _demand(what: str, low: float | None, high: float | None) -> str:
+    if low is not None and high is not None:
+        return say("It must be {what}, at least {low:,.10g} and at most {high:,.10g}.", what=what, low=low, high=high)
+    if low is not None:
+        return say("It must be {what}, at least {low:,.10g}.", what=what, low=low)
+    if high is not None:
+        return say("It must be {what}, at most {high:,.10g}.", what=what, high=high)
+    return say("It must be {what}.", what=what)
 
 
 def _as_code(text: str, choices: dict[str, str]) -> str | None:

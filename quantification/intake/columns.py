@@ -3,6 +3,7 @@
 Where a file has several of a column's headers, the one listed first wins. Spanish and French are model-translated."""
 
 from quantification.intake.spec import Column, TableSpec
+from quantification.messages import say
 
 
 def spellings(text: str) -> tuple[str, ...]:
@@ -11,7 +12,7 @@ def spellings(text: str) -> tuple[str, ...]:
 
 TREE_ID = Column(
     "tree_id",
-    "Tree or site id",
+    say("Tree or site id"),
     "text",
     spellings(
         "site id, unique id, asset id, id arbol, id arbre, identifiant unique, identifiant, identificador, idbase, id, "
@@ -21,7 +22,7 @@ TREE_ID = Column(
 )
 PLOT = Column(
     "plot",
-    "Plot",
+    say("Plot"),
     "text",
     spellings(
         "plot id, plot number, plot no, parcela, id parcela, numero parcela, no parcela, sitio, id sitio, "
@@ -41,7 +42,7 @@ COMMON_NAME_HEADERS = spellings(
 )
 SPECIES = Column(
     "species",
-    "Species",
+    say("Species"),
     "species",
     (
         *SCIENTIFIC_NAME_HEADERS,
@@ -58,7 +59,7 @@ GIRTH_HEADERS = spellings(
 )
 DBH = Column(
     "dbh_cm",
-    "Diameter at breast height",
+    say("Diameter at breast height"),
     "diameter",
     (
         *spellings(
@@ -71,13 +72,13 @@ DBH = Column(
 )
 HEIGHT = Column(
     "height_m",
-    "Height",
+    say("Height"),
     "height",
     spellings("total height, height, ht, tot ht, hgt, altura total, altura, at, hauteur totale, hauteur"),
 )
 STATUS = Column(
     "status",
-    "Status",
+    say("Status"),
     "choice",
     spellings("tree status, site status, estatus, estado arbol, statut"),
     choices={
@@ -97,13 +98,16 @@ STATUS = Column(
         ),
     },
 )
-LATITUDE = Column("latitude", "Latitude", "latitude", spellings("lat, latitud, gps latitude, gps lat"))
+LATITUDE = Column("latitude", say("Latitude"), "latitude", spellings("lat, latitud, gps latitude, gps lat"))
 LONGITUDE = Column(
-    "longitude", "Longitude", "longitude", spellings("lon, long, lng, longitud, gps longitude, gps lon, gps long")
+    "longitude",
+    say("Longitude"),
+    "longitude",
+    spellings("lon, long, lng, longitud, gps longitude, gps lon, gps long"),
 )
 PLANTED_ON = Column(
     "planted_on",
-    "Date planted",
+    say("Date planted"),
     "date",
     spellings(
         "planting date, plant date, planted, planted date, fecha plantacion, fecha siembra, date plantation, "
@@ -112,7 +116,7 @@ PLANTED_ON = Column(
 )
 MEASURED_ON = Column(
     "measured_on",
-    "Date measured",
+    say("Date measured"),
     "date",
     spellings(
         "measurement date, measured, inventory date, survey date, inspection date, fecha medicion, fecha inventario, "
@@ -121,7 +125,7 @@ MEASURED_ON = Column(
 )
 COVER = Column(
     "cover",
-    "Cover class",
+    say("Cover class"),
     "choice",
     spellings("land cover, land cover class, class, cobertura, clase cobertura, clase, couvert, couverture, classe"),
     required=True,
@@ -142,14 +146,19 @@ COVER = Column(
 
 TREES = TableSpec(
     "trees",
-    "Tree inventory",
+    say("Tree inventory"),
     (TREE_ID, SPECIES, DBH, HEIGHT, STATUS, LATITUDE, LONGITUDE, PLANTED_ON, MEASURED_ON),
     id_column="tree_id",
 )
 CANOPY_POINTS = TableSpec(
     "canopy-points",
-    "Canopy points",
-    (Column("point_id", "Point id", "text", spellings("id, point, id punto, punto")), COVER, LATITUDE, LONGITUDE),
+    say("Canopy points"),
+    (
+        Column("point_id", say("Point id"), "text", spellings("id, point, id punto, punto")),
+        COVER,
+        LATITUDE,
+        LONGITUDE,
+    ),
     id_column="point_id",
 )
 _SHARED = (PLOT, COVER, *TREES.columns)

@@ -22,21 +22,21 @@ _TYPES = {"text": pa.string(), "integer": pa.int64(), "date": pa.date32(), "choi
 
 
 class Reason(StrEnum):
-    """Why a row does not count."""
+    """Why a row does not count. Extracts are hashed, so they hold the English, which `say(reason)` translates."""
 
-    STUMP = "stump"
-    VACANT = "vacant site"
-    NO_DIAMETER = "no diameter"
-    DIAMETER_OUT_OF_RANGE = "diameter out of range"
-    MISSING = "missing value"
-    UNREADABLE = "unreadable value"
-    OUT_OF_RANGE = "value out of range"
-    TOO_MANY_CELLS = "more cells than headers"
-    TOTAL = "sum of the rows above"
-    DUPLICATE = "duplicate row"
-    REPEATED_ID = "repeated id"
-    EARLIER_MEASUREMENT = "earlier measurement"
-    STEM = "stem of another row"
+    STUMP = say("stump").template
+    VACANT = say("vacant site").template
+    NO_DIAMETER = say("no diameter").template
+    DIAMETER_OUT_OF_RANGE = say("diameter out of range").template
+    MISSING = say("missing value").template
+    UNREADABLE = say("unreadable value").template
+    OUT_OF_RANGE = say("value out of range").template
+    TOO_MANY_CELLS = say("more cells than headers").template
+    TOTAL = say("sum of the rows above").template
+    DUPLICATE = say("duplicate row").template
+    REPEATED_ID = say("repeated id").template
+    EARLIER_MEASUREMENT = say("earlier measurement").template
+    STEM = say("stem of another row").template
 
 
 @dataclass(frozen=True)
@@ -90,12 +90,14 @@ def load_extract(path: Path, spec: TableSpec, *, name: str | None = None) -> Ext
     try:
         with pq.ParquetFile(path) as file:
             if not file.schema_arrow.equals(extract_schema(spec)):
-                raise InputError(f'This is no extract of the table "{spec.title}": its columns differ.', file=name)
+                raise InputError(
+                    say('This is no extract of the table "{title}": its columns differ.', title=spec.title), file=name
+                )
             return Extract(file.read())
     except FileNotFoundError:
-        raise InputError("There is no such file.", file=name) from None
+        raise InputError(say("There is no such file."), file=name) from None
     except (OSError, pa.ArrowException):
-        raise InputError("This is not a readable Parquet extract.", file=name) from None
+        raise InputError(say("This is not a readable Parquet extract."), file=name) from None
 
 
 def counted_reasons(reasons: Mapping[str, int]) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 from quantification.errors import InputError
 from quantification.intake.options import Choice, Question, ReadOptions
-from quantification.intake.wording import listed, row_count
+from quantification.intake.wording import row_count
+from quantification.messages import joined, say
 
 
 @dataclass
@@ -33,12 +34,16 @@ class Inquiry:
             offered = [Choice(value=value, label=label) for value, label in choices.items()]
             asked.append(Question(key=key, text=text, choices=offered, **place))
 
-    def note_rows(self, text: str, rows: np.ndarray) -> None:
+    def note_rows(self, what: str, rows: np.ndarray, why: str = "") -> None:
         """Says what was done to some rows, if there are any."""
         if len(rows) == 1:
-            self.notes.append(f"{text}: row {rows[0]}.")
+            note = say("{what}: row {row}.", what=what, row=rows[0])
         elif len(rows):
-            self.notes.append(f"{text}: {row_count(len(rows))} ({listed(rows[:5])}{', …' if len(rows) > 5 else ''}).")
+            first = joined([*rows[:5], "…" if len(rows) > 5 else ""], ", ")
+            note = say("{what}: {rows} ({first}).", what=what, rows=row_count(len(rows)), first=first)
+        else:
+            return
+        self.notes.append(joined([note, why]))
 
     def error(self, message: str, *, row: int | None = None, column: str | None = None) -> InputError:
         return InputError(message, file=self.file, row=row, column=column)

@@ -13,11 +13,12 @@ from quantification.intake.values.cells import category, flags
 from quantification.intake.values.choices import ChoiceMatcher
 from quantification.intake.verdicts import Verdicts
 from quantification.intake.wording import quoted
+from quantification.messages import listed, say
 
 # A tree counts without these. Any other bad value, such as a defect, could raise its credit if it were dropped.
 _DISPENSABLE = ("height", "date", "latitude", "longitude")
 _NO_TREE_TO_MEASURE = ["dead", "stump", "vacant", "removed"]
-_TOO_MANY_CELLS = "The row has more cells than there are headers: look for a separator inside a value."
+_TOO_MANY_CELLS = say("The row has more cells than there are headers: look for a separator inside a value.")
 
 
 def judge(clean: Cleaner) -> tuple[Verdicts, np.ndarray]:
@@ -38,11 +39,12 @@ def judge(clean: Cleaner) -> tuple[Verdicts, np.ndarray]:
             _require(column, clean, empty, verdicts)
     if either := [name for name in spec.one_of if name in clean.blank]:
         neither = np.logical_and.reduce([clean.blank[name] for name in either])
-        demand = f"Each row needs {' or '.join(quoted(spec.column(name).label) for name in spec.one_of)}."
+        labels = listed((quoted(spec.column(name).label) for name in spec.one_of), "or")
+        demand = say("Each row needs {column}.", column=labels)
         verdicts.set_aside(neither & ~empty, Reason.MISSING, clean.mapping.columns[either[0]], demand)
     for fault in dropped:
-        what = f"{quoted(fault.header.name)} was left blank where it could not be used ({fault.demand[:-1].lower()})"
-        clean.inquiry.note_rows(what, clean.raw.rows[fault.rows & verdicts.counted])
+        what = say("{header} was left blank where it could not be used", header=quoted(fault.header.name))
+        clean.inquiry.note_rows(what, clean.raw.rows[fault.rows & verdicts.counted], fault.demand)
     return verdicts, empty
 
 
@@ -64,9 +66,11 @@ def _require(column: Column, clean: Cleaner, empty: np.ndarray, verdicts: Verdic
     if column.kind != "text":
         missing = missing & ~empty
     if column.kind == "diameter":
-        verdicts.set_aside(missing, Reason.NO_DIAMETER, header, "A standing tree needs a diameter above 0.")
+        verdicts.set_aside(missing, Reason.NO_DIAMETER, header, say("A standing tree needs a diameter above 0."))
     else:
-        verdicts.set_aside(missing, Reason.MISSING, header, f"Each row needs {quoted(column.label)}.")
+        verdicts.set_aside(
+            missing, Reason.MISSING, header, say("Each row needs {column}.", column=quoted(column.label))
+        )
 
 
 def _empty_sites(clean: Cleaner, verdicts: Verdicts) -> np.ndarray:
@@ -83,7 +87,7 @@ def _empty_sites(clean: Cleaner, verdicts: Verdicts) -> np.ndarray:
         clean.columns[diameter] = pc.if_else(pa.array(empty), None, clean.columns[diameter])
     if spec.keep_empty_sites:
         empty |= clean.blank[diameter] & _have_no_tree(clean)
-        clean.inquiry.note_rows("Counted as a site or plot with no tree", clean.raw.rows[empty])
+        clean.inquiry.note_rows(say("Counted as a site or plot with no tree"), clean.raw.rows[empty])
     return empty
 
 

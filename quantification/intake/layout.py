@@ -10,7 +10,8 @@ from quantification.intake.headers import UNITS, Header, name_headers, rank
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.limits import MAX_COLUMNS
 from quantification.intake.spec import Column, TableSpec
-from quantification.intake.wording import listed, plain, quoted
+from quantification.intake.wording import plain, quoted, short_list
+from quantification.messages import say, say_in
 
 _TITLE_ROWS = 60
 
@@ -37,18 +38,26 @@ def find_layout(sheets: list[Sheet], spec: TableSpec, inquiry: Inquiry) -> Layou
     layouts = [_layout_of(sheet, spec, inquiry) for sheet in sheets]
     filled = [layout for layout in layouts if any(map(any, layout.sheet.head))]
     if not filled:
-        raise inquiry.error("The file is empty.")
+        raise inquiry.error(say("The file is empty."))
     if sheets[0].name is None:
         layout = max(filled, key=lambda each: (len(_fields(each.headers, spec, inquiry)), _regularity(each.sheet)))
     else:
         layout = _choose_sheet(filled, spec, inquiry)
     if len(layout.headers) > MAX_COLUMNS:
-        raise inquiry.error(f"The table has more than {MAX_COLUMNS} columns, which is the limit.")
+        raise inquiry.error(say("The table has more than {limit} columns, which is the limit.", limit=MAX_COLUMNS))
     given = inquiry.options.header_row
     if given not in (None, layout.header_row):
         rows = enumerate(layout.sheet.head[:_TITLE_ROWS], 1)
-        choices = {str(number): f"Row {number}: {quoted(', '.join(row))}" for number, row in rows if any(row)}
-        inquiry.ask(["header_row"], f"Row {given} cannot hold the headers. Which row does?", choices | {"0": "None"})
+        choices = {
+            str(number): say("Row {row}: {cells}", row=number, cells=quoted(", ".join(row)))
+            for number, row in rows
+            if any(row)
+        }
+        inquiry.ask(
+            ["header_row"],
+            say("Row {given} cannot hold the headers. Which row does?", given=given),
+            choices | {"0": say_in("header row", "None")},
+        )
     return layout
 
 
@@ -62,12 +71,14 @@ def _choose_sheet(layouts: list[Layout], spec: TableSpec, inquiry: Inquiry) -> L
     named = [layout for layout in visible if len(_fields(layout.headers, spec, inquiry)) > 1]
     likely = sorted(fitting or named or visible, key=lambda layout: -len(_fields(layout.headers, spec, inquiry)))
     if wanted is not None:
-        doubt = f"There is no sheet {quoted(wanted)} with anything in it"
+        doubt = say("There is no sheet {wanted} with anything in it", wanted=quoted(wanted))
     else:
-        doubt = "Several sheets could hold the table" if fitting or named else "No sheet has the expected headers"
+        doubt = (
+            say("Several sheets could hold the table") if fitting or named else say("No sheet has the expected headers")
+        )
     if wanted is not None or len(likely) > 1:
         order = dict.fromkeys([*(layout.sheet.name or "" for layout in likely), *names])
-        text = f"{doubt}. Which one should be read: {listed(map(quoted, order))}?"
+        text = say("{doubt}. Which one should be read: {sheets}?", doubt=doubt, sheets=short_list(map(quoted, order)))
         inquiry.ask(["sheet"], text, {name: name for name in order})
     return likely[0]
 

@@ -13,7 +13,8 @@ from quantification.intake.options import NOTHING
 from quantification.intake.spec import Column, TableSpec
 from quantification.intake.values.choices import ChoiceMatcher
 from quantification.intake.values.coordinates import POINT
-from quantification.intake.wording import listed, quoted, words
+from quantification.intake.wording import quoted, short_list, words
+from quantification.messages import joined, listed, say
 
 _GENUS = spellings("genus, genero, genre, genus name")
 _CULTIVAR = spellings("cultivar, cultivar name, variety, variedad, variete")
@@ -28,12 +29,15 @@ _POINT = spellings(
 )
 _UNIT = spellings("dbh unit, dbh units, diameter unit, diameter units, unit, units, unidad, unite")
 _UNHEEDED = {
-    "each row counts as one tree": spellings("count, quantity, qty, number of trees, cantidad, quantite"),
-    "a tree is gone only if its status says so": spellings(
+    say("each row counts as one tree"): spellings("count, quantity, qty, number of trees, cantidad, quantite"),
+    say("a tree is gone only if its status says so"): spellings(
         "removed, date removed, removal date, removed on, fecha retiro, fecha derribo, date abattage"
     ),
 }
-_AXES = {"latitude": spellings("y, point y, y coord, coord y"), "longitude": spellings("x, point x, x coord, coord x")}
+_AXES = {
+    "latitude": spellings("y, point y, y coord, coord y"),
+    "longitude": spellings("x, point x, x coord, coord x"),
+}
 
 
 @dataclass
@@ -80,7 +84,13 @@ class _Mapper:
         options, known = self.inquiry.options, [column.name for column in self.spec.columns]
         for name in (*options.columns, *options.values):
             if name not in known:
-                raise self.inquiry.error(f"This table has no field {quoted(name)}. It has {listed(known, 30)}.")
+                raise self.inquiry.error(
+                    say(
+                        "This table has no field {name}. It has {known}.",
+                        name=quoted(name),
+                        known=short_list(known, 30),
+                    )
+                )
         for name, wanted in options.columns.items():
             if wanted is None or wanted == NOTHING:
                 continue
@@ -89,7 +99,7 @@ class _Mapper:
             if len(alike) == 1:
                 self.found[name] = alike[0]
             else:
-                self._ask(self.spec.column(name), f"There is no column {quoted(wanted)}.")
+                self._ask(self.spec.column(name), say("There is no column {wanted}.", wanted=quoted(wanted)))
 
     def match_headers(self) -> None:
         """The diameter goes first, for its year picks the status and date of the same visit."""
@@ -123,15 +133,15 @@ class _Mapper:
             tied = [header for header in tied if self.layout.sample(header)] or tied
         if column.kind in ("diameter", "height") and _differ_only_in_unit(tied):
             tied = tied[:1]
-        names = listed(quoted(header.name) for header in tied)
+        names = short_list(quoted(header.name) for header in tied)
         if len(tied) == 1 and column.kind == "integer" and _counts_up(self.layout.sample(tied[0])):
-            self._ask(column, f"{names} seems only to number the rows.", tied)
+            self._ask(column, say("{names} seems only to number the rows.", names=names), tied)
         elif len(tied) == 1:
             self.found[column.name] = tied[0]
         elif not column.required and self._visit_in_doubt() and all(header.meaning.year for header in tied):
             self.closed.add(column.name)
         else:
-            self._ask(column, f"Several columns fit: {names}.", tied)
+            self._ask(column, say("Several columns fit: {names}.", names=names), tied)
 
     def _visit_in_doubt(self) -> bool:
         keys = [["columns", column.name] for column in self.spec.columns if column.kind == "diameter"]
@@ -178,29 +188,31 @@ class _Mapper:
     def note_unheeded(self) -> None:
         for rule, names in _UNHEEDED.items() if self._of_kind("diameter") else ():
             if header := self._named(names):
-                self.inquiry.notes.append(f"{quoted(header.name)} was not read: {rule}.")
+                self.inquiry.notes.append(say("{header} was not read: {rule}.", header=quoted(header.name), rule=rule))
 
     def ask_for_missing(self) -> None:
         wanted = [column for column in self.spec.columns if column.required]
         if self.spec.one_of and self.found.keys().isdisjoint(self.spec.one_of):
             either = [self.spec.column(name) for name in self.spec.one_of]
-            labels = " or ".join(quoted(column.label) for column in either)
+            labels = listed((quoted(column.label) for column in either), "or")
             column = next((column for column in either if column.name not in self.closed), None)
-            self._ask(column or either[0], f"The table needs a column {labels}.")
+            self._ask(column or either[0], say("The table needs a column {labels}.", labels=labels))
         for column in wanted:
             if column.name not in self.found:
-                self._ask(column, f"No column was found for {quoted(column.label)}.")
+                self._ask(column, say("No column was found for {column}.", column=quoted(column.label)))
 
     def _ask(self, column: Column, doubt: str, likely: list[Header] | None = None) -> None:
         self.closed.add(column.name)
         headers = self.layout.headers
         choices = {header.name: header.name for header in [*(likely or []), *headers]}
         if not column.required or (column.kind == "species" and column.blank_ok):
-            choices[NOTHING] = "The file has none"
+            choices[NOTHING] = say("The file has none")
             if self.inquiry.options.columns.get(column.name, "") in (None, NOTHING) and column.required:
                 return
-        found = "" if likely else f" The headers found are {listed((quoted(header.name) for header in headers), 60)}."
-        self.inquiry.ask(["columns", column.name], f"{doubt}{found} Which one holds {quoted(column.label)}?", choices)
+        names = short_list((quoted(header.name) for header in headers), 60)
+        found = "" if likely else say("The headers found are {headers}.", headers=names)
+        question = say("Which one holds {column}?", column=quoted(column.label))
+        self.inquiry.ask(["columns", column.name], joined([doubt, found, question]), choices)
 
     def _open(self) -> list[Column]:
         return [column for column in self.spec.columns if column.name not in {*self.closed, *self.found}]

@@ -5,6 +5,8 @@ from typing import Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from quantification.errors import InputError, Problem
+from quantification.messages import Prose, say
+from quantification.validation import explain
 
 # The answer "the file has no such column", or "read this value as a blank".
 NOTHING = "(none)"
@@ -50,7 +52,7 @@ def with_answer(options: Options, key: list[str], value: str) -> Options:
         case [option] if option in ReadOptions.model_fields.keys() - {"columns", "values"}:
             place, last = data, option
         case _:
-            raise InputError("There is no such question.", field=".".join(key) or None)
+            raise InputError(say("There is no such question."), field=".".join(key) or None)
     if not value:
         place.pop(last, None)
     else:
@@ -59,19 +61,19 @@ def with_answer(options: Options, key: list[str], value: str) -> Options:
     try:
         return options.model_validate(data)
     except ValidationError as error:
-        raise InputError(error.errors()[0]["msg"].replace("Input should", "This must") + ".", field=key[0]) from None
+        raise InputError(explain(error.errors()[0]), field=key[0]) from None
 
 
 class Choice(BaseModel):
     value: str
-    label: str
+    label: Prose
 
 
 class Question(BaseModel):
     """`key` is the path in ReadOptions that the answer fills, such as ["dbh_unit"] or ["values", "status", "LI"]."""
 
     key: list[str]
-    text: str
+    text: Prose
     choices: list[Choice]
     # Rows that the answer affects, where it concerns one value.
     rows: int | None = None

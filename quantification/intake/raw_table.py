@@ -16,11 +16,14 @@ from quantification.intake.limits import MAX_ROWS, TOO_MANY_ROWS
 from quantification.intake.mapping import Mapping
 from quantification.intake.spec import TableSpec
 from quantification.intake.values.cells import SPACES, Cells, flags, matches
+from quantification.messages import say
 
 _TOTAL = r"(grand |gran |sub[- ]?|sous[- ])?(totals?|totales|totaux)"
 _TOTAL_ALONE = rf"(?i)^({_TOTAL}( g[eé]n[eé]ral)?|sum|suma|somme|average|mean|promedio|moyenne)\s*:?$"
 _TOTAL_OF = rf"(?i)^{_TOTAL}\b|\b{_TOTAL}:?$|{_TOTAL_ALONE}"
 _LAST_ROWS = 20
+_A_TOTAL = say("Left out as a total")
+_A_HEADER = say("Left out as a repeat of the header")
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,16 @@ def read_rows(
         if count > MAX_ROWS + _LAST_ROWS or block.first_row > 3 * MAX_ROWS:
             raise too_long
         if block.cut_off:
-            inquiry.notes.append("The last row lacks cells and a line end. Check that the file was not cut off.")
+            inquiry.notes.append(say("The last row lacks cells and a line end. Check that the file was not cut off."))
         if progress:
             progress(block.share_read)
     footnotes = sifter.footnotes()
-    inquiry.note_rows("Left out as a note below the table", footnotes)
+    inquiry.note_rows(say("Left out as a note below the table"), footnotes)
     count -= len(footnotes)
     if count > MAX_ROWS:
         raise too_long
     for what, rows in sifter.left_out.items():
-        inquiry.note_rows(f"Left out as {what}", np.concatenate(rows or [np.empty(0)]))
+        inquiry.note_rows(what, np.concatenate(rows or [np.empty(0)]))
     table = pa.Table.from_batches(batches, sifter.schema).slice(0, count)
     columns = {header: table[str(header.index)] for header in sifter.used}
     return RawTable(table["row"].to_numpy(), columns, table["overflow"])
@@ -72,7 +75,7 @@ class _Sifter:
         self.texts = [mapping.columns[c.name] for c in spec.columns if c.kind == "text" and c.name in mapping.columns]
         text = [(name, pa.string()) for name in (*(str(header.index) for header in self.used), "overflow")]
         self.schema = pa.schema([*text, ("row", pa.int32())])
-        self.left_out: dict[str, list[np.ndarray]] = {"a total": [], "a repeat of the header": []}
+        self.left_out: dict[str, list[np.ndarray]] = {_A_TOTAL: [], _A_HEADER: []}
         self.last_rows: list[tuple[int, list[str | None]]] = []
 
     def sift(self, block: Block) -> pa.RecordBatch:

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 
 from quantification.errors import InputError
 from quantification.intake.cleaning import Cleaner
+from quantification.intake.distributions import Distributions
 from quantification.intake.extract import ROW, SET_ASIDE, Extract, extract_schema
 from quantification.intake.files.formats import open_sheets
 from quantification.intake.files.sheet import Sheet
@@ -22,7 +24,8 @@ from quantification.intake.repeats import id_field, settle_repeats
 from quantification.intake.spec import TableSpec
 from quantification.intake.values.species_names import review_names
 from quantification.intake.verdicts import Verdicts
-from quantification.intake.wording import listed, quoted
+from quantification.intake.wording import quoted, short_list
+from quantification.messages import say
 
 __all__ = ["Preview", "Reading", "Summary", "preview", "read_table"]
 
@@ -50,7 +53,7 @@ def read_table(
         _try_first_rows(layout, mapping, spec, inquiry)
         raw = read_rows(layout, mapping, spec, inquiry, lambda share: report(0.6 * share))
         if not len(raw.rows):
-            raise inquiry.error("The table has no rows below its headers.")
+            raise inquiry.error(say("The table has no rows below its headers."))
         clean = Cleaner(raw, layout, mapping, spec, inquiry)
         clean.read_all(lambda share: report(0.6 + 0.3 * share))
         verdicts, empty = judge(clean)
@@ -58,7 +61,7 @@ def read_table(
         _stop_for_questions(inquiry)
         if spec.bad_rows == "refuse":
             verdicts.refuse_bad_rows(inquiry.file)
-        reading = _reading(clean, verdicts, layout.sheet, _other_sheets(sheets, layout))
+        reading = _reading(clean, verdicts, empty, layout.sheet, _other_sheets(sheets, layout))
     report(1)
     return reading
 
@@ -116,14 +119,17 @@ def _header_names(mapping: Mapping, spec: TableSpec) -> dict[str, str]:
     return {column.name: mapping.columns[column.name].name for column in spec.columns if column.name in mapping.columns}
 
 
-def _reading(clean: Cleaner, verdicts: Verdicts, sheet: Sheet, others: list[Sheet]) -> Reading:
+def _reading(clean: Cleaner, verdicts: Verdicts, empty: np.ndarray, sheet: Sheet, others: list[Sheet]) -> Reading:
     spec, inquiry, counted = clean.spec, clean.inquiry, verdicts.counted
     columns = {**clean.columns, ROW: clean.raw.rows, SET_ASIDE: verdicts.reasons()}
     extract = Extract(pa.table(columns, extract_schema(spec)))
     species = next((column.name for column in spec.columns if column.kind == "species"), "")
     matched = review_names(clean.names, counted, species, others, inquiry) if clean.names else 0
     if others:
-        inquiry.notes.append(f"Other sheets were not read: {listed(quoted(other.name or '') for other in others)}.")
+        unread = short_list(quoted(other.name or "") for other in others)
+        inquiry.notes.append(say("Other sheets were not read: {sheets}.", sheets=unread))
+    trees = Distributions({name: clean.columns[name] for name in clean.mapping.columns}, spec, counted & ~empty)
+    commonest, other_species = trees.species()
     summary = Summary(
         rows=len(counted),
         counted=int(counted.sum()),
@@ -132,6 +138,9 @@ def _reading(clean: Cleaner, verdicts: Verdicts, sheet: Sheet, others: list[Shee
         units=inquiry.units,
         sheet=sheet.name,
         species_matched=matched,
+        species=commonest,
+        other_species=other_species,
+        sizes=trees.sizes(),
         notes=inquiry.notes,
         unsettled=inquiry.unsettled,
     )

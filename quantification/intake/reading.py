@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import pyarrow as pa
 from pydantic import BaseModel
 
+from quantification.intake.distributions import SizeClass, SpeciesCount
 from quantification.intake.extract import Extract
 from quantification.intake.options import Question
+from quantification.messages import Prose
 
 
 class Summary(BaseModel):
@@ -22,7 +24,11 @@ class Summary(BaseModel):
     sheet: str | None
     # Counted rows that are known at least to genus.
     species_matched: int
-    notes: list[str]
+    # The commonest species, and the trees of any other or of none. Empty sites are no trees.
+    species: list[SpeciesCount] = []
+    other_species: int = 0
+    sizes: list[SizeClass] = []
+    notes: list[Prose]
     # Questions that may be left open.
     unsettled: list[Question]
 
@@ -47,4 +53,4 @@ class Preview(BaseModel):
     units: dict[str, str]
     questions: list[Question]
     # What would stop the reading, and that no answer to a question mends.
-    problems: list[str]
+    problems: list[Prose]

@@ -15,12 +15,13 @@ from quantification.intake.values.cells import flags, matches
 from quantification.intake.values.lengths import DECIMALS
 from quantification.intake.verdicts import Verdicts
 from quantification.intake.wording import quoted, row_count
+from quantification.messages import say
 
-_STEM = "stem number"
+_STEM = "stem_number"
 _MEANINGS = {
-    "count-once": "One tree or site: count its latest row, or else its smallest",
-    "stems": "Stems of one tree: combine them",
-    "separate": "Different trees or sites: count them all",
+    "count-once": say("One tree or site: count its latest row, or else its smallest"),
+    "stems": say("Stems of one tree: combine them"),
+    "separate": say("Different trees or sites: count them all"),
 }
 _FEWEST_DOUBLED = 10
 
@@ -73,8 +74,11 @@ def _note_doubled_file(clean: Cleaner, verdicts: Verdicts, counted_once: bool) -
     columns = clean.raw.columns.values()
     if half >= _FEWEST_DOUBLED and not odd and not counted_once and all(c[:half].equals(c[half:]) for c in columns):
         clean.inquiry.notes.append(
-            f"From row {clean.raw.rows[half]} on, the table repeats its first half. Both halves were counted: "
-            "if the rows were pasted twice, take one half out."
+            say(
+                "From row {row} on, the table repeats its first half. Both halves were counted: "
+                "if the rows were pasted twice, take one half out.",
+                row=clean.raw.rows[half],
+            )
         )
 
 
@@ -136,7 +140,7 @@ class _Repeats:
         self._put(diameter, whole.where(whole <= MAX_DBH_CM))
         if height := self.kinds.get("height"):
             self._put(height, trees[height].transform("max")[~further])
-        demand = f"Its stems together make a diameter above {MAX_DBH_CM} cm."
+        demand = say("Its stems together make a diameter above {limit} cm.", limit=MAX_DBH_CM)
         self._set_aside(whole.index[whole > MAX_DBH_CM].to_numpy(), Reason.DIAMETER_OUT_OF_RANGE, demand)
         self._set_aside(further.index[further].to_numpy(), Reason.STEM)
 
@@ -156,7 +160,11 @@ class _Repeats:
         choices = {key: label for key, label in _MEANINGS.items() if key != "stems" or "diameter" in self.kinds}
         self.inquiry.ask(
             ["repeated_ids"],
-            f"An id is repeated on {row_count(len(positions))}, such as {quoted(example)}. What are rows with one id?",
+            say(
+                "An id is repeated on {rows}, such as {example}. What are rows with one id?",
+                rows=row_count(len(positions)),
+                example=quoted(example),
+            ),
             choices,
             optional=self.clean.spec.bad_rows == "set-aside" and self.clashes <= max(10, len(self.clean.raw.rows) / 10),
             rows=len(positions),

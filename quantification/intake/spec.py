@@ -39,6 +39,8 @@ class TableSpec:
     one_of: tuple[str, ...] = ()
     # The column that identifies a tree or site from one period to the next.
     id_column: str | None = None
+    # The column that says how many trees a row stands for. A blank is one in a table with ids, and else none.
+    count_column: str | None = None
     # Dropping a row from a census can only lower it. Dropping one from a sample biases the mean, so samples refuse.
     bad_rows: Literal["set-aside", "refuse"] = "set-aside"
     # Keep stumps, vacant sites and empty plots as rows with no diameter, for they count as 0 in a mean.

@@ -12,6 +12,7 @@ from quantification.intake.headers import Header
 from quantification.intake.raw_table import RawTable
 from quantification.intake.values.cells import category
 from quantification.intake.wording import quoted, row_count
+from quantification.messages import joined, say
 
 _SHOWN = 10
 
@@ -68,12 +69,12 @@ class Verdicts:
         for position in bad[:_SHOWN]:
             verdict = self._given[self._codes[position] - 1]
             text = (self._cells(verdict, np.array([position]))[0].as_py() or "").strip()
-            message = f"{quoted(text)} cannot be used." if text else "The cell is empty."
+            message = say("{text} cannot be used.", text=quoted(text)) if text else say("The cell is empty.")
             column = verdict.header.name if verdict.header else None
             row = int(self._raw.rows[position])
-            problems.append(Problem(f"{message} {verdict.demand}", file=file, row=row, column=column))
+            problems.append(Problem(joined([message, verdict.demand]), file=file, row=row, column=column))
         if len(bad) > _SHOWN:
-            problems.append(Problem(f"{row_count(len(bad))} in all must be mended.", file=file))
+            problems.append(Problem(say("{rows} in all must be mended.", rows=row_count(len(bad))), file=file))
         if problems:
             raise InputError.of(problems)
 

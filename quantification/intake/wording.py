@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from quantification.messages import Message, joined, say, say_count
+
 _LONGEST_QUOTE = 60
 
 
@@ -24,14 +26,18 @@ def folded(text: str) -> str:
 
 
 def quoted(text: str) -> str:
+    """A user's text is cut short and made printable. Our own stays translatable."""
+    if isinstance(text, Message):
+        return joined(['"', text, '"'], "")
     shown = "".join(char if char.isprintable() else " " for char in text[:_LONGEST_QUOTE])
     return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
 
 
-def listed(items: Iterable[object], most: int = 10) -> str:
-    texts = [str(item) for item in items]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+def short_list(items: Iterable[object], most: int = 10) -> str:
+    every = list(items)
+    shown = joined(every[:most], ", ")
+    return say("{shown} and {count:,} more", shown=shown, count=len(every) - most) if len(every) > most else shown
 
 
 def row_count(count: int) -> str:
-    return "1 row" if count == 1 else f"{count:,} rows"
+    return say_count("{count:,} row", "{count:,} rows", count)

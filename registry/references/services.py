@@ -6,7 +6,7 @@ from typing import Any
 from django.db import IntegrityError, transaction
 
 from quantification.errors import InputError, Problem
-from quantification.intake.wording import listed
+from quantification.intake.wording import short_list
 from quantification.messages import say, say_count
 from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable
 from registry.accounts.actor import Actor
@@ -26,7 +26,7 @@ def adopt(actor: Actor, spec: ReferenceSpec, *, base: str, keys: Collection[str]
     """No `keys` adopts the whole table."""
     table = _present_table(actor, spec, base)
     if unknown := sorted(set(keys or ()) - {table.key_of(row) for row in table.rows}):
-        raise InputError(say("The table has no row {key}.", key=listed(unknown)), field="keys")
+        raise InputError(say("The table has no row {key}.", key=short_list(unknown)), field="keys")
     rows = (row | {"provisional": False} if keys is None or table.key_of(row) in keys else row for row in table.rows)
     proposal = Proposal(table, ReferenceTable.of(spec, rows))
     summary = say_count("{count:,} row adopted", "{count:,} rows adopted", len(proposal.changes))

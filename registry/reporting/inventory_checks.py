@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from quantification.forestry.inventory_checks import AREA_TOLERANCE, area_check, check_inventory, checked_columns
 from quantification.forestry.reconcile import DAYS_A_YEAR
 from quantification.intake.boundaries.geodesy import hectares
-from quantification.intake.wording import listed, quoted
+from quantification.intake.wording import quoted, short_list
 from quantification.messages import joined, say
 from quantification.trace import Breakdown, Check
 from registry.projects.models import ActivityArea
@@ -63,7 +63,7 @@ def _area_checks(areas: list[ActivityArea], boundary: BaseGeometry | None) -> It
             say(
                 "There is no boundary file for {missing}, so the area, the trees' places and any overlap "
                 "with other projects' land cannot be checked there.",
-                missing=listed(missing),
+                missing=short_list(missing),
             ),
             say("Add the boundary on the project's page, or show in another way where the land is."),
         )

@@ -1,20 +1,28 @@
 """What a file holds, gathered in the same way whatever its format."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from quantification.errors import InputError
-from quantification.intake.wording import listed
+from quantification.intake.wording import short_list
+from quantification.messages import joined, say, say_count
 
 MAX_VERTICES = 1_000_000
 # A million vertices fit, even with each number on an indented line of its own.
 MAX_TEXT_BYTES = 150 * 10**6
-TOO_MANY_VERTICES = "The boundary has more than a million vertices, which is the limit. Simplify it."
+TOO_MANY_VERTICES = say("The boundary has more than a million vertices, which is the limit. Simplify it.")
 MAX_NAMED = 5
+_IGNORED: dict[str, Callable[[int], str]] = {
+    "3D model": lambda count: say_count("{count:,} 3D model", "{count:,} 3D models", count),
+    "deleted shape": lambda count: say_count("{count:,} deleted shape", "{count:,} deleted shapes", count),
+    "empty feature": lambda count: say_count("{count:,} empty feature", "{count:,} empty features", count),
+    "line": lambda count: say_count("{count:,} line", "{count:,} lines", count),
+    "point": lambda count: say_count("{count:,} point", "{count:,} points", count),
+}
 
 
 @dataclass
@@ -25,7 +33,7 @@ class Drawing:
     labels: list[str] = field(default_factory=list)
     # The coordinate system as WKT or an authority's code, where it is not plain longitude and latitude.
     crs: str | None = None
-    # What is no polygon, by kind in the singular: "point", "line".
+    # What is no polygon, by its kind in _IGNORED.
     ignored: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
     vertices: int = 0
@@ -40,7 +48,7 @@ class Drawing:
         except (KeyError, OverflowError, TypeError, ValueError):
             ring = np.empty(0)
         if ring.shape[1:] != (2,) or not np.isfinite(ring).all():
-            raise InputError(f"The coordinates of {label} are not all pairs of numbers.")
+            raise InputError(say("The coordinates of {label} are not all pairs of numbers.", label=label))
         return ring
 
     def add(self, rings: list[np.ndarray], label: str) -> None:
@@ -53,7 +61,7 @@ class Drawing:
     def note(self, what: str, labels: Sequence[str]) -> None:
         """One note for all the polygons that it concerns, if there are any."""
         if labels:
-            self.notes.append(f"{what}: {listed(dict.fromkeys(labels), MAX_NAMED)}.")
+            self.notes.append(say("{what}: {places}.", what=what, places=short_list(dict.fromkeys(labels), MAX_NAMED)))
 
     def ignored_text(self) -> str:
-        return ", ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in sorted(self.ignored.items()))
+        return joined((_IGNORED[kind](count) for kind, count in sorted(self.ignored.items())), ", ")

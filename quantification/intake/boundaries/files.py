@@ -10,9 +10,10 @@ from quantification.intake.boundaries.drawing import MAX_TEXT_BYTES, Drawing
 from quantification.intake.boundaries.formats import HEAD_BYTES, TEXT_SUFFIXES, decode, format_of, suffix_of
 from quantification.intake.boundaries.geojson import read_geojson
 from quantification.intake.boundaries.kml import read_kml
-from quantification.intake.wording import listed, quoted
+from quantification.intake.wording import quoted, short_list
+from quantification.messages import joined, say
 
-_ACCEPTED = "A boundary is a KML, KMZ or GeoJSON file, or a zipped shapefile."
+_ACCEPTED = say("A boundary is a KML, KMZ or GeoJSON file, or a zipped shapefile.")
 
 
 def read_drawing(path: Path, name: str) -> Drawing:
@@ -20,14 +21,17 @@ def read_drawing(path: Path, name: str) -> Drawing:
         with path.open("rb") as file:
             found = format_of(file.read(HEAD_BYTES))
     except OSError as error:
-        raise InputError(f"The file cannot be opened: {error.strerror}.") from None
+        raise InputError(say("The file cannot be opened: {cause}.", cause=error.strerror)) from None
     if found == "zip":
         with open_zip(path, name=name) as archive:
             return _read_archive(archive)
     if found == "shp":
-        raise InputError("A .shp file does not say where on Earth it is. Zip it together with its .prj and .dbf files.")
+        raise InputError(
+            say("A .shp file does not say where on Earth it is. Zip it together with its .prj and .dbf files.")
+        )
     if found is None:
-        raise InputError(f"The file is {'no boundary' if path.stat().st_size else 'empty'}. {_ACCEPTED}")
+        cause = say("The file is no boundary.") if path.stat().st_size else say("The file is empty.")
+        raise InputError(joined([cause, _ACCEPTED]))
     _check_size(path.stat().st_size)
     return _read_text(path.read_bytes())
 
@@ -41,8 +45,11 @@ def _read_archive(archive: zipfile.ZipFile) -> Drawing:
     if len(candidates) > 1:
         # Merging them could quietly add a county or an old draft to the project.
         raise InputError(
-            f"The archive holds several files that could be the boundary: {_names(candidates)}. "
-            "Upload the right one alone, or merge them into one layer."
+            say(
+                "The archive holds several files that could be the boundary: {candidates}. Upload the right "
+                "one alone, or merge them into one layer.",
+                candidates=_names(candidates),
+            )
         )
     if not candidates:
         raise InputError(_nothing_found(members, layers))
@@ -52,24 +59,30 @@ def _read_archive(archive: zipfile.ZipFile) -> Drawing:
     else:
         drawing = shapefiles.read_shapefile(archive, polygon_layers[0])
     others = [quoted(layer.filename) for layer in layers if layer not in polygon_layers]
-    drawing.note("Layers without polygons were ignored", others)
+    drawing.note(say("Layers without polygons were ignored"), others)
     return drawing
 
 
 def _nothing_found(members: list[zipfile.ZipInfo], layers: list[zipfile.ZipInfo]) -> str:
     if layers:
-        return f"A boundary needs polygons, and there are only points or lines in {_names(layers)}."
+        return say("A boundary needs polygons, and there are only points or lines in {layers}.", layers=_names(layers))
     held = _names([member for member in members if not member.filename.endswith("/")])
-    return f"The archive has no .shp, .kml or .geojson file. It holds {held or 'nothing'}. {_ACCEPTED}"
+    cause = say("The archive has no .shp, .kml or .geojson file. It holds {files}.", files=held or say("nothing"))
+    return joined([cause, _ACCEPTED])
 
 
 def _names(members: list[zipfile.ZipInfo]) -> str:
-    return listed(quoted(member.filename) for member in members)
+    return short_list(quoted(member.filename) for member in members)
 
 
 def _check_size(size: int) -> None:
     if size > MAX_TEXT_BYTES:
-        raise InputError(f"The boundary is larger than {MAX_TEXT_BYTES // 10**6} MB, which is the limit. Simplify it.")
+        raise InputError(
+            say(
+                "The boundary is larger than {limit} MB, which is the limit. Simplify it.",
+                limit=MAX_TEXT_BYTES // 10**6,
+            )
+        )
 
 
 def _read_text(data: bytes) -> Drawing:

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from quantification.errors import InputError
 from quantification.intake.wording import quoted
+from quantification.messages import joined, say
 
 M2_PER_HECTARE = 10_000
 # A datum shift less exact than this is mentioned.
@@ -57,19 +58,25 @@ def in_wgs84(points: np.ndarray, stated_crs: str | None) -> tuple[np.ndarray, li
     if crs is not None and not crs.equals("EPSG:4326", ignore_axis_order=True):
         points, notes = _convert(points, crs)
     if points[:, 1].min() < SOUTHERN_LIMIT:
-        raise InputError("The boundary lies in Antarctica. Longitude comes first: check that the two are not swapped.")
+        raise InputError(
+            say("The boundary lies in Antarctica. Longitude comes first: check that the two are not swapped.")
+        )
     return points, notes
 
 
 def _parse(stated: str) -> pyproj.CRS:
     if _NAMES_A_FILE.search(stated):
-        raise InputError("The coordinate system relies on a separate grid file. Export the boundary in WGS 84.")
+        raise InputError(say("The coordinate system relies on a separate grid file. Export the boundary in WGS 84."))
     try:
         crs = pyproj.CRS(stated) if _CODE.fullmatch(stated) else pyproj.CRS.from_wkt(stated)
     except pyproj.exceptions.CRSError:
-        raise InputError(f"The coordinate system {quoted(stated)} is not known. Export the file in WGS 84.") from None
+        raise InputError(
+            say("The coordinate system {stated} is not known. Export the file in WGS 84.", stated=quoted(stated))
+        ) from None
     if not (crs.is_geographic or crs.is_projected):
-        raise InputError(f"The coordinate system {quoted(crs.name)} is no map of the Earth. Export the file in WGS 84.")
+        raise InputError(
+            say("The coordinate system {crs} is no map of the Earth. Export the file in WGS 84.", crs=quoted(crs.name))
+        )
     return crs
 
 
@@ -81,27 +88,40 @@ def _check_degrees(points: np.ndarray) -> None:
     fits = _are_degrees(points)
     if fits.all():
         return
-    x, y = points[fits.argmin()]
+    # As the file has it, with decimal points in any language.
+    position = ", ".join(f"{value:.10g}" for value in points[fits.argmin()])
     if _are_degrees(points[:, ::-1]).all():
-        raise InputError(f"The position {x:.10g}, {y:.10g} has its latitude first. Longitude must come first.")
+        raise InputError(
+            say("The position {position} has its latitude first. Longitude must come first.", position=position)
+        )
     raise InputError(
-        f"The position {x:.10g}, {y:.10g} is no longitude and latitude, though the file is meant to be in degrees. "
-        "If it is in metres or feet, export it again in WGS 84, or with its true coordinate system stated."
+        say(
+            "The position {position} is no longitude and latitude, though the file is meant to be in "
+            "degrees. If it is in metres or feet, export it again in WGS 84, or with its true coordinate "
+            "system stated.",
+            position=position,
+        )
     )
 
 
 def _convert(points: np.ndarray, crs: pyproj.CRS) -> tuple[np.ndarray, list[str]]:
     name = quoted(crs.name)
     if crs.is_projected and _are_degrees(points).all():
-        raise InputError(f"The coordinates look like degrees, but the file states the projected system {name}.")
+        raise InputError(
+            say("The coordinates look like degrees, but the file states the projected system {name}.", name=name)
+        )
     try:
         transformer = to_degrees(crs)
         converted = np.column_stack(transformer.transform(points[:, 0], points[:, 1]))
     except pyproj.exceptions.ProjError:
-        raise InputError(f"The coordinate system {name} cannot be converted. Export the file in WGS 84.") from None
+        raise InputError(
+            say("The coordinate system {name} cannot be converted. Export the file in WGS 84.", name=name)
+        ) from None
     if not _are_degrees(converted).all():
-        raise InputError(f"The coordinates do not fit the coordinate system that the file states, {name}.")
-    return converted, [f"Converted from {name} to WGS 84.{_shift_caution(transformer)}"]
+        raise InputError(
+            say("The coordinates do not fit the coordinate system that the file states, {name}.", name=name)
+        )
+    return converted, [joined([say("Converted from {name} to WGS 84.", name=name), _shift_caution(transformer)])]
 
 
 def _shift_caution(transformer: pyproj.Transformer) -> str:
@@ -110,5 +130,9 @@ def _shift_caution(transformer: pyproj.Transformer) -> str:
     except pyproj.exceptions.ProjError:
         accuracy_m = transformer.accuracy
     if accuracy_m < 0:
-        return " No shift between the two datums is known, so none was applied: check the position on the map."
-    return f" Positions may be off by about {accuracy_m:.0f} m." if accuracy_m > GOOD_SHIFT_M else ""
+        return say("No shift between the two datums is known, so none was applied: check the position on the map.")
+    return (
+        say("Positions may be off by about {accuracy_m:.0f} m.", accuracy_m=accuracy_m)
+        if accuracy_m > GOOD_SHIFT_M
+        else ""
+    )

@@ -8,6 +8,7 @@ from typing import Any
 from quantification.errors import InputError
 from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing
 from quantification.intake.wording import quoted
+from quantification.messages import joined, say
 
 MAX_VALUES = 10 * MAX_VERTICES
 
@@ -21,15 +22,15 @@ def read_geojson(text: str) -> Drawing:
     if text.count("[") > 2 * MAX_VERTICES:
         raise InputError(TOO_MANY_VERTICES)
     if text.count(",") + text.count("{") > MAX_VALUES:
-        raise InputError("The GeoJSON holds more than ten million values. Export it without its attributes.")
+        raise InputError(say("The GeoJSON holds more than ten million values. Export it without its attributes."))
     reader = _Reader()
     try:
         for document in _documents(text):
-            reader.read(document, "the geometry", None)
+            reader.read(document, say("the geometry"), None)
     except RecursionError:
-        raise InputError("The GeoJSON is nested too deeply.") from None
+        raise InputError(say("The GeoJSON is nested too deeply.")) from None
     if len(reader.systems) > 1:
-        raise InputError("The polygons are in different coordinate systems. Export them all in one.")
+        raise InputError(say("The polygons are in different coordinate systems. Export them all in one."))
     reader.drawing.crs = next(iter(reader.systems), None)
     return reader.drawing
 
@@ -41,9 +42,14 @@ def _documents(text: str) -> Iterator[Any]:
         try:
             document, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
-            place = f"line {error.lineno}, column {error.colno}"
-            advice = " It is also not in UTF-8, which may be the cause." if "\ufffd" in text else ""
-            raise InputError(f"The GeoJSON is damaged or incomplete at {place}: {error.msg}.{advice}") from None
+            message = say(
+                "The GeoJSON is damaged or incomplete at line {line}, column {column}: {cause}.",
+                line=error.lineno,
+                column=error.colno,
+                cause=error.msg,
+            )
+            advice = say("It is also not in UTF-8, which may be the cause.") if "\ufffd" in text else ""
+            raise InputError(joined([message, advice])) from None
         yield from document if isinstance(document, list) else [document]
         if gap := _BETWEEN_DOCUMENTS.match(text, position):
             position = gap.end()
@@ -57,15 +63,17 @@ class _Reader:
 
     def read(self, item: Any, label: str, crs: str | None) -> None:
         if not isinstance(item, dict) or not isinstance(item.get("type"), str):
-            raise InputError(f'This is JSON but not GeoJSON: {label} has no "type". Export the file as GeoJSON.')
+            raise InputError(
+                say('This is JSON but not GeoJSON: {label} has no "type". Export the file as GeoJSON.', label=label)
+            )
         if item.get("crs") is not None:
             crs = _stated_crs(item["crs"])
         kind = item["type"].strip().lower()
         if kind == "feature":
             self.read_feature(item, crs)
         elif kind == "featurecollection":
-            for feature in _list(item, "features", "the collection"):
-                self.read(feature, f"feature {self.features + 1}", crs)
+            for feature in _list(item, "features", say("the collection")):
+                self.read(feature, say("feature {number}", number=self.features + 1), crs)
         elif kind == "geometrycollection":
             for geometry in _list(item, "geometries", label):
                 self.read(geometry, label, crs)
@@ -76,25 +84,31 @@ class _Reader:
         elif kind in _IGNORED:
             self.drawing.ignored[_IGNORED[kind]] += 1
         else:
-            raise InputError(f"GeoJSON has no type {quoted(item['type'])}, which {label} has. Export it as GeoJSON.")
+            raise InputError(
+                say(
+                    "GeoJSON has no type {type}, which {label} has. Export it as GeoJSON.",
+                    type=quoted(item["type"]),
+                    label=label,
+                )
+            )
 
     def read_feature(self, feature: dict[str, Any], crs: str | None) -> None:
         self.features += 1
         if feature.get("geometry") is None:
             self.drawing.ignored["empty feature"] += 1
         else:
-            self.read(feature["geometry"], f"feature {self.features}", crs)
+            self.read(feature["geometry"], say("feature {number}", number=self.features), crs)
 
     def read_polygons(self, polygons: list[Any], label: str) -> None:
         for rings in polygons or [[]]:
             if not isinstance(rings, list):
-                raise InputError(f"The coordinates of {label} are not lists of rings.")
+                raise InputError(say("The coordinates of {label} are not lists of rings.", label=label))
             self.drawing.add([self.drawing.ring(ring, label) for ring in rings], label)
 
 
 def _list(item: dict[str, Any], key: str, label: str) -> list[Any]:
     if not isinstance(item.get(key), list):
-        raise InputError(f'There is no list of "{key}" in {label}.')
+        raise InputError(say('There is no list of "{key}" in {label}.', key=key, label=label))
     return item[key]
 
 
@@ -110,5 +124,8 @@ def _stated_crs(member: Any) -> str | None:
         if found := _CODE.search(name.strip()):
             return None if found[2] == "4326" else f"{found[1].upper()}:{found[2]}"
     raise InputError(
-        f'The coordinate system {quoted(str(name))} is not known. Name it by its code, such as "EPSG:26917".'
+        say(
+            'The coordinate system {name} is not known. Name it by its code, such as "EPSG:26917".',
+            name=quoted(str(name)),
+        )
     )

@@ -11,6 +11,7 @@ import numpy as np
 from quantification.errors import InputError
 from quantification.intake.boundaries.drawing import MAX_VERTICES, TOO_MANY_VERTICES, Drawing
 from quantification.intake.wording import quoted
+from quantification.messages import say
 
 MAX_DEPTH = 200
 
@@ -25,7 +26,9 @@ def read_kml(text: str) -> Drawing:
         reader.parser.Parse(text, True)
     except expat.ExpatError as error:
         cause = expat.errors.messages[error.code]
-        raise InputError(f"The KML is damaged or incomplete at line {error.lineno}: {cause}.") from None
+        raise InputError(
+            say("The KML is damaged or incomplete at line {line}: {cause}.", line=error.lineno, cause=cause)
+        ) from None
     return reader.drawing
 
 
@@ -47,18 +50,21 @@ class _Reader:
 
     def refuse_doctype(self, *_: object) -> None:
         raise InputError(
-            "The KML has a DOCTYPE declaration, which is not accepted. Remove it, or export the file again."
+            say("The KML has a DOCTYPE declaration, which is not accepted. Remove it, or export the file again.")
         )
 
     def start(self, name: str, _: object) -> None:
         tag = name.rpartition(":")[2].lower()
         if tag == "networklink":
             raise InputError(
-                f"The KML has a network link at line {self.parser.CurrentLineNumber}, and links are never followed. "
-                "Save the polygons themselves as one KML file."
+                say(
+                    "The KML has a network link at line {line}, and links are never followed. "
+                    "Save the polygons themselves as one KML file.",
+                    line=self.parser.CurrentLineNumber,
+                )
             )
         if len(self.open_tags) >= MAX_DEPTH:
-            raise InputError(f"The KML is nested more than {MAX_DEPTH} levels deep.")
+            raise InputError(say("The KML is nested more than {limit} levels deep.", limit=MAX_DEPTH))
         if tag == "placemark":
             self.placemark = ""
         elif tag == "polygon":
@@ -70,8 +76,14 @@ class _Reader:
 
     def start_polygon(self) -> None:
         if self.rings:
-            raise InputError(f"There is another Polygon element inside {self.label}. Use a MultiGeometry.")
-        self.label = f"the polygon {self.placemark}at line {self.parser.CurrentLineNumber}"
+            raise InputError(
+                say("There is another Polygon element inside {label}. Use a MultiGeometry.", label=self.label)
+            )
+        line = self.parser.CurrentLineNumber
+        if self.placemark:
+            self.label = say("the polygon {name} at line {line}", name=self.placemark, line=line)
+        else:
+            self.label = say("the polygon at line {line}", line=line)
         self.rings = {side: [] for side in _SIDES}
 
     def collect(self, text: str) -> None:
@@ -81,7 +93,7 @@ class _Reader:
     def end(self, _: str) -> None:
         tag = self.open_tags.pop()
         if tag == "name" and self.open_tags[-1:] == ["placemark"]:
-            self.placemark = quoted("".join(self.text).strip()) + " "
+            self.placemark = quoted("".join(self.text).strip())
         elif tag == "coordinates" and self.rings:
             self.end_ring()
         elif tag == "polygon":
@@ -90,13 +102,21 @@ class _Reader:
     def end_ring(self) -> None:
         side = next((tag for tag in self.open_tags[-2:] if tag in _SIDES), None)
         if side is None:
-            raise InputError(f"A ring of {self.label} is in neither outerBoundaryIs nor innerBoundaryIs.")
+            raise InputError(
+                say("A ring of {label} is in neither outerBoundaryIs nor innerBoundaryIs.", label=self.label)
+            )
         self.rings[side].append(self.drawing.ring(self.positions("".join(self.text)), self.label))
 
     def end_polygon(self) -> None:
         outer, inner = (self.rings[side] for side in _SIDES)
         if len(outer) > 1 or (inner and not outer):
-            raise InputError(f"There must be one outer ring in {self.label}, and there are {len(outer)}.")
+            raise InputError(
+                say(
+                    "There must be one outer ring in {label}, and there are {count}.",
+                    label=self.label,
+                    count=len(outer),
+                )
+            )
         self.drawing.add(outer + inner, self.label)
         self.rings = {}
 
@@ -114,6 +134,10 @@ class _Reader:
         except ValueError:
             pass
         raise InputError(
-            f"{quoted(word)} in {self.label} is no position. Write longitude,latitude with decimal points, "
-            "and a space between one position and the next."
+            say(
+                "{word} in {label} is no position. Write longitude,latitude with decimal points, and a space "
+                "between one position and the next.",
+                word=quoted(word),
+                label=self.label,
+            )
         )

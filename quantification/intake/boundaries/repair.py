@@ -6,6 +6,7 @@ import shapely
 from quantification.errors import InputError
 from quantification.intake.boundaries.drawing import Drawing
 from quantification.intake.boundaries.geodesy import hectares, in_wgs84, polygons_of
+from quantification.messages import joined, say
 
 # One square metre. Less is rounding along shared edges.
 LEAST_STATED_OVERLAP_HA = 0.0001
@@ -20,7 +21,7 @@ def merge(drawing: Drawing) -> shapely.MultiPolygon:
     if not drawing.polygons:
         raise _no_area(drawing)
     if drawing.ignored:
-        drawing.notes.append(f"Only polygons count. Ignored: {drawing.ignored_text()}.")
+        drawing.notes.append(say("Only polygons count. Ignored: {ignored}.", ignored=drawing.ignored_text()))
     polygons = _repaired(drawing, _polygons(drawing))
     if not len(polygons):
         raise _no_area(drawing)
@@ -29,15 +30,17 @@ def merge(drawing: Drawing) -> shapely.MultiPolygon:
     union = polygons_of(shapely.disjoint_subset_union_all(distinct))
     overlap = hectares(polygons) - hectares(union)
     if overlap >= LEAST_STATED_OVERLAP_HA and shapely.area(polygons).sum() > shapely.area(union).sum() * (1 + 1e-9):
-        drawing.notes.append(f"Polygons overlap. Land is counted once, which takes {overlap:,.4f} ha off their sum.")
+        drawing.notes.append(
+            say("Polygons overlap. Land is counted once, which takes {overlap:,.4f} ha off their sum.", overlap=overlap)
+        )
     # One order and one direction of rings, so that the same land gives the same geometry.
     return shapely.orient_polygons(shapely.normalize(shapely.multipolygons(union)))
 
 
 def _no_area(drawing: Drawing) -> InputError:
-    found = f" It has {drawing.ignored_text()}." if drawing.ignored else ""
-    advice = " A line has no area, even if it is closed: draw it as a polygon." if drawing.ignored["line"] else ""
-    return InputError(f"The file has no polygon that encloses an area.{found}{advice}")
+    found = say("It has {ignored}.", ignored=drawing.ignored_text()) if drawing.ignored else ""
+    advice = say("A line has no area, even if it is closed: draw it as a polygon.") if drawing.ignored["line"] else ""
+    return InputError(joined([say("The file has no polygon that encloses an area."), found, advice]))
 
 
 def _drop_short_rings(drawing: Drawing) -> None:
@@ -46,7 +49,7 @@ def _drop_short_rings(drawing: Drawing) -> None:
 
     given = list(zip(drawing.polygons, drawing.labels, strict=True))
     short = [label for rings, label in given if not all(map(encloses, rings))]
-    drawing.note("Rings of fewer than three corners were left out", short)
+    drawing.note(say("Rings of fewer than three corners were left out"), short)
     drawing.polygons = [list(filter(encloses, rings)) for rings, _ in given if encloses(rings[0])]
     drawing.labels = [label for rings, label in given if encloses(rings[0])]
 
@@ -59,7 +62,7 @@ def _polygons(drawing: Drawing) -> np.ndarray:
     drawing.notes += notes
     ends = np.cumsum(sizes)
     is_open = (points[ends - sizes] != points[ends - 1]).any(axis=1)
-    drawing.note("Open rings were closed", [drawing.labels[index] for index in polygon_of_ring[is_open]])
+    drawing.note(say("Open rings were closed"), [drawing.labels[index] for index in polygon_of_ring[is_open]])
     closed = shapely.linearrings(points, indices=np.repeat(np.arange(len(rings)), sizes))
     _check_edges(closed)
     return shapely.polygons(closed, indices=polygon_of_ring)
@@ -70,9 +73,11 @@ def _check_edges(rings: np.ndarray) -> None:
     is_edge = ring_of_point[:-1] == ring_of_point[1:]
     starts, ends = points[:-1][is_edge], points[1:][is_edge]
     if (np.abs(starts[:, 0] - ends[:, 0]) > 180).any():
-        raise InputError("A polygon crosses the 180th meridian. Cut it in two along that line.")
+        raise InputError(say("A polygon crosses the 180th meridian. Cut it in two along that line."))
     if _estimate_crossings(starts, ends) > max(MAX_CROSSINGS, len(starts)):
-        raise InputError("The outlines cross too often to be repaired. Check that the corners are in the right order.")
+        raise InputError(
+            say("The outlines cross too often to be repaired. Check that the corners are in the right order.")
+        )
 
 
 def _estimate_crossings(starts: np.ndarray, ends: np.ndarray) -> float:
@@ -106,7 +111,9 @@ def _repaired(drawing: Drawing, polygons: np.ndarray) -> np.ndarray:
 
 def _repair_made(repaired: shapely.Geometry, reason: str) -> str:
     if repaired.is_empty:
-        return "Polygons that enclose no area were left out"
+        return say("Polygons that enclose no area were left out")
     if reason.startswith("Hole lies outside"):
-        return "A hole that lies outside its outline was counted as an area of its own"
-    return "Outlines that cross or touch themselves were repaired, keeping the land that they enclose, less any holes"
+        return say("A hole that lies outside its outline was counted as an area of its own")
+    return say(
+        "Outlines that cross or touch themselves were repaired, keeping the land that they enclose, less any holes"
+    )

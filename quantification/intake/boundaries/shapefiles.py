@@ -14,6 +14,7 @@ from quantification.errors import InputError
 from quantification.intake.boundaries.drawing import TOO_MANY_VERTICES, Drawing
 from quantification.intake.boundaries.formats import HEAD_BYTES, SHP_SIGNATURE, decode
 from quantification.intake.wording import quoted
+from quantification.messages import say
 
 # A million vertices with heights and measures, all in triangles, take 54 MB.
 MAX_SHP_BYTES = 60 * 10**6
@@ -40,7 +41,7 @@ def read_shapefile(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> Drawing:
     deleted = _deleted_records(archive, layer)
     rewound = []
     for number, shape in enumerate(_shapes(archive, layer), start=1):
-        label = f"shape {number}"
+        label = say("shape {number}", number=number)
         if number in deleted:
             drawing.ignored["deleted shape"] += 1
         elif shape.shapeType not in _POLYGON_TYPES or not shape.points:
@@ -52,7 +53,7 @@ def read_shapefile(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> Drawing:
             spans = zip(starts, [*starts[1:], None], strict=True)
             if _add_rings(drawing, [drawing.ring(shape.points[start:end], label) for start, end in spans], label):
                 rewound.append(label)
-    drawing.note("A ring inside another was taken as a hole, though it runs the same way round", rewound)
+    drawing.note(say("A ring inside another was taken as a hole, though it runs the same way round"), rewound)
     return drawing
 
 
@@ -70,7 +71,9 @@ def _shapes(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> Iterator[Any]:
 
 
 def _damaged(layer: zipfile.ZipInfo) -> InputError:
-    return InputError(f"The shapefile {quoted(layer.filename)} is damaged or incomplete. Export it again.")
+    return InputError(
+        say("The shapefile {filename} is damaged or incomplete. Export it again.", filename=quoted(layer.filename))
+    )
 
 
 def _beside(archive: zipfile.ZipFile, layer: zipfile.ZipInfo, suffix: str) -> zipfile.ZipInfo | None:
@@ -84,7 +87,10 @@ def _stated_crs(archive: zipfile.ZipFile, layer: zipfile.ZipInfo) -> str:
             if text := decode(stream.read(HEAD_BYTES)):
                 return text
     raise InputError(
-        f"The shapefile {quoted(layer.filename)} does not state its coordinate system. Add its .prj file to the zip."
+        say(
+            "The shapefile {filename} does not state its coordinate system. Add its .prj file to the zip.",
+            filename=quoted(layer.filename),
+        )
     )
 
 

@@ -20,13 +20,16 @@ from pyarrow import csv as arrow_csv
 from quantification.errors import InputError
 from quantification.intake.files.sheet import Sheet
 from quantification.intake.limits import MAX_COLUMNS
+from quantification.messages import say
 
 FIRST_BLOCK_CHARS = 2**17
 BLOCK_CHARS = 2**21
 _LONGEST_LINE = 2**20
 _MOST_CELLS = 2**21
 _AHEAD = 2
-_STRAY_QUOTE = 'A quotation mark (") opens a cell and is not closed, so the rows below run into it. Remove or close it.'
+_STRAY_QUOTE = say(
+    'A quotation mark (") opens a cell and is not closed, so the rows below run into it. Remove or close it.'
+)
 Columns = list[pa.Array]
 
 
@@ -49,7 +52,9 @@ def read_blocks(sheet: Sheet, rows_above: int, width: int, *, whole: bool) -> It
         for block, regular in source.blocks() if whole else source.first_block():
             if "\0" in block:
                 at = row + block.count("\n", 0, block.index("\0"))
-                raise InputError("The file is damaged here: it holds bytes that are not text.", file=sheet.file, row=at)
+                raise InputError(
+                    say("The file is damaged here: it holds bytes that are not text."), file=sheet.file, row=at
+                )
             cut_off = 0 < block.count(sheet.delimiter, block.rfind("\n") + 1) < width - 1
             for columns in [regular] if regular else _parse_irregular(block, source.lines(), sheet, row, width):
                 count = len(columns[0])
@@ -93,7 +98,9 @@ class _Source:
     def _line(self) -> str:
         line = self._returned.readline() or self._text.readline(_LONGEST_LINE)
         if len(line) >= _LONGEST_LINE:
-            raise InputError("A line has over a million characters, so this is not a table.", file=self._sheet.file)
+            raise InputError(
+                say("A line has over a million characters, so this is not a table."), file=self._sheet.file
+            )
         return line
 
 

@@ -11,18 +11,19 @@ from quantification.intake.files.text_encoding import chunks_of, detect_encoding
 from quantification.intake.files.workbook import open_workbook
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.limits import MAX_ROWS, MAX_TABLE_BYTES, TOO_MANY_ROWS
+from quantification.messages import joined, say
 
 DELIMITERS = ",;\t|"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FORMATS = {
-    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|\x00...ftyp": "a photo or video",
-    rb"%PDF": "a PDF document",
-    rb"PAR1\x15": "a Parquet file",
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ": "a compressed archive",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|kml|meta|head|body|div)": "a web page or XML",
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|\x00...ftyp": say("a photo or video"),
+    rb"%PDF": say("a PDF document"),
+    rb"PAR1\x15": say("a Parquet file"),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ": say("a compressed archive"),
+    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|kml|meta|head|body|div)": say("a web page or XML"),
     rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "JSON",
 }
-_ADVICE = "Save the table as CSV, TSV, XLSX, XLS or ODS."
+_ADVICE = say("Save the table as CSV, TSV, XLSX, XLS or ODS.")
 
 
 @contextmanager
@@ -37,9 +38,9 @@ def open_sheets(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[[]
         return
     for signature, what in _OTHER_FORMATS.items():
         if re.match(signature, start, re.DOTALL):
-            raise inquiry.error(f"This is {what}, not a table. {_ADVICE}")
+            raise inquiry.error(joined([say("This is {what}, not a table.", what=what), _ADVICE]))
     if not wide_encoding(start) and re.search(rb"[\x00-\x08]", start):
-        raise inquiry.error(f"This is neither text nor a workbook. {_ADVICE}")
+        raise inquiry.error(joined([say("This is neither text nor a workbook."), _ADVICE]))
     # Counting lines takes a moment and no memory. The rows themselves are counted as they are read.
     if sum(map(count_lines, chunks_of(path))) > MAX_ROWS + HEAD_ROWS:
         raise inquiry.error(TOO_MANY_ROWS)
@@ -50,12 +51,17 @@ def open_sheets(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[[]
 def _start(path: Path, inquiry: Inquiry) -> bytes:
     try:
         if path.exists() and not path.is_file():
-            raise inquiry.error("This is not a file.")
+            raise inquiry.error(say("This is not a file."))
         if path.stat().st_size > MAX_TABLE_BYTES:
-            raise inquiry.error(f"The file is larger than {MAX_TABLE_BYTES // 10**6} MB, which is the limit.")
+            raise inquiry.error(
+                say(
+                    "The file is larger than {limit} MB, which is the limit.",
+                    limit=MAX_TABLE_BYTES // 10**6,
+                )
+            )
         with path.open("rb") as file:
             return file.read(4096)
     except FileNotFoundError:
-        raise inquiry.error("There is no such file.") from None
+        raise inquiry.error(say("There is no such file.")) from None
     except OSError as error:
-        raise inquiry.error(f"The file cannot be opened: {error.strerror}.") from None
+        raise inquiry.error(say("The file cannot be opened: {cause}.", cause=error.strerror)) from None

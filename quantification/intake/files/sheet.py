@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from quantification.errors import InputError
+from quantification.messages import say
 
 HEAD_ROWS = 300
 _HEAD_CHARS = 2**18
@@ -36,7 +37,9 @@ class Sheet:
                     text.seek(0)
                 yield text
         except UnicodeError:
-            message = f"The file is not whole {self.encoding} text. Save it again as CSV in UTF-8."
+            message = say(
+                "The file is not whole {encoding} text. Save it again as CSV in UTF-8.", encoding=self.encoding
+            )
             raise InputError(message, file=self.file) from None
 
     @cached_property

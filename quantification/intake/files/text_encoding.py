@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.wording import quoted
+from quantification.messages import say
 
 # The error handler for a UTF-8 file into which a few Windows characters were pasted.
 STRAY_WINDOWS_BYTES = "tallywood-stray-windows-bytes"
@@ -49,17 +50,21 @@ def detect_encoding(path: Path, start: bytes, inquiry: Inquiry) -> tuple[str, st
         try:
             "".encode(given), b"tree".decode(given, "ignore")
         except (LookupError, ValueError):
-            raise inquiry.error(f"{quoted(given)} is not a known encoding. Try utf-8 or cp1252.") from None
+            raise inquiry.error(
+                say("{given} is not a known encoding. Try utf-8 or cp1252.", given=quoted(given))
+            ) from None
         return given, "strict"
     sample = _lines_that_are_not_utf8(path)
     if sample is None:
         return "utf-8", "strict"
     as_utf8 = sample.decode("utf-8", "replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) >= as_utf8.count("\ufffd"):
-        inquiry.notes.append("The file is UTF-8 with some stray bytes, which were read as Windows-1252.")
+        inquiry.notes.append(say("The file is UTF-8 with some stray bytes, which were read as Windows-1252."))
         return "utf-8", STRAY_WINDOWS_BYTES
     guess = _guess(sample)
-    inquiry.notes.append(f"The file does not state its encoding, and was read as {guess}. Check the accented names.")
+    inquiry.notes.append(
+        say("The file does not state its encoding, and was read as {guess}. Check the accented names.", guess=guess)
+    )
     return guess, "replace"
 
 

@@ -15,12 +15,13 @@ from tempfile import TemporaryDirectory
 from quantification.intake.archives import open_zip
 from quantification.intake.files.sheet import Sheet
 from quantification.intake.inquiry import Inquiry
+from quantification.messages import say
 
 _UNPACKER = Path(__file__).with_name("workbook_to_csv.py")
 _FAILURES = {
-    "password": "The workbook is protected by a password. Save it without one.",
-    "damaged": "The workbook is damaged or incomplete, or is no workbook. Save it again as XLSX or CSV.",
-    "too large": (
+    "password": say("The workbook is protected by a password. Save it without one."),
+    "damaged": say("The workbook is damaged or incomplete, or is no workbook. Save it again as XLSX or CSV."),
+    "too large": say(
         "The workbook is too large to open, or damaged. Look for a stray cell far to the right of the table or below "
         "it (a table may have 500 columns), or save the sheet as CSV."
     ),
@@ -44,7 +45,7 @@ def open_workbook(path: Path, inquiry: Inquiry, *, whole: bool, alive: Callable[
 
 def _require_workbook(archive: zipfile.ZipFile, inquiry: Inquiry) -> None:
     if not any(name == "content.xml" or name.lower().startswith("xl") for name in archive.namelist()):
-        raise inquiry.error("This is a zip archive, not a workbook. Unpack it, and use the table that it holds.")
+        raise inquiry.error(say("This is a zip archive, not a workbook. Unpack it, and use the table that it holds."))
 
 
 def _unpack(request: dict[str, object], alive: Callable[[], None]) -> str | list[tuple[str, str, bool]]:

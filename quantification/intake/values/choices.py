@@ -10,7 +10,8 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.options import NOTHING
 from quantification.intake.spec import Column
 from quantification.intake.values.cells import Cells, without_point_zero
-from quantification.intake.wording import folded, listed, quoted, row_count, words
+from quantification.intake.wording import folded, quoted, row_count, short_list, words
+from quantification.messages import say
 
 # More unknown values than anyone would settle one by one: the column holds something else.
 MOST_UNKNOWN = 100
@@ -19,6 +20,19 @@ _VACANT = re.compile(
     r"\b(vacante?|(potential|planting|available|plantable) (site|space)|(emplacement|fosse|site) (vide|libre))\b|"
     r"^(vacio|sitio vacio|empty|no trees?|sin arbol(es)?|sans arbres?|removed)\b|\bremoved$"
 )
+_LABELS = {
+    label.template: label
+    for label in (
+        say("alive"),
+        say("dead"),
+        say("stump"),
+        say("vacant"),
+        say("replaced"),
+        say("removed"),
+        say("tree"),
+        say("other"),
+    )
+}
 _DOUBT = re.compile(r"\b(not?|non|to be|rejet|rebrote)\b(?! trees?\b)")
 
 
@@ -58,7 +72,13 @@ class ChoiceMatcher:
 
 def read_choices(cells: Cells, column: Column, inquiry: Inquiry) -> list[str | None]:
     """Each value's meaning. Those that have none are asked about."""
-    return settle(cells, column, ChoiceMatcher(column).match, {value: value for value in column.choices}, inquiry)
+    return settle(
+        cells,
+        column,
+        ChoiceMatcher(column).match,
+        {value: _LABELS.get(value, value) for value in column.choices},
+        inquiry,
+    )
 
 
 def settle(
@@ -74,16 +94,25 @@ def settle(
         meanings.append(None if meant == NOTHING else match(meant))
         if meant != NOTHING and meanings[-1] is None:
             unknown.setdefault(folded(text), []).append(code)
+    allowed = short_list(_LABELS.get(value, value) for value in choices)
     if len(unknown) > MOST_UNKNOWN or len(meanings) < len(texts):
-        raise inquiry.error(
-            f"This column has too many different values to be {quoted(column.label)}, which is one of "
-            f"{listed(choices)}. Choose another column, or none.",
-            column=cells.header.name,
+        message = say(
+            "This column has too many different values to be {column}, which is one of {choices}. "
+            "Choose another column, or none.",
+            column=quoted(column.label),
+            choices=allowed,
         )
-    offered = {**choices, NOTHING: "Read it as a blank"}
+        raise inquiry.error(message, column=cells.header.name)
+    offered = {**choices, NOTHING: say("Read it as a blank")}
     for codes in unknown.values():
         _, place = cells.first(np.isin(np.arange(len(texts)), codes))
         text, count = texts[codes[0]].as_py(), int(cells.counts[codes].sum())
-        question = f"What does {quoted(text)} mean ({row_count(count)})? {column.label} is one of {listed(choices)}."
+        question = say(
+            "What does {text} mean ({rows})? {column} is one of {choices}.",
+            text=quoted(text),
+            rows=row_count(count),
+            column=column.label,
+            choices=allowed,
+        )
         inquiry.ask(["values", column.name, text], question, offered, rows=count, **place)
     return meanings

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.values.cells import Cells, matches
 from quantification.intake.wording import plain, quoted, words
+from quantification.messages import say
 
 _MONTH_NAMES = (
     "january enero janvier, february febrero fevrier, march marzo mars, april abril avril, may mayo mai, "
@@ -30,7 +31,7 @@ _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 _YEARS = range(1500, 2200)
 # More than the days in those years would mean that the column holds something else.
 _MOST_DATES = 300_000
-_ORDERS = {"day-first": "Day first, as in 31/12/2024", "month-first": "Month first, as in 12/31/2024"}
+_ORDERS = {"day-first": say("Day first, as in 31/12/2024"), "month-first": say("Month first, as in 12/31/2024")}
 
 
 def read_dates(cells: Cells, inquiry: Inquiry) -> np.ndarray:
@@ -45,7 +46,9 @@ def read_dates(cells: Cells, inquiry: Inquiry) -> np.ndarray:
     if _order(cells, ~np.isnat(day_first), ~np.isnat(month_first), day_first != month_first, inquiry) == "month-first":
         dates = np.where(np.isnat(month_first), day_first, month_first)
     years = matches(cells.values, r"^\d{4}(\.0)?$") & ~np.isnat(dates)
-    inquiry.note_rows(f"A year alone in {quoted(cells.header.name)} was read as 1 January", cells.rows_of(years))
+    inquiry.note_rows(
+        say("A year alone in {header} was read as 1 January", header=quoted(cells.header.name)), cells.rows_of(years)
+    )
     return dates
 
 
@@ -53,8 +56,11 @@ def _require_dates(cells: Cells, unreadable: np.ndarray, inquiry: Inquiry) -> No
     """A few bad dates are slips. Where most are bad, the format is. A word such as "unknown" is not counted."""
     if cells.counts[unreadable].sum() > max(cells.counts[cells.written].sum(), cells.counts.sum() / 10) / 2:
         text, place = cells.first(unreadable)
-        advice = "Write dates like 2024-12-31, or choose to leave this column out."
-        raise inquiry.error(f"{quoted(text)} cannot be read as a date. {advice}", **place)
+        message = say(
+            "{text} cannot be read as a date. Write dates like 2024-12-31, or choose to leave this column out.",
+            text=quoted(text),
+        )
+        raise inquiry.error(message, **place)
 
 
 def _order(cells: Cells, by_day: np.ndarray, by_month: np.ndarray, differ: np.ndarray, inquiry: Inquiry) -> str | None:
@@ -63,11 +69,15 @@ def _order(cells: Cells, by_day: np.ndarray, by_month: np.ndarray, differ: np.nd
     given = inquiry.options.date_order
     if given and shown and given not in shown:
         text, place = cells.first(only[shown[0]])
-        raise inquiry.error(f"{quoted(text)} is no date if it is read {given.replace('-', ' ')}, as chosen.", **place)
+        read = say("day first") if given == "day-first" else say("month first")
+        message = say("{text} is no date if it is read {order}, as chosen.", text=quoted(text), order=read)
+        raise inquiry.error(message, **place)
     order = given or (shown[0] if len(shown) == 1 else None) or (None if shown else _stated_order(cells.header.text))
     if order is None and (doubtful := by_day & by_month & differ).any():
         text, place = cells.first(doubtful)
-        inquiry.ask(["date_order"], f"Does the day or the month come first in {quoted(text)}?", _ORDERS, **place)
+        inquiry.ask(
+            ["date_order"], say("Does the day or the month come first in {text}?", text=quoted(text)), _ORDERS, **place
+        )
     return order
 
 

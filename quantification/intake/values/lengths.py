@@ -14,10 +14,17 @@ from quantification.intake.spec import Column
 from quantification.intake.values.cells import Cells, matches
 from quantification.intake.values.numbers import Style, read_numbers
 from quantification.intake.wording import plain, quoted
+from quantification.messages import capitalised, say
 from quantification.units import CM_PER_INCH, M_PER_FOOT
 
 _CM_PER = {"cm": 1, "mm": 0.1, "m": 100, "in": CM_PER_INCH, "ft": 100 * M_PER_FOOT}
-_NAMES = {"in": "Inches", "cm": "Centimetres", "mm": "Millimetres", "ft": "Feet", "m": "Metres"}
+_NAMES = {
+    "in": say("inches"),
+    "cm": say("centimetres"),
+    "mm": say("millimetres"),
+    "ft": say("feet"),
+    "m": say("metres"),
+}
 _OPTIONS = {"diameter": ("dbh_unit", ("in", "cm", "mm")), "height": ("height_unit", ("ft", "m"))}
 _BETWEEN_STEMS = r"\s*[;+&]\s*|,\s+"
 # Enough to keep every digit that was measured, and to bring 11.811023622 in back to exactly 30 cm.
@@ -39,7 +46,7 @@ def read_diameters(cells: Cells, column: Column, first: Header, style: Style, in
         sizes = _read_cm(parts, column, first, style, inquiry)
         combined = np.sqrt(np.bincount(owners, np.where(sizes < 0, np.nan, sizes) ** 2))
         centimetres = np.where(several, combined, sizes[stems.offsets.to_numpy()[:-1]])
-        inquiry.note_rows("Stems in one cell were combined by basal area", cells.rows_of(several & (combined > 0)))
+        inquiry.note_rows(say("Stems in one cell were combined by basal area"), cells.rows_of(several & (combined > 0)))
     else:
         centimetres = _read_cm(cells, column, first, style, inquiry)
     return (centimetres / math.pi if is_girth(first, inquiry) else centimetres).round(DECIMALS)
@@ -52,7 +59,11 @@ def require_one_unit(units: Cells, column: Column, inquiry: Inquiry) -> None:
     other = [code for code, unit in enumerate(stated) if unit not in (None, used)]
     if used and other:
         text, place = units.first(np.isin(np.arange(len(units.values)), other))
-        message = f"This row's unit is {quoted(text)}, but the diameters are read in {used}. All must have one unit."
+        message = say(
+            "This row's unit is {text}, but the diameters are read in {used}. All must have one unit.",
+            text=quoted(text),
+            used=used,
+        )
         raise inquiry.error(message, **place)
 
 
@@ -74,14 +85,16 @@ def _unit(header: Header, column: Column, needed: bool, inquiry: Inquiry) -> str
     option, units = _OPTIONS[column.kind]
     stated, given = header.meaning.unit, getattr(inquiry.options, option)
     if stated and given and stated != given:
-        raise inquiry.error(
-            f"The header says {_NAMES[stated].lower()}, but {_NAMES[given].lower()} were chosen. "
+        message = say(
+            "The header says {stated}, but {chosen} were chosen. "
             "Leave the unit unchosen or, if the header is wrong, correct it in the file.",
-            column=header.name,
+            stated=_NAMES[stated],
+            chosen=_NAMES[given],
         )
+        raise inquiry.error(message, column=header.name)
     if stated or (given and needed):
         inquiry.units.setdefault(column.name, stated or given)
     elif needed:
-        question = f"The file does not say in which unit {quoted(header.name)} is. Which is it?"
-        inquiry.ask([option], question, {unit: _NAMES[unit] for unit in units}, column=header.name)
+        question = say("The file does not say in which unit {header} is. Which is it?", header=quoted(header.name))
+        inquiry.ask([option], question, {unit: capitalised(_NAMES[unit]) for unit in units}, column=header.name)
     return stated or given

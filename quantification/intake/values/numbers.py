@@ -11,6 +11,7 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.spec import Column
 from quantification.intake.values.cells import Cells, flags, matches
 from quantification.intake.wording import quoted
+from quantification.messages import say
 
 _SIMPLE = r"^-?\d+([.,](\d{1,2}|\d{4,}))?$"
 _NUMBER_AND_SUFFIX = r"^(?P<number>.*\d[.,]?)\s*(?P<suffix>\D*)$"
@@ -106,8 +107,10 @@ def _decimal_mark(
     if not marks and not with_comma.any() and style.delimiter != ";" and column.kind != "integer":
         return "."
     text, place = cells.first(with_comma if with_comma.any() else doubtful)
-    question = f"{quoted(text)} could have decimals or thousands. Which is the file's decimal mark?"
-    inquiry.ask(["decimal_mark"], question, {".": "A point, as in 1,234.5", ",": "A comma, as in 1.234,5"}, **place)
+    question = say("{text} could have decimals or thousands. Which is the file's decimal mark?", text=quoted(text))
+    inquiry.ask(
+        ["decimal_mark"], question, {".": say("A point, as in 1,234.5"), ",": say("A comma, as in 1.234,5")}, **place
+    )
     return None
 
 
@@ -132,6 +135,11 @@ def _are_fractions(cells: Cells, numbers: np.ndarray, percent: np.ndarray, inqui
         return False
     if inquiry.options.percent_scale is None:
         text, place = cells.first(small)
-        choices = {"0-1": "0.5 is 50%", "0-100": "0.5 is half of 1%"}
-        inquiry.ask(["percent_scale"], f"Is {quoted(text)} a share of 1, or already a percentage?", choices, **place)
+        choices = {"0-1": say("0.5 is 50%"), "0-100": say("0.5 is half of 1%")}
+        inquiry.ask(
+            ["percent_scale"],
+            say("Is {text} a share of 1, or already a percentage?", text=quoted(text)),
+            choices,
+            **place,
+        )
     return inquiry.options.percent_scale == "0-1"

@@ -13,7 +13,8 @@ from quantification.intake.inquiry import Inquiry
 from quantification.intake.options import NOTHING
 from quantification.intake.values.cells import Cells, without_point_zero
 from quantification.intake.values.choices import empty_site
-from quantification.intake.wording import folded, listed, quoted, row_count, words
+from quantification.intake.wording import folded, quoted, row_count, short_list, words
+from quantification.messages import say
 
 MOST_NAMES = 50_000
 MOST_QUESTIONS = 500
@@ -23,7 +24,7 @@ _PLACEHOLDER = re.compile(
     r"desconocid[oa]|no|identificad[oa]|otr[oa]s?|especie|arbol|inconnue?|non|n|specifie|identifiee?|indeterminee?|autre|"
     r"espece|arbre)( |$))*"
 )
-_OTHER_ANSWERS = {"stump": "A stump", "vacant": "A vacant site", NOTHING: "A tree of unknown species"}
+_OTHER_ANSWERS = {"stump": say("A stump"), "vacant": say("A vacant site"), NOTHING: say("A tree of unknown species")}
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,10 @@ def _texts(cells: Cells, inquiry: Inquiry) -> list[str]:
 
 def _require_few(count: int, cells: Cells, inquiry: Inquiry) -> None:
     if count > MOST_NAMES:
-        message = f"This column has over {MOST_NAMES:,} different values, so it cannot be the species. Choose another."
+        message = say(
+            "This column has over {limit:,} different values, so it cannot be the species. Choose another.",
+            limit=MOST_NAMES,
+        )
         raise inquiry.error(message, column=cells.header.name)
 
 
@@ -103,10 +107,13 @@ def review_names(names: Names, counted: np.ndarray, field: str, others: list[She
     for written, count in doubtful.most_common(MOST_QUESTIONS):
         _offer(written, count, key.get(written), field, inquiry)
     if len(doubtful) > MOST_QUESTIONS:
-        inquiry.notes.append(f"Of {len(doubtful):,} names not on the species list, the commonest are asked about.")
-    codes = {f"{name.written} as {name.name}" for name, _ in tally if not name.answered and is_code(name.written)}
+        inquiry.notes.append(
+            say("Of {count:,} names not on the species list, the commonest are asked about.", count=len(doubtful))
+        )
+    codes = {(name.written, name.name) for name, _ in tally if not name.answered and is_code(name.written)}
     if codes:
-        inquiry.notes.append(f"Species codes differ between lists. These were read: {listed(sorted(codes), 30)}.")
+        read = short_list(sorted(say("{code} as {species}", code=code, species=name) for code, name in codes), 30)
+        inquiry.notes.append(say("Species codes differ between lists. These were read: {codes}.", codes=read))
     return sum(count for name, count in tally if name.species and name.species.genus)
 
 
@@ -120,9 +127,14 @@ def _offer(written: str, count: int, keyed: tuple[str, str] | None, field: str, 
         choices.setdefault(
             species.name, f"{species.name} ({species.common_name})" if species.common_name else species.name
         )
-    choices.setdefault(written, "Keep it as written")
-    what = f"is known only to its genus, {known.genus}" if known else "is not on the species list"
-    question = f"{quoted(written)} {what} ({row_count(count)}). Which species is it?"
+    choices.setdefault(written, say("Keep it as written"))
+    about = {"name": quoted(written), "rows": row_count(count)}
+    if known:
+        question = say(
+            "{name} is known only to its genus, {genus} ({rows}). Which species is it?", genus=known.genus, **about
+        )
+    else:
+        question = say("{name} is not on the species list ({rows}). Which species is it?", **about)
     inquiry.ask(["values", field, written], question, choices | _OTHER_ANSWERS, rows=count, optional=True)
 
 
@@ -139,4 +151,7 @@ def _key_in(sheets: list[Sheet], codes: set[str]) -> dict[str, tuple[str, str]]:
     if not sound:
         return {}
     best = max(sound, key=lambda place: len(sound[place]))
-    return {code: (species.name, f'{species.name} (sheet "{best[0]}")') for code, species in sound[best]}
+    return {
+        code: (species.name, say('{species} (sheet "{sheet}")', species=species.name, sheet=best[0]))
+        for code, species in sound[best]
+    }

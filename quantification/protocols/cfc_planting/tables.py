@@ -59,6 +59,7 @@ PLANTING_LIST = TableSpec(
         columns.LONGITUDE,
     ),
     one_of=("species", "tree_type"),
+    count_column="count",
 )
 SITE_SAMPLE = TableSpec(
     "site-sample",
