@@ -82,10 +82,10 @@ class TreeCarbon:
         names = pd.Categorical([*(f"{row['species']} ({row['table']}, {row['form']})" for row in rows), None])
         per_m3 = [_carbon_per_output(self.table, row) if row["output"] == "volume_m3" else np.nan for row in rows]
         return {
-            "Equation": names.take(self.equation),
-            "Volume above ground (m3)": self.kg / _per_tree(per_m3, self.equation, np.nan),
-            "Dry biomass with roots (kg)": self.kg / CARBON_PER_DRY_WEIGHT,
-            "Carbon (kg C)": self.kg,
+            say("Equation"): names.take(self.equation),
+            say("Volume above ground (m3)"): self.kg / _per_tree(per_m3, self.equation, np.nan),
+            say("Dry biomass with roots (kg)"): self.kg / CARBON_PER_DRY_WEIGHT,
+            say("Carbon (kg C)"): self.kg,
         }
 
     def outside_range(self, dbh_cm: np.ndarray) -> np.ndarray:

@@ -38,6 +38,10 @@ class Reason(StrEnum):
     EARLIER_MEASUREMENT = say("earlier measurement").template
     STEM = say("stem of another row").template
 
+    @property
+    def label(self) -> str:
+        return say(self.value)
+
 
 @dataclass(frozen=True)
 class Extract:
