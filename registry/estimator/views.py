@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
 from quantification.errors import InputError, Problem
-from quantification.estimates import MOST_ROWS, Estimate
+from quantification.estimates import MOST_ROWS, VISITORS_FILE, Estimate
 from quantification.intake.options import NeedsAnswer, ReadOptions
 from quantification.messages import say, say_in
 from registry.core.charts.columns import yearly_chart
@@ -30,31 +30,35 @@ def choose(request: HttpRequest) -> HttpResponse:
 @never_cache
 def estimator(request: HttpRequest, protocol_id: str) -> HttpResponse:
     protocol, offer = services.protocol_called(protocol_id)
-    is_posted, is_example = request.method == "POST", request.method != "POST" and "example" in request.GET
-    inputs = InputsForm(offer.model, request.POST if is_posted else None, initial=offer.example if is_example else {})
-    context: dict[str, Any] = {
+    post, table = request.POST if request.method == "POST" else None, services.table_of(offer)
+    is_example = post is None and "example" in request.GET
+    try:
+        held, problems = held_file(request) if table else None, []
+    except InputError as error:
+        held, problems = None, error.problems
+    tables = {table.name: VISITORS_FILE} if table and (held or problems) else {}
+    inputs = InputsForm(offer.model, post, initial=offer.example if is_example else {}, tables=tables)
+    shown, status = {}, 400 if problems or inputs.problems else 200
+    if status == 200 and (post is not None or is_example):
+        file, options = (held.content, held.options) if held else (None, ReadOptions())
+        try:
+            shown = _shown(services.estimate_for(address_of(request), protocol_id, inputs.data, file, options))
+        except NeedsAnswer as doubt:
+            shown = {"questions": [(question, choices_of(question)) for question in doubt.questions]}
+        except InputError as error:
+            status, problems = 400, error.problems
+        except services.TooManyEstimates as refusal:
+            status, problems = refusal.status, [Problem(refusal.message)]
+    context = {
         "protocol": protocol,
         "inputs": inputs,
         "is_example": is_example,
-        "table": services.table_of(offer),
+        "table": table,
+        "held": held,
         "limits": {"rows": MOST_ROWS, "megabytes": services.MOST_BYTES // MEGABYTE},
+        "problems": _beside_their_fields(problems, inputs),
     }
-    status = 200
-    try:
-        held = context["held"] = held_file(request)
-        if is_posted and not inputs.is_valid():
-            status = 400
-        elif is_posted or is_example:
-            file, options = (held.content, held.options) if held else (None, ReadOptions())
-            context |= _shown(services.estimate_for(address_of(request), protocol_id, inputs.data, file, options))
-    except NeedsAnswer as doubt:
-        context["questions"] = [(question, choices_of(question)) for question in doubt.questions]
-    except InputError as error:
-        status = 400
-        context["problems"] = _beside_their_fields(error.problems, inputs)
-    except services.TooManyEstimates as refusal:
-        status, context["problems"] = refusal.status, [refusal]
-    return render(request, "estimator/estimate.html", context, status=status)
+    return render(request, "estimator/estimate.html", context | shown, status=status)
 
 
 def _beside_their_fields(problems: list[Problem], inputs: InputsForm) -> list[Problem]:

@@ -8,32 +8,7 @@ from registry.core.languages import catalogue
 
 ROOT = Path(__file__).parents[2]
 # Words of every English sentence that are no words of Spanish.
-TELLTALE = {
-    "the",
-    "of",
-    "and",
-    "is",
-    "are",
-    "to",
-    "for",
-    "with",
-    "not",
-    "this",
-    "that",
-    "in",
-    "by",
-    "from",
-    "at",
-    "or",
-    "be",
-    "it",
-    "its",
-    "was",
-    "were",
-    "your",
-    "you",
-    "than",
-}
+TELLTALE = re.compile("the|of|and|is|are|to|for|with|not|this|that|by|from|at|or|be|it|its|was|were|your?|than")
 WRITTEN_BY_USERS = ("verification/demo/*.py", "examples/demo/*.toml", "quantification/reference/**/*.csv")
 
 
@@ -61,9 +36,10 @@ def is_english(text):
     words = _words(text)
     if text in translated:
         return f" {' '.join(words)} " not in _users_text()
-    for at in (at for at, word in enumerate(words) if word in TELLTALE):
+    for at in (at for at, word in enumerate(words) if TELLTALE.fullmatch(word)):
         # A Spanish message may quote English, such as the title of a protocol.
-        pairs = [f" {' '.join(words[start : start + 2])} " for start in (at - 1, at) if 0 <= start < len(words) - 1]
-        if pairs and not any(pair in _users_text() or pair in spanish for pair in pairs):
+        phrases = [f" {' '.join(words[max(start, 0) : start + 3])} " for start in range(at - 2, at + 1)]
+        phrases = [phrase for phrase in phrases if len(phrase.split()) >= min(3, len(words))]
+        if not any(phrase in _users_text() or phrase in spanish for phrase in phrases):
             return True
     return False

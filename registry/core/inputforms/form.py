@@ -19,7 +19,9 @@ from registry.core.inputforms.convert import Converter
 
 
 class InputsForm:
-    """For a period, give its `fixed` scopes and a function from the inputs so far to their `entries`."""
+    """For a period, give its `fixed` scopes and a function from the inputs so far to their `entries`.
+
+    `tables` names files that come with the form, for a model that is valid only with them."""
 
     def __init__(
         self,
@@ -29,8 +31,9 @@ class InputsForm:
         initial: Mapping[str, Any] | None = None,
         fixed: Scopes | None = None,
         entries: Callable[[Mapping[str, Any]], Entries] = lambda _: {},
+        tables: Mapping[str, str] | None = None,
     ) -> None:
-        self._model = model
+        self._model, self._tables = model, tables or {}
         self._shapes = shapes_of(model)
         self._fixed = fixed or {}
         self._scope = "period" if self._fixed else "project"
@@ -68,7 +71,7 @@ class InputsForm:
         if not self._is_bound:
             return []
         try:
-            parse(self._model, self.data)
+            parse(self._model, {**self.data, **self._tables})
         except InputError as error:
             blamed = tuple(f"{problem.field}." for problem in self._unreadable)
             return self._unseen + self._unreadable + [p for p in error.problems if not f"{p.field}.".startswith(blamed)]
