@@ -149,6 +149,8 @@ def _check_spacing(report: InventoryReport, inventory: Inventory, rows: np.ndarr
 
 
 def _check_ids(report: InventoryReport, inventory: Inventory, ids: Ids) -> None:
+    if not ids.repeat_in(ids.now):
+        return
     # Further stems and earlier visits share their tree's id by design.
     set_aside = ~inventory.counted & ~inventory.holds(SET_ASIDE, Reason.STEM, Reason.EARLIER_MEASUREMENT)
     for screen, rows, among in (

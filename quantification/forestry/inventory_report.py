@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from quantification.intake.extract import ROW, SET_ASIDE, Extract
 from quantification.intake.spec import TableSpec
+from quantification.intake.values.cells import is_among
 from quantification.messages import Message, joined, say, say_count
 from quantification.trace import Breakdown, Check, Level
 
@@ -33,9 +34,12 @@ class Inventory:
     def has(self, *names: str) -> bool:
         return set(names) <= {column.name for column in self.spec.columns} & set(self.extract.table.column_names)
 
+    def has_values(self, name: str) -> bool:
+        return self.has(name) and self.extract.table[name].null_count < len(self)
+
     def numbers(self, name: str) -> np.ndarray:
         """NaN where there is no value. Dates are days."""
-        if not self.has(name) or self.extract.table[name].null_count == len(self):
+        if not self.has_values(name):
             return np.broadcast_to(np.nan, len(self))
         column = self.extract.table[name]
         if pa.types.is_temporal(column.type):
@@ -46,7 +50,7 @@ class Inventory:
         """Which rows have one of these values in the column."""
         if name not in self.extract.table.column_names:
             return np.zeros(len(self), dtype=bool)
-        return pc.is_in(self.extract.table[name], pa.array(values, pa.string())).to_numpy()
+        return is_among(self.extract.table[name], values)
 
     def reasons(self, indices: np.ndarray) -> pa.ChunkedArray:
         return self.extract.table[SET_ASIDE].take(indices).cast(pa.string())

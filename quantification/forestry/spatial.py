@@ -119,7 +119,10 @@ class Spots:
         starts = np.flatnonzero(np.concatenate(([len(keys) > 0], keys[1:] != keys[:-1])))
         del keys
         # The least coordinates stand for a spot, so that the order of rows makes no difference.
-        lat, lon = (np.minimum.reduceat(degrees[members], starts) for degrees in (latitude, longitude))
+        lat, lon = (
+            degrees[members] if len(starts) == len(members) else np.minimum.reduceat(degrees[members], starts)
+            for degrees in (latitude, longitude)
+        )
         xyz = in_chunks(lambda part: _in_space(lat[part], lon[part]), len(starts))
         return Spots(xyz, np.diff(starts, append=len(members)), members)
 

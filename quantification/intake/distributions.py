@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from quantification.intake.columns import TREE_ID, shared_form
 from quantification.intake.spec import TableSpec
-from quantification.intake.values.cells import flags
+from quantification.intake.values.cells import flags, is_among
 
 MOST_SPECIES = 12
 MOST_CLASSES = 12
@@ -36,7 +35,7 @@ class Distributions:
         """`columns` are the clean ones that the file has, and `chosen` the rows that count and are no empty site."""
         self._by_kind = {column.kind: columns[column.name] for column in spec.columns if column.name in columns}
         if "status" in columns:
-            chosen = chosen & ~flags(pc.is_in(columns["status"], pa.array(_NO_TREE)))
+            chosen = chosen & ~is_among(columns["status"], _NO_TREE)
         if "removed_on" in columns:
             chosen = chosen & flags(columns["removed_on"].is_null())
         self._chosen = chosen

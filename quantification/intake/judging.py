@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from quantification.intake.cleaning import EMPTY_SITES, Cleaner
 from quantification.intake.extract import Reason
 from quantification.intake.spec import Column
-from quantification.intake.values.cells import category, flags
+from quantification.intake.values.cells import category, flags, is_among
 from quantification.intake.values.choices import ChoiceMatcher
 from quantification.intake.verdicts import Verdicts
 from quantification.intake.wording import quoted
@@ -98,7 +98,7 @@ def _have_no_tree(clean: Cleaner) -> np.ndarray:
     unnamed = clean.blank.get(species, np.zeros(size, bool))
     if "status" not in clean.blank:
         return unnamed
-    return flags(pc.is_in(clean.columns["status"], pa.array(_NO_TREE_TO_MEASURE))) | (unnamed & clean.blank["status"])
+    return is_among(clean.columns["status"], _NO_TREE_TO_MEASURE) | (unnamed & clean.blank["status"])
 
 
 def _set_status(clean: Cleaner, kind: str, rows: np.ndarray) -> None:

@@ -1,12 +1,11 @@
 """Rows that share an id. Unless the file or the person says otherwise they are one tree, which counts once."""
 
-from contextlib import suppress
-
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from quantification.forestry.ids import serial_numbers
 from quantification.intake.cleaning import Cleaner
 from quantification.intake.extract import Reason
 from quantification.intake.limits import MAX_DBH_CM
@@ -59,11 +58,11 @@ def _stem_numbers(clean: Cleaner, field: str) -> pa.Array | None:
 
 def _shared(ids: pa.Array) -> np.ndarray:
     """Which rows have an id that another has too."""
-    with suppress(pa.ArrowInvalid):
+    if (serials := serial_numbers(pa.chunked_array([ids]))) is not None:
         # Sorting numbers is several times quicker than hashing text, and most files end here.
-        ids[:100].cast(pa.int64())
-        if np.diff(np.sort(ids.drop_null().cast(pa.int64()).to_numpy())).all():
-            return np.zeros(len(ids), bool)
+        ordered = np.sort(serials)
+        repeated = ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]
+        return np.isin(serials, repeated) if len(repeated) else np.zeros(len(ids), bool)
     codes = ids.dictionary_encode(null_encoding="encode").indices.to_numpy()
     return (np.bincount(codes) > 1)[codes] & flags(ids.is_valid())
 

@@ -32,6 +32,19 @@ def matches(texts: pa.Array, pattern: str) -> np.ndarray:
     return flags(pc.match_substring_regex(texts, pattern))
 
 
+def is_among(texts: pa.Array | pa.ChunkedArray, values: Iterable[str]) -> np.ndarray:
+    """Arrow's own `is_in` would first spell a column of categories out in full."""
+    wanted = pa.array(values, pa.string())
+    if not pa.types.is_dictionary(texts.type):
+        return flags(pc.is_in(texts, wanted))
+    chunks = texts.chunks if isinstance(texts, pa.ChunkedArray) else [texts]
+    found = [
+        np.append(flags(pc.is_in(chunk.dictionary, wanted)), False)[chunk.indices.fill_null(-1).to_numpy()]
+        for chunk in chunks
+    ]
+    return np.concatenate([np.empty(0, bool), *found])
+
+
 def tidy(texts: pa.Array) -> pa.Array:
     """Trimmed, with every way of writing "nothing" as null."""
     texts = pc.utf8_trim(texts, SPACES)

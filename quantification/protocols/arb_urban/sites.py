@@ -115,10 +115,12 @@ def _id_column(inventory: Inventory) -> pa.ChunkedArray:
 
 def _has_same_equation(before: Inventory, now: Inventory, ids: Ids) -> np.ndarray:
     """A look-up by id. Only ids that the last inventory repeats need the far slower search among pairs."""
-    last = np.zeros(ids.size, np.int32)
+    # The smaller the array, the more of it stays in the cache.
+    last = np.zeros(ids.size, np.min_scalar_type(-len(now.carbon.table.rows) - 1))
     last[ids.before] = before.carbon.equation
     same = last[ids.now] == now.carbon.equation
-    if (repeated := ids.uses(ids.before) > 1).any():
+    if ids.repeat_in(ids.before):
+        repeated = ids.uses(ids.before) > 1
         these, those = repeated[ids.now], repeated[ids.before]
         width = len(now.carbon.table.rows) + 1
         pairs = ids.before[those].astype(np.int64) * width + before.carbon.equation[those]
