@@ -19,6 +19,8 @@ from registry.site.processes import Child, Supervisor
 
 CELERY = ["celery", "--quiet", "-A", "registry.site.celery"]
 WORKER = [*CELERY, "worker", "--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+# waitress's own 8 kB make taking in a large upload several times slower.
+RECEIVE_BYTES = 2**18
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -60,7 +62,12 @@ def run(arguments: Namespace) -> int:
         print(f"{settings.REGISTRY_NAME} is running at {address}\nData folder: {settings.DATA}", flush=True)
         print(f"\n{logins}\n\nPress Ctrl-C to stop.", flush=True)
         waitress.serve(
-            application, sockets=[listener], threads=8, ident="", max_request_body_size=settings.MAX_REQUEST_BYTES
+            application,
+            sockets=[listener],
+            threads=8,
+            ident="",
+            max_request_body_size=settings.MAX_REQUEST_BYTES,
+            recv_bytes=RECEIVE_BYTES,
         )
     return 0
 
