@@ -9,6 +9,7 @@ from quantification.cases import FolderSources, load_case, run_case
 from quantification.engine import run_period
 from registry.imports.planning import Plan
 from registry.imports.reading import Tables
+from tests.support.cases import explained
 from tests.support.moving_in import CREDIT_COLUMNS, KEY_COLUMNS, PROJECT_COLUMNS, as_csv_files, key_rows
 from tests.support.paths import EXAMPLES
 
@@ -54,6 +55,7 @@ def credits_after(case, sources, carried, periods):
     earned = []
     for period in periods:
         outcome = run_period(case.protocol, case.project, period, carried, sources)
+        explained([outcome])
         earned.append((outcome.figures["credits_gross"], outcome.figures["credits_to_retire"]))
         carried = outcome.state
     return earned

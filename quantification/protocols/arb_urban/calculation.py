@@ -8,7 +8,9 @@ from quantification.messages import say
 from quantification.protocols.arb_urban.constants import CREDITING_YEARS, VERIFICATION_YEARS
 from quantification.protocols.arb_urban.crediting import credit_years
 from quantification.protocols.arb_urban.emissions import emissions_by_source
+from quantification.protocols.arb_urban.equations import describe_equations
 from quantification.protocols.arb_urban.field_checks import check_dates, check_locations
+from quantification.protocols.arb_urban.inventory import Measurement
 from quantification.protocols.arb_urban.leakage import check_spending
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.pictures import pictures_of, waterfall
@@ -16,8 +18,6 @@ from quantification.protocols.arb_urban.sample import measure_sample
 from quantification.protocols.arb_urban.sites import count_sites
 from quantification.protocols.arb_urban.state import ArbStep, State
 from quantification.protocols.arb_urban.stock import (
-    Measurement,
-    describe_equations,
     initial_stock,
     measure_census,
     starting_inventory,

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from quantification.messages import say, say_in
 from quantification.protocols.arb_urban.constants import CITY_DRIVING_SHARE, DBH_CLASSES, FUELS, MACHINES, NATURAL_GAS
-from quantification.protocols.inputs import Amount, Ask, Count, FieldError, InputModel, Share
+from quantification.protocols.inputs import SHARE, Amount, Ask, Count, FieldError, InputModel, Share
 
 FUEL_LABELS = {key: fuel.label for key, fuel in FUELS.items()}
 UNITS = {"gallons": say("gallons"), "therms": say("therms")}
@@ -71,7 +71,7 @@ class VehicleUse(InputModel):
     city_mpg: Annotated[Mpg, Ask(say("Fuel economy in the city"), say("miles a gallon"))]
     highway_mpg: Annotated[Mpg, Ask(say("Fuel economy on the highway"), say("miles a gallon"))]
     city_share: Annotated[
-        Share, Ask(say("Share of miles in the city"), "share", "6.2", say("Change it only from fleet records."))
+        Share, Ask(say("Share of miles in the city"), SHARE, "6.2", say("Change it only from fleet records."))
     ] = CITY_DRIVING_SHARE
     prorated: Prorated = False
 

@@ -14,7 +14,7 @@ from quantification.forestry.urban_allometry import GENERAL, carbon_kg
 from quantification.intake.limits import MAX_DBH_CM
 from quantification.messages import say, say_count
 from quantification.protocols.arb_urban.constants import CREDITING_YEARS, DEFAULT_KG_CO2_PER_TREE_YEAR
-from quantification.protocols.arb_urban.stock import tonnes
+from quantification.protocols.arb_urban.inventory import tonnes
 from quantification.protocols.arb_urban.tables import CENSUS
 from quantification.protocols.estimating import Estimator, Figures, Scenario, Workshop
 from quantification.protocols.inputs import Ask, FieldError, InputModel, TableRef

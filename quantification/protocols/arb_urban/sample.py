@@ -8,8 +8,8 @@ from quantification.errors import InputError
 from quantification.forestry.sampling import Estimate, sample_mean
 from quantification.messages import say
 from quantification.protocols.arb_urban.constants import AGE_CLASS_YEARS, DEDUCTION_PCT, FULL_DEDUCTION_PCT
+from quantification.protocols.arb_urban.inventory import EQUATION_RULING, Measurement, weigh_table
 from quantification.protocols.arb_urban.state import ArbStep
-from quantification.protocols.arb_urban.stock import EQUATION_RULING, Measurement, weigh_table
 from quantification.protocols.arb_urban.tables import SAMPLE
 from quantification.trace import Trace
 from quantification.units import KG_PER_TONNE

@@ -7,9 +7,9 @@ import pyarrow as pa
 
 from quantification.forestry.ids import Ids, number_ids
 from quantification.messages import joined, say
+from quantification.protocols.arb_urban.inventory import Inventory, Measurement, weigh
 from quantification.protocols.arb_urban.period import YearFacts
 from quantification.protocols.arb_urban.state import ArbStep, SiteCounts
-from quantification.protocols.arb_urban.stock import Inventory, Measurement, weigh
 from quantification.protocols.arb_urban.tables import CENSUS
 
 _COMPARED = ["tree_id", "species", "dbh_cm", "height_m", "status"]

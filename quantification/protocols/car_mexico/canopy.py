@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from quantification import rounding
 from quantification.intake.extract import ROW
 from quantification.messages import joined, say
-from quantification.protocols.car_mexico.constants import IMAGE_YEARS, URBAN
+from quantification.protocols.car_mexico.constants import URBAN
 from quantification.protocols.car_mexico.cover import (
     PRECISION,
     check_precision,
@@ -15,13 +15,13 @@ from quantification.protocols.car_mexico.cover import (
     standard_error,
     trace_cover_stock,
 )
+from quantification.protocols.car_mexico.images import check_baseline_image, check_image
 from quantification.protocols.car_mexico.names import plain
 from quantification.protocols.car_mexico.project_inputs import Cover
 from quantification.protocols.car_mexico.site import Site, Stock
 from quantification.protocols.car_mexico.state import CanopyHistory, Estimator
 from quantification.protocols.car_mexico.tables import CANOPY_POINTS
-from quantification.protocols.dates import anniversary
-from quantification.protocols.inputs import TableRef
+from quantification.protocols.inputs import SHARE, TableRef
 
 HECTARE_TOLERANCE = 0.05
 
@@ -47,7 +47,7 @@ def canopy_stock(site: Site) -> Stock:
     if site.needs_baseline:
         baseline = _total(site, "baseline_tco2e", say("at the start"), _baseline_samples(site), estimators)
     stock = _total(site, "stock_tco2e", say("at the period's end"), samples, estimators)
-    _check_image(site, stock)
+    check_image(site, stock)
     return Stock(stock, baseline_tco2e=baseline)
 
 
@@ -89,18 +89,7 @@ def _current_samples(site: Site) -> list[Sample]:
 def _baseline_samples(site: Site) -> list[Sample]:
     if site.report.baseline_points is None:
         raise site.error("baseline_points", say("The area has no baseline yet. Upload its canopy points at the start."))
-    taken = site.report.baseline_image_on
-    if taken is None:
-        site.trace.not_shown("canopy-image", "C.2", say("the date of the baseline image"), say("Give its date."))
-    elif not anniversary(site.start, -IMAGE_YEARS) <= taken <= anniversary(site.start, IMAGE_YEARS):
-        message = say(
-            "the baseline image of {taken} is more than 12 months from the start, {start}.",
-            taken=taken,
-            start=site.start,
-        )
-        site.trace.blocker(
-            "canopy-image", "C.2", message, say("Use a closer image, or ask the registry if there is none.")
-        )
+    check_baseline_image(site)
     return _read_points(site, site.report.baseline_points, "baseline_points", say("at the start"))
 
 
@@ -132,7 +121,7 @@ def _trace_sample(site: Site, part: Cover, hits: int, points: int, when: str) ->
         "canopy_cover",
         say("Canopy cover {when}", when=when),
         hits / points,
-        say("share"),
+        SHARE,
         formula="tree_points / points",
         inputs={"tree_points": hits, "points": points},
         clause="C.1.3",
@@ -225,34 +214,3 @@ def _check_precision_kept(site: Site, samples: list[Sample]) -> None:
                 ),
                 say("Add points until it is no higher."),
             )
-
-
-def _check_image(site: Site, stock_tco2e: float) -> None:
-    taken, last = site.report.image_on, site.before.canopy.image_on
-    earlier = last or max(site.start, site.report.baseline_image_on or site.start)
-    if taken is None:
-        site.trace.not_shown("canopy-image", "C.1.3", say("the date of the canopy image"), say("Give its date."))
-    elif taken == last:
-        _check_same_image(site, stock_tco2e)
-    elif not anniversary(site.end, -IMAGE_YEARS) <= taken <= site.end:
-        message = say("the image of {taken} is not from the 12 months that end on {end}.", taken=taken, end=site.end)
-        site.trace.blocker(
-            "canopy-image", "C.3", message, say("Use a current image, or ask the registry if there is none.")
-        )
-    elif taken <= earlier:
-        message = say(
-            "the image of {taken} must be later than {earlier}, the start or the image before it.",
-            taken=taken,
-            earlier=earlier,
-        )
-        site.trace.blocker("canopy-image", "C.3", message, say("Use the most recent image."))
-
-
-def _check_same_image(site: Site, stock_tco2e: float) -> None:
-    """With no new image the last inventory stands. The canopy method has no deduction, so that is `deducted_tco2e`."""
-    if round(stock_tco2e - site.before.deducted_tco2e, rounding.SAFE_DECIMALS) > 0:
-        message = say("the image is that of the last period, so it cannot show growth.")
-        site.trace.blocker("canopy-image", "C.3", message, say("Use a newer image, or repeat the last period's cover."))
-    else:
-        message = say("the image of the last period is used again.")
-        site.trace.finding("canopy-image", "C.3", message, say("Attest that no newer image is available."))

@@ -15,6 +15,7 @@ from quantification.protocols.car_mexico.constants import (
 )
 from quantification.protocols.car_mexico.names import plain, species_key
 from quantification.protocols.inputs import (
+    SHARE,
     Amount,
     Ask,
     Day,
@@ -65,7 +66,7 @@ class Cover(InputModel):
     ] = None
     hectares: Annotated[Positive, Ask(say_in("hectares", "Area"), "ha", "C.1.1")]
     cover: Annotated[
-        Share | None, Ask(say("Cover"), "share", "C.1.3", say("Leave blank where you upload the sample points."))
+        Share | None, Ask(say("Cover"), SHARE, "C.1.3", say("Leave blank where you upload the sample points."))
     ] = None
     standard_error_pct: Annotated[
         Percent | None,
@@ -214,7 +215,7 @@ class ActivityArea(InputModel):
         Share | None,
         Ask(
             say("Leakage risk"),
-            "share",
+            SHARE,
             "5.5.2",
             say("The risk that crops or grazing move elsewhere, from Figure 5.1. It holds for the project's life."),
             when={"activity": DISPLACING},

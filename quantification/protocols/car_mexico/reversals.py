@@ -49,7 +49,7 @@ def reversed_so_far(step: MexicoStep, settlements: Sequence[Settlement]) -> floa
         min(step.state.reversed_credits + lost, float(ever_stood)),
         say("credits"),
         basis="to_date",
-        formula=say("min(reversed_before + reversed_now, issued − cancelled)"),
+        formula="min(reversed_before + reversed_now, issued − cancelled)",
         inputs={
             "reversed_before": step.state.reversed_credits,
             "reversed_now": lost,

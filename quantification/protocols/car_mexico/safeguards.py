@@ -17,6 +17,7 @@ from quantification.protocols.car_mexico.period_inputs import LandCover
 from quantification.protocols.car_mexico.site import Site
 from quantification.protocols.car_mexico.state import CoverHistory, MexicoStep, State
 from quantification.protocols.car_mexico.tables import LAND_COVER_POINTS
+from quantification.protocols.inputs import SHARE
 
 MOMENTS = {"start": say("at the project's start"), "current": say("now")}
 
@@ -127,7 +128,7 @@ def _forest_share(step: MexicoStep, moment: str, sample: LandCover) -> float:
         f"forest_cover_{moment}",
         say("Forest cover {when}", when=MOMENTS[moment]),
         (forest + natural) / points,
-        say("share"),
+        SHARE,
         formula="(forest_points + natural_loss_points) / points",
         inputs={"forest_points": forest, "natural_loss_points": natural, "points": points},
         clause="A.3",
@@ -139,7 +140,7 @@ def _trace_decline(step: MexicoStep, start: float, current: float) -> float:
         "forest_cover_decline",
         say("Decline in forest cover since the start"),
         (start - current) / start,
-        say("share"),
+        SHARE,
         formula="(start − current) / start",
         inputs={"start": start, "current": current},
         clause=say("Appendix A"),

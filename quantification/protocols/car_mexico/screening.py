@@ -9,6 +9,7 @@ from quantification.protocols.car_mexico.names import listing
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Equation, Project
 from quantification.protocols.car_mexico.site import AreaTrace, start_of
 from quantification.protocols.car_mexico.site_preparation import screen_site_preparation
+from quantification.protocols.inputs import SHARE
 from quantification.trace import Trace
 
 
@@ -42,7 +43,7 @@ def _check_additionality(area: ActivityArea, trace: AreaTrace) -> None:
 def _record_stated_figures(area: ActivityArea, trace: AreaTrace) -> None:
     for code, label, value, unit, source, clause in (
         ("baseline-source", say("Baseline stock"), area.baseline_tco2e, "t CO2e", area.baseline_source, "5.2"),
-        ("leakage-source", say("Leakage risk"), area.leakage_risk, say("share"), area.leakage_source, "5.5.2"),
+        ("leakage-source", say("Leakage risk"), area.leakage_risk, SHARE, area.leakage_source, "5.5.2"),
         (
             "harvest-source",
             say("Baseline harvest"),
