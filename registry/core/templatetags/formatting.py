@@ -3,6 +3,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html
@@ -58,6 +59,12 @@ def named_figure(value: Any, name: str) -> str:
 def cite(clause: str) -> str:
     """ "Clause 6.1", but "Table 6.2" as it stands."""
     return say("Clause {clause}", clause=clause) if clause[:1].isdigit() else clause
+
+
+@register.simple_tag
+def language_names() -> list[tuple[str, str]]:
+    """Each in its own language. Django's tag would translate them, and hide a reader's own."""
+    return settings.LANGUAGES
 
 
 @register.simple_tag
