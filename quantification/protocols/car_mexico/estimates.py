@@ -167,7 +167,7 @@ def _require_equations(species: pd.Series, forest_type: str | None) -> None:
 
 
 def _assumptions(facts: Facts, year: int) -> list[str]:
-    assumed = [
+    assumed: list[str] = [
         say(
             "The project starts in {year} with one activity area, is in no aggregate, and is verified every year. "
             "The stock at the start is its baseline.",
@@ -197,7 +197,8 @@ def _assumptions(facts: Facts, year: int) -> list[str]:
 
 
 def _remarks(facts: Facts, periods: Sequence[Figures]) -> list[str]:
-    first, remarks = periods[0], []
+    first = periods[0]
+    remarks: list[str] = []
     if facts.plots:
         stock, error = first["baseline_tco2e"] / facts.hectares, first["sampling_error_pct"]
         message = say(

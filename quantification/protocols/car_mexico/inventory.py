@@ -80,7 +80,10 @@ def _plot_stock(site: Site, uploads: list[Upload]) -> Stock:
         at_start = _per_plot(inventory, _per_hectare(allometry, growth, site.start))
         baseline = _trace_stock(site, "baseline", say("at the start"), site.start, at_start).value * site.area.hectares
     by_tree = _per_hectare(allometry, growth, site.end)
-    results = {say("Stock at the period's end (t CO2e/ha)"): by_tree, say("Plot is used"): inventory.per_tree(used)}
+    results: dict[str, np.ndarray] = {
+        say("Stock at the period's end (t CO2e/ha)"): by_tree,
+        say("Plot is used"): inventory.per_tree(used),
+    }
     site.step.trace.per_tree(inventory.file, inventory.trees, results, scope=site.area.name)
     by_plot = _per_plot(inventory, by_tree)
     mean = _trace_stock(site, "stock", say("at the period's end"), site.end, by_plot[used])
