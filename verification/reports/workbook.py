@@ -5,10 +5,11 @@ from typing import IO, Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from quantification.engine import Carried, run_period
 from quantification.errors import InputError
-from quantification.intake.extract import ROW, SET_ASIDE
+from quantification.intake.extract import ROW, SET_ASIDE, Reason
 from quantification.messages import say, say_in
 from quantification.reference.table import ReferenceSpec, ReferenceTable
 from quantification.trace import Trace, TreeResults
@@ -141,10 +142,16 @@ def _tables(run: Run, results: list[TreeResults]) -> Iterator[tuple[str, pa.Tabl
         own = [each for each in results if each.file == file]
         source = uploaded.get(file)
         for scope in dict.fromkeys(each.scope for each in own) or [""]:
-            table = _titled(extract, source)
+            table = _titled(_with_reasons_in_words(extract), source)
             for title, values in _result_columns(extract, [each for each in own if each.scope == scope]).items():
                 table = table.append_column(str(title), values)
             yield scope or (source.slot.label if source else say("Trees")), table
+
+
+def _with_reasons_in_words(extract: pa.Table) -> pa.Table:
+    positions = pc.index_in(extract[SET_ASIDE].cast(pa.string()), pa.array([reason.value for reason in Reason]))
+    words = pa.array([str(reason.label) for reason in Reason]).take(positions)
+    return extract.set_column(extract.column_names.index(SET_ASIDE), SET_ASIDE, words)
 
 
 def _titled(extract: pa.Table, source: FilledSlot | None) -> pa.Table:

@@ -58,9 +58,11 @@ def test_answers_given_in_spanish_hold_for_a_new_version_read_in_english(world):
 
 
 def test_each_language_has_its_workbook_with_the_same_numbers(world):
-    run = world.period().working_run
+    run = world.period(trees=stories.hackberries(3) + b"\nT900,Celtis occidentalis,,,41.5,-93.0").working_run
     english, spanish = (read_workbook(workbook_bytes(world.operator, run, language)) for language in ("en", "es"))
     values = [row["Valor"] for row in spanish["Memoria de cálculo"]]
     assert values == [row["Value"] for row in english["Trace"]]
     assert values == pytest.approx([line.value for line in run.outcome.trace], rel=1e-14)
     assert not set(english) & set(spanish)
+    reasons = [row["Motivo de descarte"] for rows in spanish.values() for row in rows if "Motivo de descarte" in row]
+    assert reasons == ["", "", "", "sin diámetro"]
