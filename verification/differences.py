@@ -95,7 +95,7 @@ def _figures(contents: Contents) -> Entries:
         (line.name, line.scope, line.label): (
             name_of_line(line),
             line.value,
-            joined([figure(line.value), line.unit, basis(line)]),
+            joined([joined([figure(line.value), line.unit]), basis(line)], ", "),
         )
         for line in contents.trace
     }

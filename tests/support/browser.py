@@ -134,7 +134,8 @@ class Window:
         return found + (["The page is wider than the screen."] if too_wide else [])
 
     def audit(self):
-        assert self.violations() == [], self.page.url
+        found = self.violations()
+        assert not found, "\n".join([self.page.url, *found])
 
     def sees(self, text, picture=None):
         expect(self.page.get_by_role("main")).to_contain_text(text)

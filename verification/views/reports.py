@@ -43,6 +43,7 @@ def report(request: HttpRequest, actor: Actor, pk: UUID, kind: str) -> HttpRespo
     context = {
         "report": catalogue.choose(catalogue.offered(actor, run), kind),
         "back": run.period,
+        "protocol": run.period.project.protocol,
         "pdf": reverse("run-report-pdf", args=[pk, kind]),
     }
     return render(request, "verification/report.html", context)
@@ -60,6 +61,7 @@ def public_report(request: HttpRequest, pk: UUID, kind: str) -> HttpResponse:
     context = {
         "report": catalogue.choose(catalogue.published(issuance), kind),
         "back": issuance,
+        "protocol": issuance.project.protocol,
         "pdf": reverse("public-report-pdf", args=[pk, kind]),
     }
     return render(request, "verification/report.html", context)
