@@ -58,7 +58,7 @@ def _uploads(site: Site) -> list[Upload]:
             raise site.error("method", say("The last period had no uploaded inventory to grow. Upload the plots."))
         return earlier
     if site.report.plots is None:
-        raise site.error("plots", say("Upload the plot inventory."))
+        raise site.error("plots", say("Record the plots here, or upload their inventory."))
     upload = Upload(table=site.report.plots, measured_on=site.report.measured_on)
     return earlier if earlier[-1:] == [upload] else [*earlier[-UPLOADS_KEPT:], upload]
 

@@ -61,7 +61,7 @@ class AreaReport(InputModel):
             say("How the stock is found"),
             clause="5.1",
             labels={
-                "plots": say("Upload the plot inventory"),
+                "plots": say("A plot inventory, recorded here or uploaded"),
                 "grown": say("Grow the last uploaded inventory: no plot was measured"),
                 "stated": say("Enter the result of a plot inventory computed elsewhere"),
                 "canopy": say("Enter the canopy cover"),

@@ -223,7 +223,7 @@ class ActivityArea(InputModel):
     ] = None
     leakage_source: Annotated[
         Text | None,
-        Ask(say("Assessment that the leakage risk comes from"), clause="5.5.2", when={"activity": DISPLACING}),
+        Ask(say("Source of the leakage risk"), clause="5.5.2", when={"activity": DISPLACING}),
     ] = None
     harvest_history: Annotated[
         list[Harvest],
