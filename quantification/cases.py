@@ -15,6 +15,7 @@ from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol, Sources
 from quantification.protocols.inputs import InputModel, PeriodInputs, TableRef, parse
 
+FORMAT = 1
 TOLERANCE = 0.001
 
 
@@ -73,7 +74,9 @@ def load_case(path: Path) -> Case:
 
 
 def parse_case(data: Mapping[str, Any]) -> Case:
-    shape = parse(_CaseShape, data)
+    if (found := data.get("format", 1)) != FORMAT:
+        raise InputError(f"The case has format {found!r}, and this Tallywood reads format {FORMAT}.", field="format")
+    shape = parse(_CaseShape, {key: value for key, value in data.items() if key != "format"})
     protocol = get_protocol(shape.protocol)
     if not shape.periods:
         raise InputError("A case needs at least one period.", field="periods")

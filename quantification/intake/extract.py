@@ -8,16 +8,15 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from quantification.errors import InputError
+from quantification.intake.parquet import open_parquet, write_parquet
 from quantification.intake.spec import TableSpec
 from quantification.messages import joined, say
 
 ROW = "row"
 SET_ASIDE = "set_aside"
 CATEGORY = pa.dictionary(pa.int32(), pa.string())
-_SELDOM_REPEATED = (ROW, "id", "tree_id", "site_id", "latitude", "longitude")
 _TYPES = {"text": pa.string(), "integer": pa.int64(), "date": pa.date32(), "choice": CATEGORY, "species": CATEGORY}
 
 
@@ -73,14 +72,8 @@ class Extract:
 
     @staticmethod
     def load(path: Path, columns: list[str] | None = None) -> "Extract":
-        with pq.ParquetFile(path) as file:
+        with open_parquet(path) as file:
             return Extract(file.read(columns))
-
-
-def write_parquet(table: pa.Table, path: Path) -> None:
-    """Parquet's dictionaries only cost time on columns that seldom repeat, and nothing reads its statistics."""
-    repeating = [name for name in table.column_names if name not in _SELDOM_REPEATED]
-    pq.write_table(table, path, use_dictionary=repeating, write_statistics=False)
 
 
 def extract_schema(spec: TableSpec) -> pa.Schema:
@@ -92,7 +85,7 @@ def load_extract(path: Path, spec: TableSpec, *, name: str | None = None) -> Ext
     """An extract that was written earlier. Its values are not checked again, so uploads never come this way."""
     name = name or path.name
     try:
-        with pq.ParquetFile(path) as file:
+        with open_parquet(path, name=name) as file:
             if not file.schema_arrow.equals(extract_schema(spec)):
                 raise InputError(
                     say('This is no extract of the table "{title}": its columns differ.', title=spec.title), file=name

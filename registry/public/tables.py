@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-import pyarrow.parquet as pq
 from django.http import Http404
 from django.http.response import HttpResponseBase
 
+from quantification.intake.parquet import open_parquet
 from registry.core import files
 from registry.core.exports import csv_download
 from registry.public.selectors import InputTable
@@ -26,7 +26,7 @@ def download(table: InputTable, extension: str) -> HttpResponseBase:
 
 
 def _header_and_rows(sha256: str) -> Iterator[Any]:
-    with files.local_path(sha256) as path, pq.ParquetFile(path) as file:
+    with files.local_path(sha256) as path, open_parquet(path) as file:
         yield file.schema_arrow.names
         for batch in file.iter_batches(BATCH_ROWS):
             yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)

@@ -10,11 +10,11 @@ from uuid import UUID
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from quantification.forestry.overlap import near_pairs, overlap_hectares
 from quantification.forestry.spatial import SPOT_DEGREES, as_degrees
 from quantification.intake.extract import ROW, SET_ASIDE
+from quantification.intake.parquet import open_parquet
 from registry.core import files
 from registry.projects.models import ActivityArea, Project
 from registry.reporting import land
@@ -134,7 +134,7 @@ def compare(pair: Pair) -> Shared | None:
 
 
 def _trees(extract: str) -> pa.Table:
-    with files.local_path(extract) as path, pq.ParquetFile(path) as file:
+    with files.local_path(extract) as path, open_parquet(path) as file:
         ids = [name for name in ID_COLUMNS if name in file.schema_arrow.names][:1]
         table = file.read([ROW, *ids, "latitude", "longitude", SET_ASIDE])
     named = table[ids[0]] if ids else pa.nulls(len(table), pa.string())

@@ -7,7 +7,6 @@ from typing import Any, Literal
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 from django.http import HttpRequest, JsonResponse
 from pydantic import BaseModel
 
@@ -15,6 +14,7 @@ from quantification.errors import InputError
 from quantification.forestry.map_layers import display_boundary, points_in_view
 from quantification.forestry.spatial import as_degrees, has_location
 from quantification.intake.extract import ROW, SET_ASIDE
+from quantification.intake.parquet import open_parquet
 from quantification.intake.spec import Column, TableSpec
 from quantification.messages import Prose, say
 from registry.core import files
@@ -145,7 +145,7 @@ def _most_of(places: pa.Table) -> list[float]:
 @lru_cache(maxsize=4)
 def _places(extract: str, *, by_plot: bool) -> pa.Table:
     """The located rows that count, each with its `index` in the extract."""
-    with files.local_path(extract) as path, pq.ParquetFile(path) as file:
+    with files.local_path(extract) as path, open_parquet(path) as file:
         table = file.read([*AXES, SET_ASIDE, *["plot"] * by_plot])
     lat, lon = (as_degrees(table[axis]) for axis in AXES)
     kept = np.flatnonzero(has_location(lat, lon) & pc.is_null(table[SET_ASIDE]).to_numpy())
@@ -179,7 +179,7 @@ def _rows_at(extract: str, names: list[str], indices: np.ndarray) -> list[dict[s
     rows: list[dict[str, Any]] = []
     if not len(indices):
         return rows
-    with files.local_path(extract) as path, pq.ParquetFile(path) as file:
+    with files.local_path(extract) as path, open_parquet(path) as file:
         start = 0
         for group in range(file.num_row_groups):
             end = start + file.metadata.row_group(group).num_rows

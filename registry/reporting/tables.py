@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 from django.http import FileResponse, StreamingHttpResponse
 
 from quantification.intake.blank import blank_workbook
-from quantification.intake.extract import write_parquet
+from quantification.intake.parquet import open_parquet, write_parquet
 from quantification.protocols.shapes import Slot
 from registry.core import files
 from registry.core.exports import csv_download
@@ -37,7 +36,7 @@ def store_table(table: pa.Table) -> StoredFile:
 
 def stored_rows(sha256: str | None) -> Iterator[dict[str, Any]]:
     if sha256:
-        with files.local_path(sha256) as path, pq.ParquetFile(path) as table:
+        with files.local_path(sha256) as path, open_parquet(path) as table:
             for batch in table.iter_batches(BATCH_ROWS):
                 yield from batch.to_pylist()
 

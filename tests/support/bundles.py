@@ -16,7 +16,7 @@ from tests.support.world import work_off_jobs
 
 def download(issuance, folder):
     work_off_jobs()
-    response = Client().get(reverse("bundle-file", args=[issuance.id]))
+    response = Client(SERVER_NAME="localhost").get(reverse("bundle-file", args=[issuance.id]))
     assert response.status_code == 200
     path = folder / f"{issuance.id}.zip"
     path.write_bytes(b"".join(response.streaming_content))
