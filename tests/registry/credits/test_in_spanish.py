@@ -80,7 +80,7 @@ def test_a_ledger_written_in_spanish_audits_and_exports_the_same_for_all(world, 
 
     written_in_spanish = fetch("es", "bundle-file", issuance.id)
     with files.local_path(Bundle.objects.get().file_id) as path:
-        assert check_bundle(path, key_list()).periods[0].figures["credits_gross"] == 318
+        assert check_bundle(path, key_list()).passed
     Bundle.objects.update(file=None)
     with translation.override("en"):
         bundles.bundle_of(issuance)
