@@ -1,3 +1,4 @@
+import secrets
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,6 +61,7 @@ class EntryForm(forms.Form):
     note = forms.CharField(label=say("Note"), max_length=1000, required=False)
     line = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=10**6)
     revision = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
+    sent_once = forms.CharField(widget=forms.HiddenInput, required=False, max_length=64, initial=secrets.token_hex)
     # Sent by a button of its own, so that a slip of the thumb does not record an empty plot.
     no_trees = forms.BooleanField(required=False)
 
@@ -80,7 +82,8 @@ class EntryForm(forms.Form):
         for name, field in self.readings.items():
             if not name.endswith("_unit"):
                 unit = self[f"{name}_unit"] if f"{name}_unit" in self.fields else None
-                is_needed = field.required or name in needed
+                # A length that only some species can do without is not called optional.
+                is_needed = field.required or name in needed or (bool(needed) and unit is not None)
                 is_number = isinstance(field, readings.TypedReading)
                 is_rare = self.sample.has_many_lines and is_number and not is_needed and unit is None
                 rows.append(Row(self[name], unit, is_needed, is_rare))

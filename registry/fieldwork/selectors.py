@@ -1,6 +1,7 @@
 """Reads of fieldwork that depend on who asks."""
 
 from collections import defaultdict
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
@@ -93,3 +94,9 @@ def species_entered(sample: Sample) -> list[str]:
     """For the crew, to spare them typing a name twice."""
     names = {entry.values.get("species") for lines in standing_entries(sample).values() for entry in lines}
     return sorted(filter(None, names))
+
+
+def units_last_used(actor: Actor, sample: Sample) -> dict[str, Any]:
+    own = Entry.objects.filter(site__sample=sample, entered_by=actor.user).exclude(values=None)
+    recent = reversed(own.order_by("-created_at").values_list("values", flat=True)[:50])
+    return {name: unit for values in recent for name, unit in values.items() if name.endswith("_unit")}

@@ -80,6 +80,15 @@ def test_a_plot_is_entered_corrected_and_downloaded_in_spanish(world):
     tree = load_extract(upload.extract_id).counted().iloc[0]
     assert list(tree[["plot", "dbh_cm", "height_m", "vigor", "wood_density"]]) == ["1", 31.5, 12.345, 1, 0.456]
 
+    # On a weak signal one form may arrive twice. Two like trees, each from its own form, are still two.
+    third = sample.sites.get(position=3)
+    for _ in range(2):
+        once = typed | {"sent_once": browser.get(third.get_absolute_url()).context["form"]["sent_once"].value()}
+        assert [browser.post(third.get_absolute_url(), once).status_code for _ in range(2)] == [302, 302]
+    assert sorted(third.entries.values_list("line", flat=True)) == [1, 2]
+    entries.strike_out(world.operator, third.entries.get(line=2))
+    assert browser.get(third.get_absolute_url()).context["form"].initial["diameter_unit"] == "cm"
+
     # A program's numbers mean the same whatever language it asks for.
     values = {"species": "Pinus patula", "vigor": 1, "diameter": 12.345, "diameter_unit": "cm"}
     route, spanish = f"/api/v1/sites/{second.id}/entries/", {"Accept-Language": "es"}

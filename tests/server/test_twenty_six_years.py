@@ -48,7 +48,7 @@ class Years(Walk):
             if not visited:
                 self._first_site(day)
             crew.press("Save and go on")
-            crew.sees("is saved, but its photo is odd" if not visited else "is saved")
+            crew.sees("Its photo is odd" if not visited else "Saved at")
         crew.sees(f"{SAMPLED} of {SAMPLED} entered here", "phone-sample")
         assert crew.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         crew.follow("Site S")

@@ -13,6 +13,7 @@ POINT_ID = shared.CANOPY_POINTS.column("point_id")
 def _defect(name: str, label: str, third: str, spanish: str) -> Column:
     english = (f"defect {third}", f"{third} defect", f"{third} third defect")
     headers = (*english, f"defecto {spanish}", f"defecto tercio {spanish}", f"daño {spanish}")
+    headers += (f"defecto en el tercio {spanish}",)
     help = say("How much of this third is missing, 0 to 100. Blank is 0.")
     return Column(name, label, "number", headers, minimum=0, maximum=100, help=help)
 
@@ -59,7 +60,14 @@ PLOTS = TableSpec(
             "increment_mm",
             say("Radial growth in the last 5 years (mm)"),
             "number",
-            ("increment", "radial increment", "incremento", "incremento mm", "incremento radial"),
+            (
+                "increment",
+                "radial increment",
+                "incremento",
+                "incremento mm",
+                "incremento radial",
+                "incremento radial en los últimos 5 años (mm)",
+            ),
             minimum=0,
             maximum=200,
             help=say("From a core. Blank for trees that were not cored."),
@@ -68,7 +76,7 @@ PLOTS = TableSpec(
             "wood_density",
             say("Wood density (g/cm³)"),
             "number",
-            ("densidad de la madera", "densidad de madera"),
+            ("densidad de la madera", "densidad de madera", "densidad de la madera (g/cm³)"),
             minimum=0.05,
             maximum=1.5,
             help=say("Only for trees whose equation uses it."),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
+from uuid import uuid5
 
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
@@ -31,8 +32,11 @@ def enter(
     visited_on: date | None = None,
     note: str = "",
     photo: UploadedFile | None = None,
+    sent_once: str = "",
 ) -> Entry:
-    """`revision` is that of the entry being corrected. In a plot, no `line` means another tree."""
+    """`revision` is that of the entry being corrected. In a plot, no `line` means another tree.
+
+    A form that arrives twice with the same `sent_once` and content, as on a weak signal, is saved once."""
     sample, today = site.sample, timezone.localdate()
     require_crew(actor, sample)
     entry = Entry(site=site, values=readings.clean(sample, values), visited_on=visited_on or today, note=note)
@@ -43,6 +47,13 @@ def enter(
     taken = photos.take_in(photo) if photo else None
     with transaction.atomic():
         lock_open(sample)
+        if sent_once:
+            content = (sent_once, entry.values, line, revision, entry.visited_on, note, taken and taken.file_id)
+            same = uuid5(site.id, repr(content))
+            if (first := site.entries.filter(id=same).first()) is None:
+                entry.id = same
+            elif not site.entries.filter(line=first.line, revision__gt=first.revision).exists():
+                return first
         last = _follow(entry, actor, line, revision)
         if taken:
             taken.save()

@@ -1,5 +1,6 @@
 """The crew's page for one site or plot."""
 
+from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
@@ -18,6 +19,8 @@ from registry.fieldwork import downloads, readings, selectors
 from registry.fieldwork.forms import EntryForm
 from registry.fieldwork.models import Entry, Site
 from registry.fieldwork.services import draws, entries
+
+ONE_VISIT = timedelta(hours=12)
 
 
 @page
@@ -39,13 +42,10 @@ def site_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 
     def save(_: dict[str, Any]) -> Any:
         entry = entries.enter(actor, site, **form.as_arguments())
+        words = readings.in_words(sample, entry.values)
+        messages.success(request, say("Saved at {site}: {words}", site=site, words=words))
         if entry.departures:
-            messages.warning(
-                request,
-                say("{site} is saved, but its photo is odd: {how}.", site=site, how=joined(entry.departures, "; ")),
-            )
-        else:
-            messages.success(request, say("{site} is saved.", site=site))
+            messages.warning(request, say("Its photo is odd: {how}.", how=joined(entry.departures, "; ")))
         has_more = sample.has_many_lines and not readings.is_blank(entry.values)
         return site if has_more else selectors.next_site(sample, site.position)
 
@@ -60,22 +60,20 @@ def site_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 
 def _initial(request: HttpRequest, actor: Actor, site: Site, history: list[Entry]) -> dict[str, Any]:
     """The line being corrected or, for a new one, the date of this visit and the units that this person used last."""
-    standing = {entry.line: entry for entry in reversed(history)}
-    # The first tree of a plot that was called empty takes the place of that line.
-    empty = next(
-        (str(line) for line, e in standing.items() if e.values is not None and readings.is_blank(e.values)), None
-    )
-    line = request.GET.get("line", empty) if site.sample.has_many_lines else "1"
-    last = next((entry for entry in history if str(entry.line) == line), None)
-    own = Entry.objects.filter(site__sample=site.sample, entered_by=actor.user).order_by("created_at").last()
-    used = own.values or {} if own else {}
-    initial = {name: unit for name, unit in used.items() if name.endswith("_unit")}
-    initial |= {"visited_on": history[0].visited_on if history else timezone.localdate(), "revision": 0}
-    if last:
-        initial |= (last.values or {}) | {
-            name: getattr(last, name) for name in ("line", "revision", "visited_on", "note")
-        }
+    is_same_visit = history and timezone.now() - history[0].created_at < ONE_VISIT
+    initial = selectors.units_last_used(actor, site.sample)
+    initial |= {"visited_on": history[0].visited_on if is_same_visit else timezone.localdate(), "revision": 0}
+    line = request.GET.get("line", _empty_line(history)) if site.sample.has_many_lines else "1"
+    if last := next((entry for entry in history if str(entry.line) == line), None):
+        initial |= last.values or {}
+        initial |= {name: getattr(last, name) for name in ("line", "revision", "visited_on", "note")}
     return initial
+
+
+def _empty_line(history: list[Entry]) -> str:
+    """The first tree of a plot that was called empty takes the place of the line that said so."""
+    latest = {entry.line: entry.values for entry in reversed(history)}
+    return next((str(line) for line, values in latest.items() if values is not None and readings.is_blank(values)), "")
 
 
 @page

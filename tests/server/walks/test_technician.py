@@ -135,6 +135,7 @@ def measure(phone):
     for plot in range(3, 31):
         phone.page.get_by_role("heading", name=f"Parcela {plot}", exact=True).wait_for()
         save_tree(phone, f"{31 + plot % 3}.5")
+        phone.sees(f"Se guardó en Parcela {plot}")
         phone.follow("Siguiente parcela" if plot < 30 else "Volver a la muestra")
     looks(phone, "Capturas aquí: 30 de", "sample-entered")
 
