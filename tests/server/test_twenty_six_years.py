@@ -52,7 +52,7 @@ class Years(Walk):
         crew.sees(f"{SAMPLED} of {SAMPLED} entered here", "phone-sample")
         assert crew.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         crew.follow("Site S")
-        crew.sees("Alive, diameter 3.5 in", "phone-site-entered")
+        crew.sees("Alive · Diameter at breast height: 3.5 in", "phone-site-entered")
         expect(crew.page.get_by_role("img", name="Photo of")).to_have_js_property("naturalWidth", 400)
         crew.follow("Tree sites to visit")
         crew.follow("Use the entries in the report")
