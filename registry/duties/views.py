@@ -55,6 +55,7 @@ def duty_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         "project": duty.project,
         "reports": selectors.reports_for(actor).filter(duty=duty).order_by("-created_at"),
         "is_theirs": duty.status == Duty.Status.OPEN and duty.project.is_edited_by(actor),
+        "attestation": reports.ATTESTATION,
         "obstacle": reports.obstacle(duty),
     }
     return render(request, "duties/duty.html", context)

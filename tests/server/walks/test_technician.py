@@ -5,6 +5,7 @@ import re
 import uuid
 from datetime import date
 
+from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value, yield_hotp_counters_from_time
 from django.utils import translation
 
 from quantification.protocols import get_protocol
@@ -169,3 +170,17 @@ def test_a_technician_reports_from_a_phone_in_spanish(browser, server, tmp_path)
     submit(phone)
     staff.page.goto("/")
     staff.sees(name)
+
+
+def test_two_factor_login_can_be_set_up_in_the_demo_which_confirms_no_address(browser, server):
+    phone = Window(browser, server, phone=True, language="es-MX")
+    sign_up(phone)
+    phone.page.goto("/organisation/")
+    phone.follow("Verificación en dos pasos")
+    phone.follow("Activar la verificación en dos pasos")
+    looks(phone, "QR", "two-factor")
+    secret = phone.page.locator("#authenticator_secret").input_value()
+    now = list(yield_hotp_counters_from_time())[1]
+    phone.fill({"Código del autenticador": format_hotp_value(hotp_value(secret, now))})
+    phone.press("Activar")
+    looks(phone, "Códigos de recuperación", "recovery-codes")
