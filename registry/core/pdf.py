@@ -98,6 +98,13 @@ def _share_width(widths: Sequence[float], least: dict[int, float]) -> list[float
         fixed |= short
 
 
+class _Table(LongTable):  # type: ignore[misc]
+    def split(self, width: float, height: float) -> Any:
+        """Only a very tall row is cut. Cutting one repeats the header above it, even in the middle of a page."""
+        self.splitInRow = int(height > A4[1] / 2)
+        return super().split(width, height)
+
+
 class Pdf:
     """An A4 document. Add its parts in order, then `render` it or answer with its `download`."""
 
@@ -167,7 +174,7 @@ class Pdf:
 
     def _grid(self, cells: list[list[Paragraph]], points: Sequence[float], *, header: bool) -> None:
         if cells:
-            table = LongTable(cells, points, style=_GRID, repeatRows=int(header), splitInRow=1)
+            table = _Table(cells, points, style=_GRID, repeatRows=int(header))
             self._parts += [table, Spacer(0, 6)]
 
     def _draw_frame(self, canvas: Any, document: Any) -> None:

@@ -37,6 +37,12 @@ def test_a_table_splits_over_pages_and_loses_nothing():
     assert all(text.count(f"row-{number}.") == 1 for number in range(100))
 
 
+def test_the_header_stands_once_on_each_page():
+    pdf = Pdf("Report")
+    pdf.table(["Step", "Working"], [[str(number), "line\n" * (5 + number % 4)] for number in range(40)])
+    assert {page.count("Working") for page in pages_of(pdf)} == {1}
+
+
 def test_a_number_is_never_broken_over_two_lines():
     pdf = Pdf("Report")
     pdf.table(

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import chain, count, islice
 from typing import IO, Any
 
+from quantification.messages import say
 from registry.core.exports import new_workbook
 
 # A sheet's limit, less its header.
@@ -20,12 +21,14 @@ class Sheets:
         self._book.use_zip64()
         self._header = self._book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
         self._date = self._book.add_format({"num_format": "d mmm yyyy"})
+        self._contents: list[tuple[str, str]] = []
 
     def add(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], widths: Sequence[int] = ()) -> None:
         remaining = iter(rows)
         first = list(islice(remaining, 1))
         while True:
             sheet = self._book.add_worksheet(self._free_name(str(name)))
+            self._contents.append((sheet.name, name))
             sheet.freeze_panes(1, 0)
             for column, title in enumerate(header):
                 sheet.set_column(column, column, widths[column] if widths else 18)
@@ -37,6 +40,8 @@ class Sheets:
                 return
 
     def close(self) -> None:
+        """The last sheet lists the others, since a sheet's name is often too short for its title."""
+        self.add(say("Contents"), [say("Sheet"), say("Title")], list(self._contents), [34, 90])
         self._book.close()
 
     def _write(self, sheet: Any, row: int, column: int, value: Any) -> None:

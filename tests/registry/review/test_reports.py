@@ -106,6 +106,7 @@ def test_the_workbook_keeps_text_as_text_and_runs_on_over_sheets(world, monkeypa
 
     parts = [rows for name, rows in book.items() if name.partition(" (")[0] == "Tree inventory"]
     assert [len(rows) for rows in parts] == [50, 50, 1]
+    assert {"Sheet": "Tree inventory (3)", "Title": "Tree inventory"} in book["Contents"]
     rows = [row for part in parts for row in part]
     assert [row["Row in the file"] for row in rows] == list(range(2, 103))
     assert [list(row.values())[1] for row in rows[: len(IDS)]] == IDS
