@@ -29,6 +29,8 @@ class EstimatedYear:
 @dataclass(frozen=True)
 class Estimate:
     years: list[EstimatedYear]
+    # What the years alone would hide, such as credits that later losses take back.
+    warnings: list[str]
     assumptions: list[str]
     is_provisional: bool
 
@@ -83,9 +85,8 @@ def estimate(protocol: AnyProtocol, facts: InputModel, folder: Path, year: int) 
         EstimatedYear(year, int(outcome.figures["credits_operator"]), int(outcome.figures["credits_pool"]))
         for year, outcome in zip(scenario.periods, outcomes, strict=True)
     ]
-    remarks = scenario.remarks([outcome.figures for outcome in outcomes])
-    assumptions = [*remarks, *sources.remarks, *scenario.assumptions]
-    return Estimate(years, assumptions, any(outcome.provisional for outcome in outcomes))
+    warnings = [*scenario.remarks([outcome.figures for outcome in outcomes]), *sources.remarks]
+    return Estimate(years, warnings, list(scenario.assumptions), any(outcome.provisional for outcome in outcomes))
 
 
 def _rows_left_out(extract: Extract) -> list[str]:

@@ -99,7 +99,9 @@ def _canopy_points(reading: Reading) -> tuple[dict[str, Any], list[str]]:
     lines = [f"Canopy points: {summary.counted:,} counted of {row_count(summary.rows)}, {hits:,} on trees"]
     lines += [] if cover is None else [f"Cover: {cover:.1%}"]
     result = {"kind": "canopy-points", "points": summary.counted, "cover": cover}
-    return result | summary.model_dump(exclude={"species_matched", "species", "other_species", "sizes"}), lines + _details(reading)
+    return result | summary.model_dump(
+        exclude={"species_matched", "species", "other_species", "sizes"}
+    ), lines + _details(reading)
 
 
 def _details(reading: Reading) -> list[str]:

@@ -18,7 +18,7 @@ from registry.reporting.models import Run
 
 STOCKS = (
     Series("stock", say("Carbon stock")),
-    Series("forecast", say("Forecast stock")),
+    Series("forecast", say("Forecast stock"), continues="stock"),
     Series("baseline", say("Baseline")),
 )
 SCHEDULE = (

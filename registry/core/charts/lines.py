@@ -31,9 +31,9 @@ def line_chart(series: Sequence[Series], by_year: Mapping[int, Mapping[str, floa
     scale = Scale.over(value for values in by_year.values() for value in values.values())
     span, width = years[-1] - years[0], 100 - LEFT_PCT - 2 * MARGIN_PCT
     x = {year: round(LEFT_PCT + MARGIN_PCT + width * ((year - years[0]) / span if span else 0.5), 2) for year in years}
-    points = []
+    points: list[Point] = []
     for each in series:
-        before = None
+        before = next((point for point in reversed(points) if point.series.key == each.continues), None)
         for year in years:
             if (value := by_year[year].get(each.key)) is not None:
                 before = Point(str(year), each, value, x[year], scale.y(value), before)

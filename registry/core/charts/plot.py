@@ -19,6 +19,8 @@ class Series:
 
     key: str
     label: str
+    # For a line that carries another on: that one's key.
+    continues: str = ""
 
 
 @dataclass(frozen=True)

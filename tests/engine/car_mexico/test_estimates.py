@@ -46,7 +46,7 @@ def test_a_large_deduction_delays_the_credits_and_says_so(tmp_path):
     estimate = estimated(PROTOCOL, EXAMPLE | {"sampling_error_pct": 15}, tmp_path)
     # 0.9 × (200 + 4 × years) passes 200 in the sixth year.
     assert to_date(estimate) == by_equation_5_5([0] * 5 + [800] + [1800] * 14, 30)
-    assert "growth must first make it up" in estimate.assumptions[0]
+    assert "growth must first make it up" in estimate.warnings[0]
 
 
 @pytest.mark.parametrize("activity", ACTIVITIES)
