@@ -30,7 +30,7 @@ class EstimatedYear:
 class Estimate:
     years: list[EstimatedYear]
     # What the years alone would hide, such as credits that later losses take back.
-    warnings: list[str]
+    remarks: list[str]
     assumptions: list[str]
     is_provisional: bool
 
@@ -85,8 +85,8 @@ def estimate(protocol: AnyProtocol, facts: InputModel, folder: Path, year: int) 
         EstimatedYear(year, int(outcome.figures["credits_operator"]), int(outcome.figures["credits_pool"]))
         for year, outcome in zip(scenario.periods, outcomes, strict=True)
     ]
-    warnings = [*scenario.remarks([outcome.figures for outcome in outcomes]), *sources.remarks]
-    return Estimate(years, warnings, list(scenario.assumptions), any(outcome.provisional for outcome in outcomes))
+    remarks = [*scenario.remarks([outcome.figures for outcome in outcomes]), *sources.remarks]
+    return Estimate(years, remarks, list(scenario.assumptions), any(outcome.provisional for outcome in outcomes))
 
 
 def _rows_left_out(extract: Extract) -> list[str]:

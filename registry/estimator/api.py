@@ -39,7 +39,7 @@ class EstimatedYearSerializer(serializers.Serializer[Any]):
 
 class EstimateSerializer(serializers.Serializer[Estimate]):
     years = EstimatedYearSerializer(many=True)
-    warnings = serializers.ListField(child=serializers.CharField())
+    remarks = serializers.ListField(child=serializers.CharField())
     assumptions = serializers.ListField(child=serializers.CharField())
     is_provisional = serializers.BooleanField(help_text="It rests on provisional reference figures.")
 

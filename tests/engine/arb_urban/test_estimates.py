@@ -35,7 +35,7 @@ def test_example_follows_growth_deaths_and_the_default(tmp_path):
     assert [year.year for year in estimate.years] == list(range(2030, 2055))
     assert to_date(estimate) == expected
     assert estimate.to_pool == 0
-    assert estimate.warnings == []
+    assert estimate.remarks == []
 
 
 def test_file_takes_the_place_of_the_trees(tmp_path):
@@ -46,7 +46,7 @@ def test_file_takes_the_place_of_the_trees(tmp_path):
         50 * (tco2e("General Conifer", 2.54 * (at + 12.5)) - tco2e("General Conifer", 2.54 * at)) for at in (4, 5)
     )
     assert estimate.to_operator == math.floor(gained - 25 * 50 * 0.00878)
-    assert any("1 row of your file is left out" in line for line in estimate.warnings)
+    assert any("1 row of your file is left out" in line for line in estimate.remarks)
     assert any("100 live trees" in line for line in estimate.assumptions)
 
 
@@ -69,7 +69,7 @@ def test_credits_that_later_deaths_take_back_are_told(tmp_path):
     assert estimate.to_operator > 0
     # The 8 trees that are left hold less than the 2,000 did, so every credit is lost.
     assert 8 * tco2e("General Broadleaf", 2.54 * 14) < 2000 * tco2e("General Broadleaf", 2.54 * 1.5)
-    assert f"{estimate.to_operator} of these credits would have to be retired" in estimate.warnings[0]
+    assert f"{estimate.to_operator} of these credits would have to be retired" in estimate.remarks[0]
 
 
 def test_all_trees_may_die(tmp_path):

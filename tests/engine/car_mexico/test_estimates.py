@@ -46,7 +46,7 @@ def test_a_large_deduction_delays_the_credits_and_says_so(tmp_path):
     estimate = estimated(PROTOCOL, EXAMPLE | {"sampling_error_pct": 15}, tmp_path)
     # 0.9 × (200 + 4 × years) passes 200 in the sixth year.
     assert to_date(estimate) == by_equation_5_5([0] * 5 + [800] + [1800] * 14, 30)
-    assert "growth must first make it up" in estimate.warnings[0]
+    assert "growth must first make it up" in estimate.remarks[0]
 
 
 @pytest.mark.parametrize("activity", ACTIVITIES)
@@ -61,14 +61,14 @@ def test_plots_are_grown_by_their_cores_from_the_start(tmp_path):
     # The shipped equation of Pinus patula, and 2 × 10 mm / 5 years of diameter.
     stock = [0.0357 * (40 + 0.4 * day / 365.25) ** 2.6916 / 1000 * 0.5 * 3.67 * 25 * 100 for day in days]
     assert to_date(estimate) == by_equation_5_5([now - then for then, now in itertools.pairwise(stock)], 30)
-    assert f"a stock of {stock[0] / 100:.1f} t CO2e/ha" in estimate.assumptions[0]
+    assert f"a stock of {stock[0] / 100:.1f} t CO2e/ha" in estimate.remarks[0]
     assert estimate.is_provisional
 
 
 def test_too_few_plots_earn_nothing_and_it_says_why(tmp_path):
     estimate = estimated(PROTOCOL, PARK, tmp_path, plots=plot_file([30, 40, 60]))
     assert estimate.to_operator == 0
-    assert "above 20%" in estimate.assumptions[1]
+    assert "above 20%" in estimate.remarks[1]
 
 
 def test_forest_type_gives_other_species_an_equation(tmp_path):
