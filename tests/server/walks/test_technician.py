@@ -13,6 +13,7 @@ from tests.support.browser import Window
 
 MEXICO = get_protocol("car-mexico-2019")
 LAST_YEAR = date.today().year - 1
+PASSWORD = "una-clave-larga"
 AREA = "El Encinal"
 SOURCE = "Inventado para la prueba"
 FACTS = {
@@ -54,7 +55,7 @@ def sign_up(phone):
     phone.page.goto("/")
     phone.page.get_by_role("link", name=es("Sign up")).first.click()
     looks(phone, "Su nombre", "sign-up")
-    phone.fill({"Correo": f"{mark}@test.example", "Su nombre": "Técnica de prueba", "Contraseña": "una-clave-larga"})
+    phone.fill({"Correo": f"{mark}@test.example", "Su nombre": "Técnica de prueba", "Contraseña": PASSWORD})
     phone.press(es("Sign Up"))
     looks(phone, "Crear una organización", "first-home")
     phone.follow("Crear una organización")
@@ -178,6 +179,8 @@ def test_two_factor_login_can_be_set_up_in_the_demo_which_confirms_no_address(br
     phone.page.goto("/organisation/")
     phone.follow("Verificación en dos pasos")
     phone.follow("Activar la verificación en dos pasos")
+    phone.fill({"Contraseña": PASSWORD})
+    phone.press("Confirmar")
     looks(phone, "QR", "two-factor")
     secret = phone.page.locator("#authenticator_secret").input_value()
     now = list(yield_hotp_counters_from_time())[1]
