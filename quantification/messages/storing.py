@@ -57,6 +57,11 @@ def with_leaves(data: Any, convert: Callable[[Any], Any]) -> Any:
     return [with_leaves(item, convert) for item in data] if isinstance(data, list | tuple) else convert(data)
 
 
+def translated(data: Any) -> Any:
+    """The same data, with each message in the reader's language."""
+    return with_leaves(data, lambda leaf: str(leaf) if isinstance(leaf, Message) else leaf)
+
+
 def dump(model: BaseModel, **options: Any) -> Any:
     """Like `model_dump(mode="json")`, which would keep only the English of each message."""
     return with_leaves(

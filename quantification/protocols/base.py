@@ -167,6 +167,10 @@ class Protocol(ABC, Generic[P, I, S]):
         """The area that credits are computed on, to compare with the boundaries. A period may have added land."""
         return None
 
+    def named_areas(self, project: P) -> Mapping[str, float]:
+        """The hectares of each activity area that the facts name. The form for a new area starts from these."""
+        return {}
+
     def application_documents(self, project: P) -> Sequence[Document]:
         return ()
 

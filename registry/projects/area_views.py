@@ -1,5 +1,6 @@
 """Pages for activity areas and their boundaries."""
 
+from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +13,7 @@ from registry.core.forms import ConfirmForm, ReasonForm
 from registry.core.pages import bind, form_page
 from registry.projects import selectors
 from registry.projects.forms import AreaForm, BoundaryForm
-from registry.projects.models import ActivityArea, ProposedBoundary
+from registry.projects.models import ActivityArea, Project, ProposedBoundary
 from registry.projects.services import areas, boundaries
 from registry.projects.views import find_project
 
@@ -21,6 +22,13 @@ def _area_to_change(actor: Actor, pk: UUID) -> ActivityArea:
     area = get_object_or_404(selectors.areas_for(actor), pk=pk)
     area.project.require_editor(actor)
     return area
+
+
+def _next_named_area(project: Project) -> dict[str, Any]:
+    """Samples find an area's boundary by its name, so the name in the facts should not be typed twice."""
+    added = set(project.areas.values_list("name", flat=True))
+    named = project.protocol.named_areas(project.parsed_facts)
+    return next(({"name": name, "declared_hectares": named[name]} for name in named if name not in added), {})
 
 
 def find_boundary(actor: Actor, pk: UUID) -> ProposedBoundary:
@@ -38,7 +46,7 @@ def add_area(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         )
     return form_page(
         request,
-        AreaForm(*bind(request)),
+        AreaForm(*bind(request), initial=_next_named_area(project)),
         lambda data: areas.add_area(actor, project, **data),
         title=say("Add an activity area"),
         intro=joined(intro),

@@ -89,7 +89,8 @@ def application_checks(project: Project) -> list[Check]:
     """The protocol's screening of the project's facts, and what the registry itself needs."""
     checks = engine.screen(project.protocol, project.parsed_facts)
     if not project.areas.exists():
-        message, remedy = say("The project has no activity area."), say("Add the land where its trees are.")
+        message = say("The project has no activity area.")
+        remedy = say("Under Activity areas, add the land where its trees are, with its boundary file.")
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
     answers: list[tuple[Any, Any]] = checking_application.send(Project, project=project)
     return checks + [check for _, more in answers for check in more]

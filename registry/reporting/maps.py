@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +16,10 @@ from quantification.forestry.spatial import as_degrees, has_location
 from quantification.intake.extract import ROW, SET_ASIDE
 from quantification.intake.parquet import open_parquet
 from quantification.intake.spec import Column, TableSpec
+from quantification.intake.values.choices import choice_in_words
 from quantification.messages import Prose, say
+from quantification.messages.message import KEEP_MESSAGE
+from quantification.messages.storing import translated
 from registry.core import files
 from registry.core.api import error_body
 from registry.projects.models import Project
@@ -33,7 +36,7 @@ class Point(BaseModel):
     latitude: float
     longitude: float
     # One for each of the layer's `columns`.
-    values: list[str | float | None]
+    values: list[Annotated[str | float | None, KEEP_MESSAGE]]
     # A dead tree, or a point that is not on canopy.
     faint: bool
 
@@ -108,9 +111,7 @@ def map_response(request: HttpRequest, project: Project, slots: list[FilledSlot]
         data = map_data(project, slots, request.GET.get("bbox")).model_dump()
     except InputError as error:
         return JsonResponse(error_body("invalid", str(error), error.problems), status=400)
-    for layer in data["layers"]:
-        layer["title"], layer["columns"] = str(layer["title"]), [str(label) for label in layer["columns"]]
-    return JsonResponse(data)
+    return JsonResponse(translated(data))
 
 
 def outline_response(geometry: str) -> JsonResponse:
@@ -159,12 +160,13 @@ def _layer(source: _Source, view: list[float]) -> Layer:
     found = points_in_view(source.places, view, limit=MOST_POINTS)
     names = [column.name for column in source.columns] + [ROW]
     rows = _rows_at(source.extract, names, np.array([point["index"] for point in found["points"]], int))
+    choices = [column.name for column in source.columns if column.kind == "choice"]
     points = [
         Point(
             latitude=point["latitude"],
             longitude=point["longitude"],
-            values=[_shown(value) for value in row.values()],
-            faint=any(row[column.name] in ("other", "dead") for column in source.columns if column.kind == "choice"),
+            values=[choice_in_words(value) if name in choices else _shown(value) for name, value in row.items()],
+            faint=any(row[name] in ("other", "dead") for name in choices),
         )
         for point, row in zip(found["points"], rows, strict=True)
     ]

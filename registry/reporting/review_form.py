@@ -8,6 +8,7 @@ from quantification.forestry.species import lookup
 from quantification.intake.options import NOTHING, Question, ReadOptions
 from quantification.intake.reader import Preview
 from quantification.intake.spec import Column, TableSpec
+from quantification.intake.values.choices import choice_in_words
 from quantification.messages import say
 from registry.reporting.memory import Answer, answers_in, topic_of
 from registry.reporting.models import Upload
@@ -124,7 +125,7 @@ class ReviewForm(forms.Form):
     def _add_settled(self, answer: Answer) -> None:
         column = self._column_of(answer.key)
         choices = {} if answer in self.remembered else {"": say("Take this answer back")}
-        choices |= {value: value for value in (column.choices if column else ())}
+        choices |= {value: choice_in_words(value) for value in (column.choices if column else ())}
         if column and column.kind == "species":
             choices |= {
                 answer.key[2]: say("Keep it as written"),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from quantification.intake.options import NOTHING
 from quantification.intake.spec import Column, TableSpec
+from quantification.intake.values.choices import choice_in_words
 from quantification.intake.wording import quoted
 from quantification.messages import joined, say, say_in
 
@@ -80,4 +81,6 @@ def describe_key(spec: TableSpec, key: list[str]) -> str:
 def describe_value(key: list[str], value: str) -> str:
     if value == NOTHING:
         return say_in("column", "None") if key[0] == "columns" else say("Blank or unknown")
+    if key[0] == "values":
+        return choice_in_words(value)
     return OPTIONS[key[0]].choices.get(value, value) if key[0] in OPTIONS else value

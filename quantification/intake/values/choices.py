@@ -36,6 +36,10 @@ _LABELS = {
 _DOUBT = re.compile(r"\b(not?|non|to be|rejet|rebrote)\b(?! trees?\b)")
 
 
+def choice_in_words(value: str) -> str:
+    return _LABELS.get(value, value)
+
+
 def empty_site(text: str | None) -> str | None:
     """Returns "stump" or "vacant", where that is written in place of or beside a species or a condition."""
     phrase = " ".join(words(text or ""))
@@ -94,7 +98,7 @@ def settle(
         meanings.append(None if meant == NOTHING else match(meant))
         if meant != NOTHING and meanings[-1] is None:
             unknown.setdefault(folded(text), []).append(code)
-    allowed = short_list(_LABELS.get(value, value) for value in choices)
+    allowed = short_list(map(choice_in_words, choices))
     if len(unknown) > MOST_UNKNOWN or len(meanings) < len(texts):
         message = say(
             "This column has too many different values to be {column}, which is one of {choices}. "

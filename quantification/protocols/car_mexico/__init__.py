@@ -76,6 +76,9 @@ class MexicoForest(Protocol[Project, Period, State]):
     def declared_hectares(self, project: Project, period: Period | None = None, state: State | None = None) -> float:
         return sum(area.hectares for area in areas_of(project, state or State(), period))
 
+    def named_areas(self, project: Project) -> Mapping[str, float]:
+        return {area.name: area.hectares for area in project.areas}
+
     def application_documents(self, project: Project) -> Sequence[Document]:
         return documents.application_documents(project)
 

@@ -1,11 +1,15 @@
 """The operator's pages: what was stored reads in Spanish, removals ask first, and lists sort and search."""
 
+import json
+
 from django.urls import reverse
 
+from quantification.cases import load_case
 from registry.projects.services import lifecycle
 from registry.references.selectors import all_specs, current_table
 from registry.reporting.models import Remembered
 from tests.support import stories
+from tests.support.paths import EXAMPLES
 from tests.support.world import browser_of, fresh
 
 NO_UNIT = b"species,DBH\nAcer rubrum,10\nAcer rubrum,\n"
@@ -74,3 +78,22 @@ def test_a_reference_table_sorts_all_its_rows_by_a_number(db):
     for sort, first in {name: min(numbers), f"-{name}": max(numbers)}.items():
         assert browser_of(None).get(url, {"sort": sort}).context["rows"][0][name] == first
     assert browser_of(None).get(url, {"sort": "nothing"}).status_code == 200
+
+
+def test_a_new_area_starts_from_the_one_that_the_facts_name(world):
+    case = next(
+        case for case in map(load_case, sorted(EXAMPLES.glob("*.toml"))) if case.protocol.id == "car-mexico-2019"
+    )
+    project = world.draft_project(case.protocol.id, case.project.model_dump(mode="json", exclude_unset=True))
+    form = browser_of(world.operator).get(reverse("area-new", args=[project.id])).context["form"]
+    assert form.initial == {"name": case.project.areas[0].name, "declared_hectares": case.project.areas[0].hectares}
+
+
+def test_a_maps_words_are_in_spanish_and_its_numbers_are_numbers(world):
+    period = world.period(
+        trees=b"species,dbh_cm,status,lat,lon\nAcer rubrum,30.5,dead,41.5,-93.25\nAcer rubrum,9,alive,41,-93"
+    )
+    (layer,) = json.loads(in_spanish(world.operator, "period-map-data", period))["layers"]
+    point = max(layer["points"], key=lambda point: point["latitude"])
+    assert (layer["columns"][-1], point["latitude"], point["faint"]) == ("Fila del archivo", 41.5, True)
+    assert {30.5, "muerto"} <= set(point["values"])
