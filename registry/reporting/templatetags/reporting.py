@@ -70,14 +70,16 @@ def columns_read(upload: Upload, spec: TableSpec) -> list[dict[str, str]]:
 
 
 @register.simple_tag
-def headings(preview: dict[str, Any], spec: TableSpec) -> list[dict[str, str]]:
-    """Each of the file's headers, with what it would be read as."""
+def previewed(preview: dict[str, Any], spec: TableSpec) -> dict[str, list[Any]]:
+    """Each header with what it would be read as, and the first rows. A wide file's used columns come first."""
     uses: dict[str, list[str]] = {header: [] for header in preview["headers"]}
     for name, header in preview["columns"].items():
         if header:
             unit = wording.IN_UNITS.get(preview["units"].get(name), "")
             uses[header].append(joined([wording.label_of(spec, name), unit], ", "))
-    return [{"header": header, "use": listed(uses[header])} for header in preview["headers"]]
+    columns = [{"header": header, "use": listed(uses[header])} for header in preview["headers"]]
+    order = sorted(range(len(columns)), key=lambda index: not columns[index]["use"])
+    return {"columns": [columns[i] for i in order], "rows": [[row[i] for i in order] for row in preview["rows"]]}
 
 
 @register.simple_tag

@@ -1,6 +1,7 @@
 """The operator's pages: what was stored reads in Spanish, removals ask first, and lists sort and search."""
 
 import json
+import re
 
 from django.urls import reverse
 
@@ -97,3 +98,12 @@ def test_a_maps_words_are_in_spanish_and_its_numbers_are_numbers(world):
     point = max(layer["points"], key=lambda point: point["latitude"])
     assert (layer["columns"][-1], point["latitude"], point["faint"]) == ("Fila del archivo", 41.5, True)
     assert {30.5, "muerto"} <= set(point["values"])
+
+
+def test_the_columns_that_are_read_come_first_with_their_own_cells(world):
+    upload = world.upload(world.period(), b"Ward,species,Street,dbh_cm\nNorth,Acer rubrum,Elm St,31\n")
+    page = browser_of(world.operator).get(reverse("upload-answer", args=[upload.id])).text
+    assert re.findall(r"<t[hd] ?(?:[sc][^>]*)?>([^<]+)", page) == [
+        *("species", "dbh_cm", "Ward", "Street"),
+        *("Acer rubrum", "31", "North", "Elm St"),
+    ]
