@@ -129,7 +129,7 @@ def timeline(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         request,
         project_events(actor, project.id),
         search=("summary", "actor__name"),
-        sorts={"when": "id", "who": "actor__name"},
+        sorts={"when": "id"},
     )
     return render(request, "projects/timeline.html", {"project": project, "events": events})
 

@@ -6,6 +6,9 @@
   const MAX_ZOOM = 22;
   const LAST_TILE_ZOOM = 19;
   const language = document.documentElement.lang;
+  // Pages group thousands by a space where the browser would use a point.
+  const written = (number) =>
+    new Intl.NumberFormat(language).formatToParts(number).map(({ type, value }) => (type === "group" && value === "." ? "\u00a0" : value)).join("");
   const short = new Intl.NumberFormat(language, { notation: "compact" });
 
   const element = (tag, className, ...children) => {
@@ -14,9 +17,11 @@
     return made;
   };
 
+  const shown = (value) => (typeof value === "number" ? written(value) : value);
+
   const popup = (layer, point) => {
     const facts = layer.columns.flatMap((label, index) =>
-      point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", point.values[index].toLocaleString(language)))],
+      point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", shown(point.values[index])))],
     );
     return element("dl", "facts", ...facts);
   };
@@ -87,7 +92,7 @@
 
     draw(layer) {
       const { group, count } = this.layers.get(layer.title) ?? this.addLayer(layer);
-      count.textContent = `${layer.total.toLocaleString(language)} ${this.root.dataset.inView}`;
+      count.textContent = `${written(layer.total)} ${this.root.dataset.inView}`;
       group.clearLayers();
       const color = getComputedStyle(this.root).getPropertyValue(`--${layer.kind}`);
       for (const point of layer.points) {
