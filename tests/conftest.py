@@ -12,6 +12,7 @@ LONG = (
 )
 # By hand. Other tests cover the same routes and services without a browser.
 EXTRA = (
+    "tests/server/walks/",
     "tests/server/test_project_paperwork.py",
     "tests/server/test_reference_pages.py",
     "tests/server/test_uploads_in_a_browser.py",

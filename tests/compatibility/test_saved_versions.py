@@ -33,7 +33,6 @@ def test_its_registry_restores_and_goes_on(saved, tmp_path):
         restored = Server(tmp_path, environment).run("restore", saved / "backup.zip")
         assert restored.returncode == 0, restored.stderr
         environment |= {"TALLYWOOD_DEMO": "true"}
-        environment.setdefault("DJANGO_SETTINGS_MODULE", "registry.site.settings")
         command = [sys.executable, "-m", "tests.compatibility.reopen", saved]
         reopened = subprocess.run(command, env=environment, cwd=ROOT, capture_output=True, text=True)
         assert reopened.returncode == 0, reopened.stderr

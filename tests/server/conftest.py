@@ -11,7 +11,15 @@ def server(tmp_path_factory):
         yield running
 
 
-@pytest.fixture
-def browser():
+@pytest.fixture(scope="module")
+def launched():
+    """No longer than a module, since Django refuses queries while Playwright's event loop runs."""
     with chromium() as running:
         yield running
+
+
+@pytest.fixture
+def browser(launched):
+    yield launched
+    for context in launched.contexts:
+        context.close()

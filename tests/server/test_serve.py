@@ -10,7 +10,7 @@ from tests.support.server import Server, own_environment
 
 @pytest.fixture
 def registry(tmp_path):
-    with own_environment(tmp_path) as environment:
+    with own_environment(tmp_path, real_settings=True) as environment:
         yield Server(tmp_path, environment)
 
 

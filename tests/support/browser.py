@@ -13,6 +13,8 @@ from quantification.protocols.shapes import shapes_of
 from registry.core.inputforms.entered import as_text
 from tests.support.server import PATIENCE_SECONDS
 
+# The headless shell is the same engine without the browser's own interface, and takes half the work.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -25,7 +27,7 @@ WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"
 
 @contextmanager
 def chromium():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    found = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
     expect.set_options(timeout=PATIENCE_SECONDS * 250)

@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 import psycopg
 import requests
 
+from tests.support.paths import ROOT
+
 TALLYWOOD = Path(sys.executable).with_name("tallywood")
 PATIENCE_SECONDS = 240
 
@@ -26,11 +28,13 @@ def wait_until(ready, what):
 
 
 @contextmanager
-def own_environment(folder):
+def own_environment(folder, *, real_settings=False):
     """Settings for a registry that shares nothing with any other."""
     name = f"test_{uuid.uuid4().hex}"
     environment = {key: value for key, value in os.environ.items() if not key.startswith(("TALLYWOOD", "DJANGO"))}
     environment |= {"TALLYWOOD_DATA": str(folder / "data"), "TALLYWOOD_REDIS_PREFIX": f"{name}:"}
+    if not real_settings:
+        environment |= {"DJANGO_SETTINGS_MODULE": "tests.support.server_settings", "PYTHONPATH": str(ROOT)}
     if not (postgres := os.environ.get("DATABASE_URL")):
         yield environment
         return
@@ -78,5 +82,8 @@ class Server:
 @contextmanager
 def demo_server(folder, command=TALLYWOOD, *, history=True):
     flags = ["--demo"] if history else ["--demo", "--no-history"]
-    with own_environment(folder) as environment, Server(folder, environment, command).serving(*flags) as server:
+    with (
+        own_environment(folder, real_settings=command != TALLYWOOD) as environment,
+        Server(folder, environment, command).serving(*flags) as server,
+    ):
         yield server
