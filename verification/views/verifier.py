@@ -44,7 +44,7 @@ def declare(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         title=say("Declare a conflict of interest") if is_cleared else say("Declare any conflict of interest"),
         intro=joined(
             [
-                say("A conflict ends your engagement at once, and registry staff assign another body."),
+                say("A conflict at once ends your work on this project's unsigned reports. This is final."),
                 "" if is_cleared else say("The report opens to you when you declare that you have none."),
             ]
         ),
