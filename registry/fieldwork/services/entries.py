@@ -5,10 +5,9 @@ from datetime import date
 from typing import Any
 from uuid import uuid5
 
-from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
 from django.db import transaction
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from quantification.errors import InputError
 from quantification.messages import say
@@ -111,7 +110,5 @@ def send_to_period(actor: Actor, sample: Sample) -> Upload:
         raise Refused("unmeasured", say("Nothing has been entered yet."))
     if not sample.is_permanent and (left := sample.sites.count() - len(sites)):
         raise Refused("unmeasured", say("Visit every site first. Still to do: {left:,}.", left=left))
-    # In English, so that what is read does not depend on who sent it.
-    with translation.override(settings.LANGUAGE_CODE):
-        file = SimpleUploadedFile("field-entries.xlsx", sheets.workbook(sample, sites, entries))
+    file = SimpleUploadedFile(str(say("field-entries.xlsx")), sheets.workbook(sample, sites, entries))
     return add_upload(actor, period, slot=sample.slot, file=file)

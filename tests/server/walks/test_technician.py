@@ -5,6 +5,7 @@ import re
 import uuid
 from datetime import date
 
+import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value, yield_hotp_counters_from_time
 from django.utils import translation
 
@@ -147,6 +148,11 @@ def submit(phone):
     phone.press("Pasar al reporte")
     wait_for_the_worker(phone)
     looks(phone, es("Credits calculated"), "result")
+    # The project's equation gives kg. Half is carbon, and a tree of 30 cm or more stands for 25 a hectare.
+    diameters = [31.5] + [31.5 + plot % 3 for plot in range(3, 31)]
+    per_plot = sum(0.05 * cm**2 * 18.5**0.9 for cm in diameters) / 1000 * 0.5 * 44 / 12 / 30
+    shown = re.search(r"al final del periodo\s+([\d.]+)", phone.page.inner_text("#result"))[1]
+    assert float(shown) == pytest.approx(per_plot * 25 * 29, rel=0.002)
     supply_documents(phone, "report-documents")
     phone.follow(es("Submit report"))
     looks(phone, es("Submit report"), "submit")
@@ -182,7 +188,7 @@ def test_two_factor_login_can_be_set_up_in_the_demo_which_confirms_no_address(br
     phone.fill({"Contraseña": PASSWORD})
     phone.press("Confirmar")
     looks(phone, "QR", "two-factor")
-    secret = phone.page.locator("#authenticator_secret").input_value()
+    secret = phone.page.inner_text("#secret")
     now = list(yield_hotp_counters_from_time())[1]
     phone.fill({"Código del autenticador": format_hotp_value(hotp_value(secret, now))})
     phone.press("Activar")
