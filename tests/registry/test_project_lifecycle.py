@@ -102,7 +102,8 @@ def test_each_move_is_made_with_a_reason_and_enters_the_timeline(world, through)
             assert post(name, project, **RENEWAL | {"reason": " "}).status_code == 400
             assert post(name, project, **RENEWAL | {"reason": f"Why {name}."}).status_code in (200, 302)
             assert fresh(project).status == EXPECTED[name][2]
-            assert AuditEvent.objects.filter(project_id=project.id, summary__endswith=f"Why {name}.").count() == 1
+            events = AuditEvent.objects.filter(project_id=project.id)
+            assert sum(event.summary.endswith(f"Why {name}.") for event in events) == 1
         assert not Waiting.objects.filter(project_id=project.id)
 
 

@@ -35,7 +35,7 @@ def rule(world, winner=None, overlap=None):
 
 
 def staff_is_asked():
-    return Waiting.objects.filter(title="Rule on double counting", organisation_id=None).count()
+    return [row.title for row in Waiting.objects.filter(organisation_id=None)].count("Rule on double counting")
 
 
 def test_each_party_sees_its_own_rows_and_staff_see_both(world):
