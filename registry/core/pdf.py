@@ -98,7 +98,7 @@ def _share_width(widths: Sequence[float], least: dict[int, float]) -> list[float
         fixed |= short
 
 
-class _Table(LongTable):  # type: ignore[misc]
+class _Table(LongTable):
     def split(self, width: float, height: float) -> Any:
         """Only a very tall row is cut. Cutting one repeats the header above it, even in the middle of a page."""
         self.splitInRow = int(height > A4[1] / 2)

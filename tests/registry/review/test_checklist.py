@@ -102,7 +102,10 @@ def test_a_resubmission_reopens_exactly_what_it_touches(world, answered):
     [gallons] = [change for (part, _), change in changes.items() if part == "inputs"]
     assert (gallons["before"].split()[0], gallons["after"].split()[0]) == ("2", "2.1")
     emitted = changes["figures", "Emissions in this period"]
-    assert (emitted["before"], emitted["after"]) == ("0.01756 t CO2e", "0.018438 t CO2e")
+    assert (emitted["before"], emitted["after"]) == (
+        "0.01756 t CO2e, in this period",
+        "0.018438 t CO2e, in this period",
+    )
     with refused("checklist_incomplete"):
         sign(world.verifier, period)
     world.steps().tick_checklist(period)
