@@ -79,7 +79,7 @@ def _degrees(parts: Any, side: Any) -> float:
 
 
 def departures(photo: Photo, site: Site, *, visited_on: date, opens_on: date) -> list[str]:
-    found = []
+    found: list[str] = []
     located = photo.latitude is not None and site.latitude is not None
     if located and (metres := metres_from(site, photo.latitude or 0, photo.longitude or 0)) > NEAR_M:
         found.append(say("taken {metres:,.0f} m from the site", metres=metres))

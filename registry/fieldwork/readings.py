@@ -41,7 +41,7 @@ class TypedReading(NumberField):
 
     _DECIMAL_COMMA = re.compile(r"(?![1-9]\d{0,2},\d{3}$)\d*,\d+")
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str) and self._DECIMAL_COMMA.fullmatch(value.strip()):
             value = value.replace(",", ".")
         return super().to_python(value)

@@ -98,5 +98,5 @@ def species_entered(sample: Sample) -> list[str]:
 
 def units_last_used(actor: Actor, sample: Sample) -> dict[str, Any]:
     own = Entry.objects.filter(site__sample=sample, entered_by=actor.user).exclude(values=None)
-    recent = reversed(own.order_by("-created_at").values_list("values", flat=True)[:50])
-    return {name: unit for values in recent for name, unit in values.items() if name.endswith("_unit")}
+    recent = reversed(own.order_by("-created_at")[:50])
+    return {name: unit for entry in recent for name, unit in entry.values.items() if name.endswith("_unit")}
