@@ -20,7 +20,7 @@ PLACE = say("Where the table is")
 COLUMNS = say("Columns")
 FORMATS = say("Units and formats")
 SETTLED = say("Values already settled")
-_INTROS = {
+_INTROS: dict[str, str] = {
     QUESTIONS: say("The file can be read in more than one way, and a wrong guess would mean wrong credits."),
     SPECIES: say("Each name is settled once, for all its rows. One that you leave open is used as it is written."),
     COLUMNS: say("Which of the file's columns holds what."),
@@ -124,7 +124,7 @@ class ReviewForm(forms.Form):
 
     def _add_settled(self, answer: Answer) -> None:
         column = self._column_of(answer.key)
-        choices = {} if answer in self.remembered else {"": say("Take this answer back")}
+        choices: dict[str, str] = {} if answer in self.remembered else {"": say("Take this answer back")}
         choices |= {value: choice_in_words(value) for value in (column.choices if column else ())}
         if column and column.kind == "species":
             choices |= {

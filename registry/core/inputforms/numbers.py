@@ -67,7 +67,7 @@ class NumberField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return write_number(value) if isinstance(value, int | float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if not isinstance(value, str):
             return value
         try:

@@ -18,13 +18,13 @@ from verification.services import review
 OURS = stories.hackberries(100, latitude=20)
 # 0.33 m from our T0, 0.66 m from our T1, and far from all.
 THEIRS = b"""id,species,dbh_cm,latitude,longitude
-hidden-near,Acer rubrum,30,20.000003,-93
-hidden-apart,Acer rubrum,30,20.000106,-93
-hidden-far,Acer rubrum,30,21,-93"""
+undisclosed-near,Acer rubrum,30,20.000003,-93
+undisclosed-apart,Acer rubrum,30,20.000106,-93
+undisclosed-far,Acer rubrum,30,21,-93"""
 
 
 def rival(world, status, trees=THEIRS):
-    project = world.project(name="hidden-name", operator=world.other_operator)
+    project = world.project(name="undisclosed-name", operator=world.other_operator)
     return world.period(project, trees=trees, status=status, operator=world.other_operator)
 
 
@@ -49,15 +49,17 @@ def test_each_party_sees_its_own_rows_and_staff_see_both(world):
         assert all("1 tree within half a metre" in text for text in texts)
         texts += [api.get(reverse("api:period-overlaps", args=[ours.id])).text, browser.get("/").text]
         texts += [browser.get(reverse("project-timeline", args=[ours.project_id])).text]
-        assert not [mark for mark in ("hidden", str(theirs.project_id), "other-operator") if mark in "".join(texts)]
+        assert not [
+            mark for mark in ("undisclosed", str(theirs.project_id), "other-operator") if mark in "".join(texts)
+        ]
         assert downloaded(api.get(reverse("api:period-overlap-rows", args=[ours.id, overlap.id]))) == [
             {"row": "2", "id": "T0", "latitude": "20.0", "longitude": "-93.0"}
         ]
     url = reverse("period-overlap-rows", args=[theirs.id, overlap.id])
-    assert [row["id"] for row in downloaded(browser_of(world.other_operator).get(url))] == ["hidden-near"]
+    assert [row["id"] for row in downloaded(browser_of(world.other_operator).get(url))] == ["undisclosed-near"]
     assert browser_of(world.operator).get(url).status_code == 404
     (both,) = downloaded(browser_of(world.staff).get(url))
-    assert (both["id"], both["other_id"], both["metres"]) == ("hidden-near", "T0", "0.33")
+    assert (both["id"], both["other_id"], both["metres"]) == ("undisclosed-near", "T0", "0.33")
 
 
 def test_drafts_and_distant_projects_are_never_opened(world, monkeypatch):
@@ -77,7 +79,7 @@ def test_approval_refuses_what_no_scan_has_seen_and_staff_then_find_it(world):
     assert not Overlap.objects.exists()
 
     staff = browser_of(world.staff)
-    assert "hidden-name" in staff.get(reverse("period-overlaps", args=[ours.id])).text
+    assert "undisclosed-name" in staff.get(reverse("period-overlaps", args=[ours.id])).text
     assert staff_is_asked() == 1
     overlap = Overlap.objects.get()
     with pytest.raises(Forbidden):
