@@ -39,6 +39,12 @@ def test_numbers_and_days_are_written_the_readers_way(language, written):
         assert str(say("{tonnes:,.2f} {day}", tonnes=1234.5, day=date(2025, 3, 4))) == written
 
 
+def test_no_decimal_can_pass_for_thousands():
+    with translation.override("es"):
+        written = [str(say("{tonnes:,}", tonnes=tonnes)) for tonnes in (105.861, 105861, 0.861, 1105.861)]
+    assert written == ["105,8610", "105\xa0861", "0,861", "1\xa0105,861"]
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_no_result_depends_on_the_language_of_whoever_asks(name):
     def computed(language):

@@ -173,5 +173,7 @@ def send(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @login_not_required
 def public_draw(request: HttpRequest, pk: UUID) -> HttpResponse:
     sample = get_object_or_404(selectors.public_samples(), pk=pk)
-    context = {"sample": sample, "seed": sample.seed, "page": paged(request, sample.sites.all(), search=("name",))}
+    sorts = {"plot": "position", "latitude": "latitude", "longitude": "longitude"}
+    sites = paged(request, sample.sites.all(), search=("name",), sorts=sorts)
+    context = {"sample": sample, "seed": sample.seed, "page": sites}
     return render(request, "fieldwork/public.html", context)
