@@ -19,7 +19,7 @@ class Page(list[Any]):
 
     # What the visitor searched for, and the key that they sorted by: "-name" is descending.
     searched = ""
-    sort = ""
+    sorted_by = ""
 
     def __init__(self, rows: Any, number: int) -> None:
         start = (number - 1) * PAGE_SIZE
@@ -44,7 +44,7 @@ def paged(
     asked = request.GET.get("page", "")
     if not (re.fullmatch("[1-9][0-9]{0,8}", asked) and (page := Page(rows, int(asked)))):
         page = Page(rows, 1)
-    page.searched, page.sort = searched, sort
+    page.searched, page.sorted_by = searched, sort
     return page
 
 

@@ -27,13 +27,21 @@ def _stored(value: Any, connection: Any) -> Any:
     return connection.ops.adapt_datetimefield_value(value) if isinstance(value, datetime) else value
 
 
+def _cursor(connection: Any) -> Any:
+    if connection.vendor != "postgresql":
+        return connection.cursor()
+    # Django's cursor writes the values into the text. This one sends them apart, so a plan can be kept.
+    connection.close_if_health_check_failed()
+    connection.ensure_connection()
+    wrap = connection.make_debug_cursor if connection.queries_logged else connection.make_cursor
+    with connection.wrap_database_errors:
+        return wrap(psycopg.Cursor(connection.connection))
+
+
 @contextmanager
 def _run(statement: str, values: Sequence[Any]) -> Iterator[Any]:
     connection = connections[DEFAULT_DB_ALIAS]
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            # Django's cursor writes the values into the text. This one sends them apart, so a plan can be kept.
-            cursor.cursor = psycopg.Cursor(connection.connection)
+    with _cursor(connection) as cursor:
         cursor.execute(statement, [_stored(value, connection) for value in values])
         yield cursor
 
@@ -91,18 +99,28 @@ def instances(model: type[M], rest: str, *values: Any) -> list[M]:
     ]
 
 
-def insert(rows: Sequence[Model], on_conflict: str = "") -> None:
-    """Like `bulk_create`, for rows of one model. An id that the database gives is not read back."""
-    if not rows:
-        return
+def _insertion(rows: Sequence[Model], ending: str) -> tuple[Any, ...]:
+    """The statement, and then its values."""
     connection, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
     fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
     names = ", ".join(f'"{field.column}"' for field in fields)
-    for start in range(0, len(rows), ROWS_AN_INSERT):
-        some = rows[start : start + ROWS_AN_INSERT]
-        execute(
-            f"INSERT INTO {meta.db_table} ({names}) VALUES {', '.join([marks(fields)] * len(some))} {on_conflict}",
-            *(field.get_db_prep_save(field.pre_save(row, True), connection) for row in some for field in fields),
-        )
     for row in rows:
         row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+    return (
+        f"INSERT INTO {meta.db_table} ({names}) VALUES {', '.join([marks(fields)] * len(rows))} {ending}",
+        *(field.get_db_prep_save(field.pre_save(row, True), connection) for row in rows for field in fields),
+    )
+
+
+def insert(rows: Sequence[Model], on_conflict: str = "") -> None:
+    """Like `bulk_create`, for rows of one model. An id that the database gives is not read back."""
+    for start in range(0, len(rows), ROWS_AN_INSERT):
+        execute(*_insertion(rows[start : start + ROWS_AN_INSERT], on_conflict))
+
+
+def insert_numbered(row: Model) -> None:
+    """Like `save`, for a new row whose id the database gives."""
+    if connections[DEFAULT_DB_ALIAS].features.can_return_columns_from_insert:
+        ((row.pk,),) = select(*_insertion([row], "RETURNING id"))
+    else:
+        row.save()

@@ -28,7 +28,7 @@ def record(
     also_for: UUID | None = None,
 ) -> AuditEvent:
     """`verb` is a stable code such as `period.submitted`. `summary` must hold no person's name or address."""
-    event = AuditEvent.objects.create(
+    event = AuditEvent(
         actor_id=actor.user_id if actor else None,
         organisation_id=actor.organisation_id if actor else None,
         project_id=project_id,
@@ -38,5 +38,6 @@ def record(
         shared=shared,
         also_for=also_for,
     )
+    sql.insert_numbered(event)
     sql.insert([Change(event=event)])
     return event

@@ -49,7 +49,8 @@ def protocol_called(protocol_id: str) -> tuple[AnyProtocol, Estimator[Any]]:
 
 
 def table_of(estimator: Estimator[Any]) -> Shape | None:
-    return next((shape for shape in shapes_of(estimator.model) if shape.kind == "table"), None)
+    model: Any = estimator.model
+    return next((shape for shape in shapes_of(model) if shape.kind == "table"), None)
 
 
 def require_small(size: int) -> None:

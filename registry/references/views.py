@@ -68,7 +68,7 @@ def table_detail(request: HttpRequest, name: str) -> HttpResponse:
     versions = selectors.versions_of(edition.spec)[:SHOWN_VERSIONS]
     found, sort = [row for row in edition.table.rows if _matches(row, request)], request.GET.get("sort", "")
     rows = paged(request, _sorted(found, sort))
-    rows.sort = sort
+    rows.sorted_by = sort
     context = {"edition": edition, "versions": versions, "is_current": versions[0] == edition.version, "rows": rows}
     return render(request, "references/table.html", context | _grid(edition.table, rows))
 

@@ -71,7 +71,7 @@ def test_a_period_meets_its_own_milestone_and_its_documents(world):
 def test_each_reminder_goes_once_and_follows_the_contact(world):
     project = planting(world)
     first, second = (project.duties.get(key=f"monitoring-{year}") for year in (1, 2))
-    ahead, late = ("operator", "Due by 2011-06-01"), ("operator", "Overdue since 2011-06-01")
+    ahead, late = ("operator", "Due by 1 Jun 2011"), ("operator", "Overdue since 1 Jun 2011")
     for day, expected in [((5, 1), []), ((5, 2), [ahead]), ((6, 1), [ahead]), ((6, 2), [ahead, late])]:
         with on(2011, *day):
             tasks.remind()
@@ -96,7 +96,7 @@ def test_two_schedulers_send_one_reminder(committing_world):
     project = planting(committing_world)
     with on(2010, 11, 15):
         assert sum(all_at_once([notices.remind] * 3)) == Reminder.objects.count() == len(FIRST_DOCUMENTS)
-    assert mail_about(project.duties.get(key="ownership")) == [("operator", "Due by 2010-12-01")]
+    assert mail_about(project.duties.get(key="ownership")) == [("operator", "Due by 1 Dec 2010")]
 
 
 def test_a_monitoring_report_is_filed_returned_and_accepted(world):

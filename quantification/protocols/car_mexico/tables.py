@@ -12,8 +12,10 @@ POINT_ID = shared.CANOPY_POINTS.column("point_id")
 
 def _defect(name: str, label: str, third: str, spanish: str) -> Column:
     english = (f"defect {third}", f"{third} defect", f"{third} third defect")
-    headers = (*english, f"defecto {spanish}", f"defecto tercio {spanish}", f"daño {spanish}")
-    headers += (f"defecto en el tercio {spanish}",)
+    headers = (
+        *english,
+        *(f"{word} {spanish}" for word in ("defecto", "defecto tercio", "daño", "defecto en el tercio")),
+    )
     help = say("How much of this third is missing, 0 to 100. Blank is 0.")
     return Column(name, label, "number", headers, minimum=0, maximum=100, help=help)
 

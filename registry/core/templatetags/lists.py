@@ -15,8 +15,8 @@ def sort_heading(context: Any, page: Page | None, key: str, title: str, classes:
         return format_html('<th scope="col" class="{}">{}</th>', classes, title)
     query = context["request"].GET.copy()
     query.pop("page", None)
-    query["sort"] = f"-{key}" if page.sort == key else key
-    order = {key: "ascending", f"-{key}": "descending"}.get(page.sort, "none")
+    query["sort"] = f"-{key}" if page.sorted_by == key else key
+    order = {key: "ascending", f"-{key}": "descending"}.get(page.sorted_by, "none")
     heading = '<th scope="col" class="{}" aria-sort="{}"><a class="sorts" href="?{}">{}</a></th>'
     return format_html(heading, classes, order, query.urlencode(), title)
 
