@@ -39,6 +39,10 @@ class BodyApprovalForm(forms.Form):
     expires_on = date_field(say("Approved until"))
 
 
+class DeclineForm(forms.Form):
+    reason = long_text(say("Reason"), help_text=say("It is mailed to the body's members."))
+
+
 class ValidationForm(forms.Form):
     run = forms.UUIDField(widget=forms.HiddenInput, required=False)
     approve_stated_figures = forms.BooleanField(

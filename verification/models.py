@@ -16,6 +16,10 @@ from registry.issuance.statement import SignedStatement
 from registry.reporting.models import Period, Run
 
 
+def _titles_of(protocols: list[str]) -> list[str]:
+    return [protocol.title for protocol in all_protocols() if protocol.id in protocols]
+
+
 class BodyApproval(models.Model):
     """Staff's approval of a verification body, for some protocols and until a date."""
 
@@ -25,7 +29,7 @@ class BodyApproval(models.Model):
 
     @property
     def protocol_titles(self) -> list[str]:
-        return [protocol.title for protocol in all_protocols() if protocol.id in self.protocols]
+        return _titles_of(self.protocols)
 
     @property
     def is_current(self) -> bool:
@@ -38,6 +42,10 @@ class ApprovalRequest(models.Model):
     body = models.OneToOneField(Organisation, models.PROTECT, primary_key=True, related_name="approval_request")
     protocols = ExactJSONField()
     qualifications = models.TextField()
+
+    @property
+    def protocol_titles(self) -> list[str]:
+        return _titles_of(self.protocols)
 
 
 class Validation(Entity):

@@ -5,6 +5,7 @@ from verification.views import bodies, findings, reports, staff, verifier
 urlpatterns = [
     path("bodies/", bodies.body_list, name="bodies"),
     path("bodies/<uuid:pk>/approval/", bodies.approve_body, name="body-approve"),
+    path("bodies/<uuid:pk>/decline/", bodies.decline_request, name="body-decline"),
     path("bodies/<uuid:pk>/request/", bodies.request_approval, name="body-request"),
     path("periods/<uuid:pk>/validate/", staff.validate, name="period-validate"),
     path("periods/<uuid:pk>/assign/", staff.assign, name="period-assign"),

@@ -14,6 +14,7 @@ from rest_framework.views import exception_handler
 
 from quantification.errors import InputError, Problem
 from quantification.messages import say
+from quantification.messages.storing import translated
 from registry.core.errors import Refused
 
 IDEMPOTENCY_HEADER = "Idempotency-Key"
@@ -48,7 +49,8 @@ class Paging(pagination.CursorPagination):
 
 
 def error_body(code: str, message: str, problems: list[Problem] | None = None) -> dict[str, Any]:
-    return {"error": {"code": code, "message": message, "problems": [asdict(problem) for problem in problems or []]}}
+    error = {"code": code, "message": message, "problems": [asdict(problem) for problem in problems or []]}
+    return {"error": translated(error)}
 
 
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -2,6 +2,7 @@ import json
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Concat, Left, StrIndex
 
 from quantification.messages import Message
 from quantification.messages.storing import tagged, untag
@@ -42,3 +43,16 @@ class MessageField(models.TextField[Any, str]):
         if isinstance(text, Message) or (text and _SEPARATOR in text):
             return f"{text}{_SEPARATOR}{json.dumps(tagged(text))}"
         return text
+
+
+@MessageField.register_lookup
+class English(models.Transform):
+    """`summary__english` is the text without its template and values, for searching."""
+
+    lookup_name = "english"
+    output_field = models.TextField()
+
+    def as_sql(self, compiler: Any, connection: Any, *_: Any, **__: Any) -> Any:
+        mark = models.Value(_SEPARATOR, models.TextField())
+        end = StrIndex(Concat(self.lhs, mark, output_field=self.output_field), mark) - 1
+        return compiler.compile(Left(self.lhs, end).resolve_expression(compiler.query))

@@ -6,12 +6,17 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
+
+from quantification.messages import say
 
 PAGE_SIZE = 50
 MOST_COUNTED = 99
 MOST_SEARCHED_WORDS = 8
+# Most orders have no index, and anyone may ask for one.
+MOST_SORTED = 20_000
 
 
 class Page(list[Any]):
@@ -32,13 +37,20 @@ def paged(
     request: HttpRequest, rows: Any, *, search: Sequence[str] = (), sorts: Mapping[str, Any] | None = None
 ) -> Page:
     """`search` lists the fields in which each word of `?q=` is looked for. `sorts` maps each key that `?sort=` may
-    name to a field or an expression. A page number that is none, or lies past the end, gives the first page."""
+    name to a field, an expression or a tuple of them. A page number that is none, or lies past the end,
+    gives the first page."""
     searched = request.GET.get("q", "").replace("\x00", "").strip()[:200] if search else ""
     for word in searched.split()[:MOST_SEARCHED_WORDS]:
         rows = rows.filter(reduce(operator.or_, (Q(**{f"{field}__icontains": word}) for field in search)))
     sort = request.GET.get("sort", "")
     if (by := (sorts or {}).get(sort.removeprefix("-"))) is None:
         sort = ""
+    elif rows[MOST_SORTED:].exists():
+        sort, advice = (
+            "",
+            say("Only lists of up to {most:,} rows can be sorted. Narrow this one first.", most=MOST_SORTED),
+        )
+        messages.info(request, advice)
     else:
         rows = _sorted(rows, by, descending=sort.startswith("-"))
     asked = request.GET.get("page", "")
@@ -50,10 +62,10 @@ def paged(
 
 def _sorted(rows: QuerySet[Any], by: Any, *, descending: bool) -> QuerySet[Any]:
     """The primary key breaks ties, or a row could show on two pages and another on none."""
-    column = F(by) if isinstance(by, str) else by
+    columns = [F(each) if isinstance(each, str) else each for each in (by if isinstance(by, tuple) else [by])]
     if descending:
-        return rows.order_by(column.desc(nulls_last=True), "-pk")
-    return rows.order_by(column.asc(nulls_last=True), "pk")
+        return rows.order_by(*(column.desc(nulls_last=True) for column in columns), "-pk")
+    return rows.order_by(*(column.asc(nulls_last=True) for column in columns), "pk")
 
 
 def rough_count(rows: QuerySet[Any]) -> str:

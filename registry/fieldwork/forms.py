@@ -6,6 +6,7 @@ from django import forms
 
 from quantification.messages import say
 from registry.core.forms import date_field, long_text
+from registry.core.inputforms.numbers import NumberField
 from registry.fieldwork import photos, readings
 from registry.fieldwork.models import Sample
 from registry.fieldwork.services.draws import MAX_SIZE, RECHECK_SIZE
@@ -16,13 +17,15 @@ class SlotForm(forms.Form):
 
 
 class SizeForm(forms.Form):
-    size = forms.IntegerField(
-        label=say("New size"), min_value=1, max_value=MAX_SIZE, help_text=say("In all, not in addition.")
+    size = NumberField(
+        whole=True, label=say("New size"), min_value=1, max_value=MAX_SIZE, help_text=say("In all, not in addition.")
     )
 
 
 class RecheckForm(SlotForm):
-    size = forms.IntegerField(label=say("Rows to remeasure"), min_value=1, max_value=MAX_SIZE, initial=RECHECK_SIZE)
+    size = NumberField(
+        whole=True, label=say("Rows to remeasure"), min_value=1, max_value=MAX_SIZE, initial=RECHECK_SIZE
+    )
 
 
 class SetAsideForm(forms.Form):

@@ -159,6 +159,8 @@ class Entry(Entity):
     """What a crew found at a site or, in a plot, of one tree."""
 
     frozen_when = guards.ALWAYS
+    # Set where a form came again, and this earlier entry stands for it.
+    is_repeat = False
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="entries")
     line = models.PositiveIntegerField()

@@ -40,7 +40,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if actor is None:
         return redirect("public-home")
     recent = selectors.with_next_steps(actor, selectors.projects_for(actor)[:RECENT_PROJECTS])
-    waiting = paged(request, waiting_for(actor), search=("about",))
+    waiting = paged(request, waiting_for(actor), search=("about__english",))
     return render(request, "projects/home.html", {"waiting": waiting, "rows": recent})
 
 
@@ -128,7 +128,7 @@ def timeline(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     events = paged(
         request,
         project_events(actor, project.id),
-        search=("summary", "actor__name"),
+        search=("summary__english", "actor__name"),
         sorts={"when": "id"},
     )
     return render(request, "projects/timeline.html", {"project": project, "events": events})

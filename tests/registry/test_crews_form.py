@@ -86,6 +86,7 @@ def test_a_plot_is_entered_corrected_and_downloaded_in_spanish(world):
         once = typed | {"sent_once": browser.get(third.get_absolute_url()).context["form"]["sent_once"].value()}
         assert [browser.post(third.get_absolute_url(), once).status_code for _ in range(2)] == [302, 302]
     assert sorted(third.entries.values_list("line", flat=True)) == [1, 2]
+    assert browser.get(third.get_absolute_url()).text.count("ya se había guardado") == 1
     entries.strike_out(world.operator, third.entries.get(line=2))
     assert browser.get(third.get_absolute_url()).context["form"].initial["diameter_unit"] == "cm"
 

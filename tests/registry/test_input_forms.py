@@ -123,6 +123,7 @@ def entered_in(language, field, text):
         ("trees", "2.000", 2, "refused"),
         ("share", "11,8 %", "refused", 0.118),
         ("cores", "12, 14", [12, 14], [12, 14]),
+        ("cores", "1 234", [1, 234], "refused"),
         ("cores", "12,5\n14", "refused", [12.5, 14]),
     ],
     ids=lambda value: str(value)[:12],

@@ -64,7 +64,8 @@ def test_a_stored_message_is_translated_and_a_users_text_is_not(db, typed):
         reasons=typed,
     )
     Waiting.objects.create(key="key", who=say("Yes"), title=typed, about=rows, shared=False)
-    row = Waiting.objects.get()
+    row = Waiting.objects.get(about__english__icontains="2,000 ROWS", title__english__icontains=typed[:1])
+    assert not Waiting.objects.filter(about__english__icontains="plural")
     with translation.override("es"):
         assert (str(row.who), str(row.title)) == ("Sí", typed)
         assert str(row.about) == f"Se descartan 2\xa0000 filas de su archivo: {typed}."

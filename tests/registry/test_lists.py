@@ -33,7 +33,16 @@ def test_only_the_offered_keys_sort(listed, sort):
     assert listed(sort=sort) == listed()
 
 
+def test_a_very_long_list_must_be_narrowed_before_it_is_sorted(listed, monkeypatch):
+    told = []
+    monkeypatch.setattr("registry.core.lists.MOST_SORTED", ROWS - 1)
+    monkeypatch.setattr("django.contrib.messages.info", lambda request, message: told.append(message))
+    assert listed(sort="-tries") == listed()
+    assert listed(sort="-tries", q="elm")[0].attempts == 2
+    assert told == ["Only lists of up to 59 rows can be sorted. Narrow this one first."]
+
+
 def test_a_heading_turns_the_order_round_and_keeps_the_search(listed, rf):
     context = {"page": listed(sort="tries"), "request": rf.get("/", {"sort": "tries", "q": "oak", "page": 2})}
     heading = Template('{% sort_heading page "tries" "Tries" %}').render(Context(context))
-    assert 'aria-sort="ascending"><a class="sorts" href="?sort=-tries&amp;q=oak">' in heading
+    assert 'aria-sort="ascending"><a class="sorts" rel="nofollow" href="?sort=-tries&amp;q=oak">' in heading

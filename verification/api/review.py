@@ -37,6 +37,14 @@ class BodyViewSet(mixins.ListModelMixin, ActorViewSet):
         bodies.approve_body(self.actor, body, **self.valid(serializers.BodyApprovalSerializer))
         return self.answer_afresh(body)
 
+    @extend_schema(request=ReasonSerializer)
+    @action(["POST"], detail=True)
+    def decline(self, request: Request, pk: Any) -> Response:
+        """Decline the body's request. An approval that it has stays as it is."""
+        body = self.get_object()
+        bodies.decline_request(self.actor, body, **self.valid(ReasonSerializer))
+        return self.answer_afresh(body)
+
 
 class OwnBodyViewSet(ActorViewSet):
     model, serializer_class = Organisation, serializers.BodySerializer

@@ -103,5 +103,5 @@ def _findings(engagement: Engagement, items: list[Item]) -> ReportPart:
             else say_in("finding", "Not closed")
         )
         rows.append([str(finding.number), about, outcome])
-    tables = pieces.table("", ["No.", say("Finding"), say("Outcome")], rows, widths=[0.6, 5, 5.4])
+    tables = pieces.table("", [say_in("number", "No."), say("Finding"), say("Outcome")], rows, widths=[0.6, 5, 5.4])
     return ReportPart(title=say("Findings"), text=[] if rows else [say("None raised.")], tables=tables)

@@ -10,6 +10,7 @@ from quantification.messages import joined, listed, say
 from quantification.protocols import protocol_ids
 from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
+from registry.core.errors import Refused
 from registry.core.mail import absolute, queue_mail
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
@@ -29,7 +30,7 @@ def request_approval(actor: Actor, body: Organisation, *, protocols: list[str], 
 
 @transaction.atomic
 def approve_body(actor: Actor, body: Organisation, *, protocols: list[str], expires_on: date) -> BodyApproval:
-    """No protocols, or a past date, ends an approval or declines a request."""
+    """No protocols, or a past date, ends an approval."""
     actor.require_staff()
     if body.kind != Organisation.Kind.VERIFIER:
         raise InputError(say("{body} is not a verification body.", body=body.name))
@@ -46,16 +47,28 @@ def approve_body(actor: Actor, body: Organisation, *, protocols: list[str], expi
     return approval
 
 
+@transaction.atomic
+def decline_request(actor: Actor, body: Organisation, *, reason: str) -> None:
+    """An approval that the body already has stays as it is."""
+    actor.require_staff()
+    summary = say("Declined the request of {body} for approval", body=body.name)
+    if not _answer_request(body, joined([summary, reason], ": ")):
+        raise Refused("wrong_status", say("This body has no open request."))
+    record(actor, "body.declined", body, summary, shared=False)
+
+
 def _known(protocols: list[str]) -> list[str]:
     if unknown := set(protocols) - set(protocol_ids()):
         raise InputError(say("There is no protocol {names}.", names=listed(sorted(unknown), "or")), field="protocols")
     return sorted(set(protocols))
 
 
-def _answer_request(body: Organisation, decision: str) -> None:
+def _answer_request(body: Organisation, decision: str) -> bool:
+    """Returns whether there was one."""
     deleted, _ = ApprovalRequest.objects.filter(body=body).delete()
     if deleted:
         stop_waiting(f"body:{body.id}")
         people = body.memberships.filter(user__is_active=True).values_list("user__email", "user__language")
         text = joined([decision, absolute(reverse("organisation"))], "\n\n")
         queue_mail(people, say("Registry staff have decided on your approval"), text)
+    return bool(deleted)

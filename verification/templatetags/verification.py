@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import template
@@ -55,6 +56,13 @@ def offered_reports(context: Any, run: Run) -> dict[str, catalogue.Offer]:
 @register.simple_tag
 def published_reports(issuance: Issuance) -> dict[str, catalogue.Offer]:
     return catalogue.published(issuance)
+
+
+@register.filter
+def day_in(cell: Cell) -> str:
+    """For a cell that starts with a day alone: that day, written so that it sorts."""
+    first = cell if isinstance(cell, str) else cell[0]
+    return f"{first}" if re.fullmatch(r"\d{4}-\d\d-\d\d", first) else ""
 
 
 @register.inclusion_tag("verification/_cell.html")

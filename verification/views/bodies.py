@@ -12,7 +12,7 @@ from registry.accounts.pages import page
 from registry.core.lists import paged
 from registry.core.pages import bind, form_page
 from verification import selectors
-from verification.forms import ApprovalRequestForm, BodyApprovalForm
+from verification.forms import ApprovalRequestForm, BodyApprovalForm, DeclineForm
 from verification.services import bodies
 
 
@@ -59,13 +59,25 @@ def approve_body(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
         BodyApprovalForm(*bind(request), initial=_as_it_stands(body)),
         lambda data: bodies.approve_body(actor, body, **data),
         title=say("Approval of {body}", body=body.name),
-        intro=say(
-            "A body can be assigned, and can sign, only under a current approval. Untick everything to end "
-            "it, or to decline a request."
-        ),
+        intro=say("A body can be assigned, and can sign, only under a current approval. Untick everything to end it."),
         submit=say("Save approval"),
         back=reverse("bodies"),
         done=say("The decision is saved."),
         template="verification/approve_body.html",
         body=body,
+    )
+
+
+@page
+def decline_request(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
+    body = get_object_or_404(selectors.bodies_for(actor), pk=pk)
+    return form_page(
+        request,
+        DeclineForm(*bind(request)),
+        lambda data: bodies.decline_request(actor, body, **data),
+        title=say("Decline the request"),
+        intro=say("{body} keeps any approval that it has now, and can ask again.", body=body.name),
+        submit=say("Decline the request"),
+        back=reverse("bodies"),
+        done=say("The decision is saved."),
     )

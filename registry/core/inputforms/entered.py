@@ -1,12 +1,13 @@
 """What a person typed, as a tree of text in the shape of the model. It is kept as typed, valid or not."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from django.http import QueryDict
 
 from quantification.protocols.shapes import Shape
-from registry.core.inputforms.numbers import write_number
+from registry.core.inputforms.numbers import has_decimal_comma, write_number
 
 Entered = dict[str, Any]
 
@@ -91,4 +92,6 @@ def _split(item: Shape, text: str) -> list[str]:
     if item.kind in ("text", "choice"):
         return [line.strip() for line in text.splitlines() if line.strip()]
     # "12, 14" is two values, but "12,5" stays whole: one number with a decimal comma, or else refused.
-    return [word.rstrip(",") for word in text.replace(";", " ").split() if word.rstrip(",")]
+    # With a decimal comma a space parts no values, for there "1 234" is how pages write one number.
+    words = re.split(r"[;\n]|,\s" if has_decimal_comma() else r"[;\s]", text)
+    return [number for word in words if (number := word.strip().rstrip(","))]

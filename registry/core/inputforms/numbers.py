@@ -16,14 +16,14 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
 
-def _has_decimal_comma() -> bool:
+def has_decimal_comma() -> bool:
     return get_format("DECIMAL_SEPARATOR") == ","
 
 
 def read_number(text: str) -> float:
     """Raises ValueError, with a message for the person who typed it."""
     pointed = text
-    if _has_decimal_comma():
+    if has_decimal_comma():
         pointed = text.replace(",", ".")
         if _COULD_BE_THOUSANDS.fullmatch(text):
             message = say(
@@ -36,7 +36,7 @@ def read_number(text: str) -> float:
             raise ValueError(message)
     if _NUMBER.fullmatch(pointed) and math.isfinite(number := float(pointed)):
         return number
-    if _has_decimal_comma():
+    if has_decimal_comma():
         raise ValueError(
             say('"{text}" is not a number. Use a comma for decimals and no thousands separator.', text=text)
         )
@@ -52,7 +52,7 @@ def read_whole_number(text: str) -> int:
 def write_number(number: float) -> str:
     """Text that `read_number` turns into the very same number."""
     text = str(int(number)) if number == int(number) else repr(number)
-    if not _has_decimal_comma():
+    if not has_decimal_comma():
         return text
     return text.replace(".", ",") + ("0" if _COULD_BE_THOUSANDS.fullmatch(text) else "")
 

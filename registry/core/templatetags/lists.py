@@ -17,7 +17,7 @@ def sort_heading(context: Any, page: Page | None, key: str, title: str, classes:
     query.pop("page", None)
     query["sort"] = f"-{key}" if page.sorted_by == key else key
     order = {key: "ascending", f"-{key}": "descending"}.get(page.sorted_by, "none")
-    heading = '<th scope="col" class="{}" aria-sort="{}"><a class="sorts" href="?{}">{}</a></th>'
+    heading = '<th scope="col" class="{}" aria-sort="{}"><a class="sorts" rel="nofollow" href="?{}">{}</a></th>'
     return format_html(heading, classes, order, query.urlencode(), title)
 
 

@@ -52,6 +52,7 @@ def enter(
             if (first := site.entries.filter(id=same).first()) is None:
                 entry.id = same
             elif not site.entries.filter(line=first.line, revision__gt=first.revision).exists():
+                first.is_repeat = True
                 return first
         last = _follow(entry, actor, line, revision)
         if taken:

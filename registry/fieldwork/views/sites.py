@@ -43,7 +43,13 @@ def site_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     def save(_: dict[str, Any]) -> Any:
         entry = entries.enter(actor, site, **form.as_arguments())
         words = readings.in_words(sample, entry.values)
-        messages.success(request, say("Saved at {site}: {words}", site=site, words=words))
+        if entry.is_repeat and sample.has_many_lines:
+            repeat = say(
+                "This form was saved already: {words}. If you mean another such tree, enter it again.", words=words
+            )
+            messages.warning(request, repeat)
+        else:
+            messages.success(request, say("Saved at {site}: {words}", site=site, words=words))
         if entry.departures:
             messages.warning(request, say("Its photo is odd: {how}.", how=joined(entry.departures, "; ")))
         has_more = sample.has_many_lines and not readings.is_blank(entry.values)

@@ -6,6 +6,7 @@ from uuid import UUID
 from quantification.messages import say, say_count
 from registry.issuance.models import Compensation, Reversal
 from registry.issuance.selectors import with_projects
+from registry.issuance.services.progress import lock_reversal
 from registry.issuance.views.rehearsal import Consequences
 from registry.ledger.models import Retirement, Transfer
 from registry.ledger.selectors import blocks_of
@@ -45,6 +46,7 @@ def of_offer(transfer: Transfer) -> tuple[Transfer, Consequences]:
 
 def of_reversal(question: str, before: Reversal, step: Callable[[], Reversal]) -> tuple[Reversal, Consequences]:
     """Takes the step, and compares the reversal and its project with what they were."""
+    notes = lock_reversal(before).notes.count()
     paid, bars = (set(rows.values_list("id", flat=True)) for rows in (before.compensations, before.bars))
     retired: set[UUID] = set(blocks_of(before.id).values_list("id", flat=True))
     after = step()
@@ -55,7 +57,8 @@ def of_reversal(question: str, before: Reversal, step: Callable[[], Reversal]) -
         *([say("The project is terminated for good.")] if ends_project else []),
         *(say("{barred} is barred from new projects.", barred=bar) for bar in after.bars.exclude(id__in=bars)),
     ]
-    return after, Consequences(question, sentences, with_projects(blocks_of(after.id).exclude(id__in=retired)))
+    ranges = with_projects(blocks_of(after.id).exclude(id__in=retired))
+    return after, Consequences(question, sentences, ranges, revision=notes)
 
 
 def _paid(part: Compensation) -> str:

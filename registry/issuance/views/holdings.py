@@ -12,7 +12,7 @@ from registry.ledger.models import Status
 from registry.ledger.selectors import QUANTITY
 from registry.ledger.services.holders import HOLDING_KINDS
 
-RANGE_SORTS = {"serials": "batch__prefix", "credits": QUANTITY}
+RANGE_SORTS = {"serials": ("batch__prefix", "first"), "credits": QUANTITY}
 
 
 @page

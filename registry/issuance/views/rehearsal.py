@@ -22,11 +22,13 @@ class Consequences:
     ranges: Sequence[Block] = ()
     # What the person wrote, under its label.
     entered: Sequence[tuple[str, str]] = ()
+    # Changes whenever the subject does, for a step whose outcome alone would not show that.
+    revision: int = 0
 
     @property
     def seal(self) -> str:
         """The same in every language, since JSON sees a message's English."""
-        return digest(self.question, self.sentences, [block.serials for block in self.ranges])
+        return digest(self.question, self.sentences, [block.serials for block in self.ranges], self.revision)
 
 
 class _NotAgreed(Exception):

@@ -29,6 +29,7 @@ def add_area(
         take_boundary(area, boundary)
     with transaction.atomic():
         project = lock_project(project.id)
+        project.require_editor(actor)
         require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
         if project.areas.filter(name=name).exists():
             raise InputError(say("The project already has an area of this name."), field="name")

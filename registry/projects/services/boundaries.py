@@ -22,6 +22,7 @@ def supply_boundary(actor: Actor, area: ActivityArea, *, boundary: UploadedFile)
     take_boundary(proposal, boundary)
     with transaction.atomic():
         project = lock_project(area.project_id)
+        project.require_editor(actor)
         require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
         if (unbounded := project.areas.filter(id=area.id, geometry=None).first()) is None:
             raise Refused("has_boundary", say("This area already has its boundary, or has been removed."))

@@ -134,7 +134,7 @@ def set_aside(request: HttpRequest, actor: Actor, pk: UUID) -> StreamingHttpResp
 
 @page
 def remembered(request: HttpRequest, actor: Actor) -> HttpResponse:
-    choices = paged(request, selectors.remembered_for(actor), search=("key", "value", "file_name"))
+    choices = paged(request, selectors.remembered_for(actor), search=("about__english", "value", "file_name"))
     return render(request, "reporting/remembered.html", {"page": choices})
 
 

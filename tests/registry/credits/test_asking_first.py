@@ -124,6 +124,15 @@ def test_a_ruling_says_who_pays_what(world, wood):
     assert (fresh(loss).quantity, fresh(loss).compensated, fresh(loss).terminates) == (130, 100, False)
 
 
+def test_a_ruling_is_asked_again_if_a_colleague_has_ruled_meanwhile(world, wood):
+    loss = reversals.report_loss(world.operator, wood.project, text="Felling")
+    staff, url = browser_of(world.staff), reverse("reversal-rule", args=[loss.id])
+    question = staff.post(url, {"reason": "Seen", "quantity": 40, "cause": "avoidable"})
+    reversals.rule(world.second_staff, loss, quantity=55, cause="avoidable", reason="Counted")
+    assert "no longer what you agreed to" in staff.post(url, agreeing(question)).text
+    assert fresh(loss).quantity == 55
+
+
 def test_an_accounts_lists_sort_and_search_only_its_own_rows(world, wood):
     for beneficiary, credits in (("Birch Lane", 9), ("Alder Flats", 20), ("Cedar Hill", 3)):
         retiring.retire(world.operator, Pick(credits), beneficiary=beneficiary, purpose="Heating")

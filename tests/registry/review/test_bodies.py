@@ -44,6 +44,19 @@ def test_a_request_approves_nothing_and_is_for_ones_own_body_alone(world, newcom
     assert api_of(world.operator).post(operators_own, ASKED, format="json").status_code == 404
 
 
+def test_declining_a_renewal_leaves_the_approval_that_stands(world):
+    body, staff = world.verifier.organisation, browser_of(world.staff)
+    browser_of(world.verifier).post(reverse("body-request", args=[body.id]), ASKED)
+    decline = reverse("body-decline", args=[body.id])
+    assert decline in staff.get(reverse("body-approve", args=[body.id])).text
+    staff.post(decline, {"reason": "Your accreditation has lapsed."})
+    assert "has lapsed" in Mail.objects.get(recipient=world.verifier.user.email).body
+    assert type(body).objects.get(id=body.id).approval.is_current
+    assert not Waiting.objects.filter(about=body.name)
+    again = api_of(world.staff).post(f"/api/v1/bodies/{body.id}/decline/", {"reason": "Twice"}, format="json")
+    assert again.status_code == 409
+
+
 def test_staff_search_and_sort_the_bodies(world, newcomer):
     def names(**query):
         return [body.name for body in browser_of(world.staff).get(reverse("bodies"), query).context["bodies"]]

@@ -60,5 +60,5 @@ ROUTES = {
     "api:engagement-sign": Private("engagement", "verifier"),
     **each(Private("finding"), "finding", "api:finding-detail", "api:finding-reply", "api:finding-close"),
     **each(StaffOnly(), "staff-tools", "bodies", "api:body-list"),
-    **each(StaffOnly("body"), "body-approve", "api:body-approval"),
+    **each(StaffOnly("body"), "body-approve", "body-decline", "api:body-approval", "api:body-decline"),
 }
