@@ -80,7 +80,7 @@ def test_each_reminder_goes_once_and_follows_the_contact(world):
     with on(2012, 8, 1):
         # The scheduler was down through the whole month ahead.
         assert notices.remind() == 1
-        assert mail_about(second) == [("operator", "Overdue since 2012-06-01")]
+        assert mail_about(second) == [("operator", "Overdue since 1 Jun 2012")]
         lifecycle.suspend(world.staff, project, reason="No reports")
         lifecycle.reinstate(world.staff, project, reason="Promised")
         assert mail_about(first) == [ahead, late]
