@@ -68,7 +68,7 @@ def test_spanish_pages_hold_no_english_and_no_comma_in_a_coordinate(server, brow
         page = read(html)
         faults |= {text: address for text in page.texts if is_english(text)}
         faults |= {value: address for value in page.coordinates if re.search(r"\d,\d", value)}
-    assert faults == {}
+    assert not faults, "\n".join(f"{address}: {text}" for text, address in faults.items())
 
 
 @pytest.mark.parametrize("only", [MAIN_PAGES, pytest.param(None, marks=pytest.mark.extra)], ids=["main", "all"])

@@ -141,6 +141,6 @@ class Window:
 
     def sees(self, text, picture=None):
         expect(self.page.get_by_role("main")).to_contain_text(text)
-        assert not self.faults
+        assert not self.faults, (self.page.url, self.faults)
         if picture and (folder := os.environ.get("SCREENSHOTS")):
             self.page.screenshot(path=Path(folder) / f"{picture}.png", full_page=True)

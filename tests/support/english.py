@@ -9,7 +9,12 @@ from registry.core.languages import catalogue
 ROOT = Path(__file__).parents[2]
 # Words of every English sentence that are no words of Spanish.
 TELLTALE = re.compile("the|of|and|is|are|to|for|with|not|this|that|by|from|at|or|be|it|its|was|were|your?|than")
-WRITTEN_BY_USERS = ("verification/demo/*.py", "examples/demo/*.toml", "quantification/reference/**/*.csv")
+WRITTEN_BY_USERS = (
+    "verification/demo/*.py",
+    "examples/demo/*.toml",
+    "examples/demo/files/*.csv",
+    "quantification/reference/**/*.csv",
+)
 
 
 def _words(text):

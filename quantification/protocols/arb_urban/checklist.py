@@ -84,7 +84,7 @@ EMISSIONS = ChecklistItem(
         "Emissions cover all planting, care and monitoring in every year, and agree with the records. The default "
         "factor stands only for records that a municipality cannot get."
     ),
-    "6.2 to 6.4",
+    "6.2–6.4",
     documents=("emission-records",),
     trace=(
         "project_share",

@@ -151,7 +151,7 @@ FOREST_COVER = ChecklistItem(
 LOSSES = ChecklistItem(
     "losses",
     say("Every harvest and disturbance is reflected in the inventory, and any reversal has its true cause."),
-    "6.1 to 6.3",
+    "6.1–6.3",
     documents=("monitoring-statement", "commitment"),
     trace=("reversed_tco2e", "vintage_reversed_credits", "reversed_credits", "credits_to_retire"),
     checks=("reversal", "loss-explanation", "unsecured-loss", "compensated-ahead", "area-below-baseline", "terminated"),
