@@ -3,6 +3,7 @@
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from multiprocessing import get_context
 
 from django.test import Client
@@ -32,6 +33,8 @@ def _paths() -> list[str]:
 
 
 def compare(registries: Registries, seconds: float) -> bool:
+    # With the web process's settings of the collector, on which the peak depends.
+    import_module("registry.site.wsgi")
     passed = True
     for path in _paths():
         peaks = {}
