@@ -33,7 +33,7 @@ def test_what_was_stored_in_english_reads_in_spanish(world):
     assert "Unidad de los diámetros: <strong>Pulgadas" in in_spanish(world.operator, "remembered")
 
     lifecycle.terminate(world.staff, period.project, reason="Draft")
-    assert "El proyecto fue rescindido." in in_spanish(world.operator, "period", period)
+    assert "El proyecto se dio por terminado." in in_spanish(world.operator, "period", period)
     timeline = in_spanish(world.operator, "project-timeline", period.project)
     assert "2020: cargó trees.csv" in timeline
     # What a person wrote is never translated, even where the catalogue has the word.
