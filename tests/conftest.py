@@ -10,6 +10,19 @@ LONG = (
     "tests/registry/test_bundles.py",
     "tests/registry/test_demo.py",
 )
+# Once, on the embedded defaults. They lean on nothing in which the databases differ.
+ONCE = (
+    MAIN_JOB,
+    "tests/registry/access/",
+    "tests/registry/reporting/test_real_plots.py",
+    "tests/registry/test_charts.py",
+    "tests/registry/test_estimator.py",
+    "tests/registry/test_input_forms.py",
+    "tests/registry/test_pdf.py",
+    "tests/registry/test_site.py",
+)
+# The longest starts first, so that one worker is not left alone with it at the end.
+FIRST = "tests/server/test_twenty_six_years.py"
 # By hand. Other tests cover the same routes and services without a browser.
 EXTRA = (
     "tests/server/walks/",
@@ -21,8 +34,11 @@ EXTRA = (
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.nodeid.startswith(FIRST))
     for item in items:
         if item.nodeid.startswith(EXTRA):
             item.add_marker(pytest.mark.extra)
-        elif item.nodeid.startswith(LONG) and not item.nodeid.startswith(MAIN_JOB):
+        elif item.nodeid.startswith(ONCE):
+            item.add_marker(pytest.mark.once)
+        elif item.nodeid.startswith(LONG):
             item.add_marker(pytest.mark.long)

@@ -37,7 +37,7 @@ def lend_bytecode(venv):
             shutil.copytree(cache, place, dirs_exist_ok=True)
 
 
-@pytest.mark.parametrize("source", [built_wheel, git_url])
+@pytest.mark.parametrize("source", [built_wheel, pytest.param(git_url, marks=pytest.mark.extra)])
 def test_the_installed_demo_runs_the_main_job(source, tmp_path):
     venv = tmp_path / "venv"
     uv("venv", "--python", sys.executable, venv)

@@ -98,7 +98,7 @@ class Years(Walk):
 
     def file_the_first_monitoring_report(self):
         operator, mail = self.operator, self.operator.server.folder / "data" / "mail"
-        reminder = "Due by 2031-05-01: Monitoring report, year 1"
+        reminder = "Due by 1 May 2031: Monitoring report, year 1"
 
         def mails():
             return sum(path.read_text().count(f"\n\n{reminder}") for path in mail.glob("*"))
@@ -159,18 +159,18 @@ def test_a_planting_goes_from_year_0_to_year_26(own_server, browser, tmp_path):
     walk.go_to(date(2031, 4, 10))
     walk.file_the_first_monitoring_report()
     walk.open_period({"milestone": 4, "observed_on": "2034-01-15"})
-    operator.sees("It can be drawn from 2033-04-24", "too-early-to-draw")
+    operator.sees("It can be drawn from 24 Apr 2033", "too-early-to-draw")
     year_4 = operator.page.url
 
     walk.go_to(date(2034, 1, 15))
     operator.page.goto(year_4)
     walk.draw()
     walk.visit_by_phone(date(2034, 1, 15))
-    operator.sees("This period cannot be reported before 2034-04-24", "too-early-to-submit")
+    operator.sees("This period cannot be reported before 24 Apr 2034", "too-early-to-submit")
     walk_documents.supply_in_browser(operator)
     operator.page.goto(f"{year_4}submit/")
     operator.press("Submit report")
-    operator.sees("The report cannot be submitted. This period cannot be reported before 2034-04-24")
+    operator.sees("The report cannot be submitted. This period cannot be reported before 24 Apr 2034")
 
     walk.go_to(date(2034, 4, 24))
     operator.page.goto(year_4)

@@ -38,7 +38,8 @@ def _catalogue():
 
 def is_english(text):
     translated, spanish = _catalogue()
-    words = _words(text)
+    # The names of a formula's inputs are never translated.
+    words = _words(re.sub(r"\w+ = ", "", text))
     if text in translated:
         return f" {' '.join(words)} " not in _users_text()
     for at in (at for at, word in enumerate(words) if TELLTALE.fullmatch(word)):

@@ -37,7 +37,7 @@ def test_what_was_stored_in_english_reads_in_spanish(world):
     timeline = in_spanish(world.operator, "project-timeline", period.project)
     assert "2020: cargó trees.csv" in timeline
     # What a person wrote is never translated, even where the catalogue has the word.
-    assert "Rescindió el proyecto: Draft" in timeline
+    assert "Dio por terminado el proyecto: Draft" in timeline
 
 
 def test_a_removal_asks_first(world):

@@ -144,7 +144,7 @@ def test_submission_replaces_the_drafts_workbook(world):
     ("case", "period", "column", "line"),
     [
         ("mexico-ejido-plots", 1, "Stock at the period's end (t CO2e/ha)", "stock_tco2e_per_hectare"),
-        ("planting-single-tree", 0, "Projected CO2 at year 26, before deductions (kg)", "undeducted_tco2e"),
+        ("planting-single-tree", 0, "Projected CO2 stock at year 26, before deductions (kg)", "undeducted_tco2e"),
         ("planting-single-tree", 3, "CO2 stock (kg)", "measured_kg"),
         ("preservation-plot-inventory", 0, "Stock above ground (t CO2e)", "mean_tco2e"),
     ],
@@ -155,7 +155,8 @@ def test_each_protocols_trees_add_up_to_its_trace(world, case, period, column, l
     for inputs in replay.case.periods[: period + 1]:
         run = world.advance(replay.prepared_period(project, inputs), "approved").submitted_run
     book = read_workbook(workbook_bytes(world.staff, run))
-    total = math.fsum(row[column] or 0 for rows in book.values() for row in rows if column in row)
+    trees = [row for rows in book.values() for row in rows if "Row in the file" in row]
+    total = math.fsum(row.get(column) or 0 for row in trees)
     traced = [each for each in run.outcome.trace if each.name == line]
     expected = {
         "stock_tco2e_per_hectare": lambda: traced[0].value * traced[0].inputs["plots"],
