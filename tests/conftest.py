@@ -21,20 +21,18 @@ ONCE = (
     "tests/registry/test_pdf.py",
     "tests/registry/test_site.py",
 )
-# The longest starts first, so that one worker is not left alone with it at the end.
-FIRST = "tests/server/test_twenty_six_years.py"
 # By hand. Other tests cover the same routes and services without a browser.
 EXTRA = (
     "tests/server/walks/",
     "tests/server/test_project_paperwork.py",
     "tests/server/test_reference_pages.py",
+    "tests/server/test_twenty_six_years.py",
     "tests/server/test_uploads_in_a_browser.py",
 )
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: not item.nodeid.startswith(FIRST))
     for item in items:
         if item.nodeid.startswith(EXTRA):
             item.add_marker(pytest.mark.extra)
