@@ -18,8 +18,11 @@ from registry.duties.models import Duty
 from registry.duties.services import reports
 from registry.projects.selectors import projects_for
 
+SORTS = {"due": ("due", "key"), "project": ("project__name", "due", "key")}
+ORDERS = {"due": say("Earliest date first"), "-due": say("Latest date first")}
 
-def _listing(request: HttpRequest, duties: QuerySet[Duty]) -> dict[str, Any]:
+
+def _listing(request: HttpRequest, duties: QuerySet[Duty], orders: dict[str, str]) -> dict[str, Any]:
     views = {
         "ahead": (say("To do"), duties.filter(status__in=Duty.UNSETTLED)),
         "overdue": (say_in("duties", "Overdue"), selectors.overdue(duties)),
@@ -28,22 +31,26 @@ def _listing(request: HttpRequest, duties: QuerySet[Duty]) -> dict[str, Any]:
     }
     shown = request.GET.get("show", "")
     shown = shown if shown in views else "ahead"
+    listed = paged(request, views[shown][1], search=("project__name", "project__operator__name"), sorts=SORTS)
+    listed.sorted_by = listed.sorted_by or ("-due" if shown == "closed" else "due")
     return {
         "shown": shown,
         "views": [(name, label, rough_count(rows)) for name, (label, rows) in views.items()],
-        "page": paged(request, views[shown][1], search=("project__name", "project__operator__name")),
+        "page": listed,
+        "orders": orders,
     }
 
 
 @page
 def calendar(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return render(request, "duties/calendar.html", _listing(request, selectors.duties_for(actor)))
+    context = _listing(request, selectors.duties_for(actor), ORDERS | {"project": say("By project")})
+    return render(request, "duties/calendar.html", context)
 
 
 @page
 def project_calendar(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     project = get_object_or_404(projects_for(actor), pk=pk)
-    context = _listing(request, selectors.duties_for(actor).filter(project=project))
+    context = _listing(request, selectors.duties_for(actor).filter(project=project), ORDERS)
     return render(request, "duties/project.html", context | {"project": project})
 
 

@@ -10,7 +10,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core.exports import csv_download
 from registry.core.forms import ConfirmForm
-from registry.core.lists import paged
+from registry.core.lists import paged, paged_in_memory
 from registry.core.pages import bind, form_page
 from registry.imports import services
 from registry.imports.forms import ImportForm
@@ -44,8 +44,9 @@ def import_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     source = get_object_or_404(services.imports_for(actor), pk=pk)
     if request.headers.get("HX-Request"):
         return HttpResponse(status=204) if source.job.is_active else HttpResponseClientRefresh()
-    found = source.all_problems
-    context = {"source": source, "page": paged(request, found), "problem_count": len(found)}
+    found = [vars(problem) | {"message": str(problem.message)} for problem in source.all_problems]
+    shown = paged_in_memory(request, found, sorts=("message", "file", "row", "column"))
+    context = {"source": source, "page": shown, "problem_count": len(found)}
     return render(request, "imports/detail.html", context)
 
 

@@ -1,5 +1,4 @@
 from dataclasses import asdict, replace
-from operator import itemgetter
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -12,13 +11,12 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from quantification.errors import InputError
 from quantification.intake.options import NeedsAnswer, Question, ReadOptions, with_answer
-from quantification.intake.wording import plain
 from quantification.messages import joined, say, say_count
-from quantification.reference.table import ReferenceTable, Row
+from quantification.reference.table import ReferenceTable
 from registry.accounts.actor import Actor
 from registry.accounts.pages import page
 from registry.core import files
-from registry.core.lists import paged
+from registry.core.lists import paged_in_memory
 from registry.core.pages import bind, form_page
 from registry.references import downloads, selectors, services, sheets
 from registry.references.forms import ChangeForm, LoadForm, row_form
@@ -49,26 +47,12 @@ def table_list(request: HttpRequest) -> HttpResponse:
     return render(request, "references/list.html", {"editions": selectors.editions()})
 
 
-def _matches(row: Row, request: HttpRequest) -> bool:
-    text = plain(" ".join(str(cell) for cell in row.values() if isinstance(cell, str | int | float)))
-    wanted = plain(request.GET.get("q", "")).split()
-    return all(word in text for word in wanted) and (row["provisional"] or not request.GET.get("provisional"))
-
-
-def _sorted(rows: list[Row], sort: str) -> list[Row]:
-    """By the column that `sort` names, as `paged` would. Blanks come last either way."""
-    name = sort.removeprefix("-")
-    filled, blank = ([row for row in rows if (row.get(name) in (None, "")) == is_blank] for is_blank in (False, True))
-    return sorted(filled, key=itemgetter(name), reverse=sort != name) + blank
-
-
 @login_not_required
 def table_detail(request: HttpRequest, name: str) -> HttpResponse:
     edition = selectors.edition(name, request.GET.get("version"))
     versions = selectors.versions_of(edition.spec)[:SHOWN_VERSIONS]
-    found, sort = [row for row in edition.table.rows if _matches(row, request)], request.GET.get("sort", "")
-    rows = paged(request, _sorted(found, sort))
-    rows.sorted_by = sort
+    wanted = [row for row in edition.table.rows if row["provisional"] or not request.GET.get("provisional")]
+    rows = paged_in_memory(request, wanted, sorts=[column.name for column in edition.spec.columns])
     context = {"edition": edition, "versions": versions, "is_current": versions[0] == edition.version, "rows": rows}
     return render(request, "references/table.html", context | _grid(edition.table, rows))
 

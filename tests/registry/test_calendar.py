@@ -231,3 +231,16 @@ def test_a_duty_is_found_filed_and_read_in_spanish(world):
     reports.return_report(world.staff, report, reason="Add {photos}")
     page = browser.get(duty.get_absolute_url(), headers=spanish).text
     assert "devolvió el reporte: Add {photos}" in page and duty.title not in page and duty.questions[0] not in page
+
+
+def test_the_calendar_sorts_by_date_and_by_project(world):
+    for name in ("Willows", "Alders"):
+        with on(2010, 6, 1):
+            world.project("cfc-planting-11", stories.PLANTING, name=name)
+
+    def listed(sort):
+        page = browser_of(world.operator).get(reverse("calendar"), {"sort": sort}).context["page"]
+        return [(duty.project.name, duty.due) for duty in page]
+
+    assert listed("project") == sorted(listed("project")) != listed("")
+    assert listed("-due")[0][1] == max(Duty.objects.filter(status="open").values_list("due", flat=True))

@@ -238,3 +238,18 @@ def test_staff_redraw_a_recheck_from_the_same_table(world):
     assert answer.url == again.get_absolute_url()
     assert (again.source, again.sites.count()) == (first.source, 20) and again.seed != first.seed
     assert entries.enter(world.verifier, again.sites.first(), values=ALIVE)
+
+
+def test_the_crews_list_sorts_by_name_by_place_and_by_what_is_left(world):
+    _, sample = field.drawn(world)
+    drawn = field.names_of(sample)
+    entries.enter(world.operator, sample.sites.first(), values={"status": "alive"})
+
+    def listed(sort):
+        page = browser_of(world.operator).get(sample.get_absolute_url(), {"sort": sort}).context["page"]
+        return [site.name for site in page]
+
+    assert listed("") == drawn
+    assert listed("entered") == [*drawn[1:], drawn[0]]
+    # Each site lies north of the one before it.
+    assert listed("name") == sorted(drawn, key=lambda name: int(name[1:])) == listed("-latitude")[::-1]

@@ -118,6 +118,8 @@ def test_a_dry_run_lists_every_problem_with_its_place(world):
         services.confirm(world.staff, source)
     staff = browser_of(world.staff)
     assert "overlap those of row 5" in staff.get(source.get_absolute_url()).text
+    last_first = staff.get(source.get_absolute_url(), {"q": "FACTS.csv", "sort": "-row"}).context["page"]
+    assert [problem["row"] for problem in last_first] == [15, 14, 13, 4]
     assert b"holder@test.example" in b"".join(staff.get(reverse("import-problems", args=[source.id])).streaming_content)
 
 

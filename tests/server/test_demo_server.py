@@ -78,7 +78,7 @@ def test_pages_are_accessible_on_a_phone(server, browser, only):
         if only is None or name in only:
             window.page.set_viewport_size({"width": 390, "height": 800})
             window.page.goto(address)
-            window.sees("", f"phone-{name}")
+            window.sees("", f"demo-{name}")
             faults[name] = window.violations()
     assert faults.keys() >= MAIN_PAGES
     assert {name: found for name, found in faults.items() if found} == {}

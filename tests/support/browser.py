@@ -1,4 +1,4 @@
-"""Real Chromium, with a window for each person. Set SCREENSHOTS to a folder to keep a picture of each page."""
+"""Real Chromium, with a window for each person. Set SCREENSHOTS to a folder to keep pictures of each page."""
 
 import os
 import shutil
@@ -22,6 +22,7 @@ QUIET = [
     "--disable-quic",
     "--disable-gpu",
 ]
+WIDTHS = {"desktop": 1280, "phone": 390}
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 
 
@@ -40,7 +41,7 @@ def chromium():
 class Window:
     def __init__(self, browser, server, *, phone=False, language="en-US"):
         self.server, self.faults = server, []
-        viewport = {"width": 390 if phone else 1280, "height": 800}
+        viewport = {"width": WIDTHS["phone" if phone else "desktop"], "height": 800}
         self.page = browser.new_context(base_url=server.url, viewport=viewport, locale=language).new_page()
         self.page.set_default_timeout(PATIENCE_SECONDS * 250)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -142,5 +143,14 @@ class Window:
     def sees(self, text, picture=None):
         expect(self.page.get_by_role("main")).to_contain_text(text)
         assert not self.faults, (self.page.url, self.faults)
-        if picture and (folder := os.environ.get("SCREENSHOTS")):
-            self.page.screenshot(path=Path(folder) / f"{picture}.png", full_page=True)
+        if picture:
+            self.keep_pictures(picture)
+
+    def keep_pictures(self, name):
+        if not (folder := os.environ.get("SCREENSHOTS")):
+            return
+        size = self.page.viewport_size
+        for screen, width in WIDTHS.items():
+            self.page.set_viewport_size({"width": width, "height": 800})
+            self.page.screenshot(path=Path(folder) / f"{name}.{screen}.png", full_page=True)
+        self.page.set_viewport_size(size)

@@ -9,7 +9,9 @@ import pyarrow.compute as pc
 
 from quantification.engine import Carried, run_period
 from quantification.errors import InputError
+from quantification.intake.columns import STATUS
 from quantification.intake.extract import ROW, SET_ASIDE, Reason
+from quantification.intake.values.choices import choice_in_words
 from quantification.messages import say, say_in
 from quantification.reference.table import ReferenceSpec, ReferenceTable
 from quantification.trace import Trace, TreeResults
@@ -142,16 +144,23 @@ def _tables(run: Run, results: list[TreeResults]) -> Iterator[tuple[str, pa.Tabl
         own = [each for each in results if each.file == file]
         source = uploaded.get(file)
         for scope in dict.fromkeys(each.scope for each in own) or [""]:
-            table = _titled(_with_reasons_in_words(extract), source)
+            table = _titled(_in_words(extract, source), source)
             for title, values in _result_columns(extract, [each for each in own if each.scope == scope]).items():
                 table = table.append_column(str(title), values)
             yield scope or (source.slot.label if source else say("Trees")), table
 
 
-def _with_reasons_in_words(extract: pa.Table) -> pa.Table:
-    positions = pc.index_in(extract[SET_ASIDE].cast(pa.string()), pa.array([reason.value for reason in Reason]))
-    words = pa.array([str(reason.label) for reason in Reason]).take(positions)
-    return extract.set_column(extract.column_names.index(SET_ASIDE), SET_ASIDE, words)
+def _in_words(extract: pa.Table, source: FilledSlot | None) -> pa.Table:
+    """Reasons and choices in the reader's language."""
+    words = {SET_ASIDE: {reason.value: reason.label for reason in Reason}}
+    for column in source.slot.spec.columns if source else (STATUS,):
+        if column.choices and column.name in extract.column_names:
+            words[column.name] = {choice: choice_in_words(choice) for choice in column.choices}
+    for name, labels in words.items():
+        codes = extract[name].cast(pa.string())
+        worded = pa.array([str(label) for label in labels.values()]).take(pc.index_in(codes, pa.array(list(labels))))
+        extract = extract.set_column(extract.column_names.index(name), name, pc.coalesce(worded, codes))
+    return extract
 
 
 def _titled(extract: pa.Table, source: FilledSlot | None) -> pa.Table:

@@ -3,6 +3,8 @@
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_not_required
+from django.db.models import Case, When
+from django.db.models.functions import Length
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -18,6 +20,13 @@ from registry.fieldwork.models import Sample
 from registry.fieldwork.services import draws, entries
 from registry.projects.selectors import projects_for
 from registry.reporting.selectors import periods_for
+
+SITE_ORDERS = {
+    "": say("In the order drawn"),
+    "entered": say("Not yet entered first"),
+    "name": say("By number or id"),
+    "-latitude": say("From north to south"),
+}
 
 
 def _find(actor: Actor, pk: UUID) -> Sample:
@@ -72,13 +81,16 @@ def draw_recheck(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 def sample_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     sample = _find(actor, pk)
     standing = selectors.standing_entries(sample, selectors.entries_for(actor))
-    sites, period = paged(request, sample.sites.all(), search=("name",)), draws.open_period_of(sample)
+    is_entered = Case(When(id__in=standing, then=1), default=0)
+    sorts = {"entered": (is_entered, "position"), "name": (Length("name"), "name"), "latitude": "latitude"}
+    sites, period = paged(request, sample.sites.all(), search=("name",), sorts=sorts), draws.open_period_of(sample)
     pairs = comparison.pairs_of(sample) if sample.is_recheck else []
     context = {
         "project": sample.project,
         "sample": sample,
         "seed": selectors.shown_seed(actor, sample),
         "page": sites,
+        "orders": SITE_ORDERS,
         "rows": [(site, readings.worded_entries(sample, standing.get(site.id, []))) for site in sites],
         "visited": len(standing),
         "next_site": selectors.next_site(sample),

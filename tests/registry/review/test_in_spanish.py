@@ -66,3 +66,11 @@ def test_each_language_has_its_workbook_with_the_same_numbers(world):
     assert not set(english) & set(spanish)
     reasons = [row["Motivo de descarte"] for rows in spanish.values() for row in rows if "Motivo de descarte" in row]
     assert reasons == ["", "", "", "sin diámetro"]
+
+
+def test_a_spanish_workbook_has_its_choices_in_spanish(world):
+    trees = (
+        b"tree_id,species,dbh_cm,height_m,status\nT1,Celtis occidentalis,40,15,good\nT2,Celtis occidentalis,40,15,snag"
+    )
+    sheets = read_workbook(workbook_bytes(world.operator, world.period(trees=trees).working_run, "es"))
+    assert [row["Estado"] for rows in sheets.values() for row in rows if "Estado" in row] == ["vivo", "muerto"]
