@@ -28,6 +28,7 @@ class _Book:
 
     trace: Trace
     reductions: float
+    reductions_at_end: float
     released: float
     forfeited: float
     held: dict[int, float]
@@ -35,16 +36,25 @@ class _Book:
     forfeits: dict[str, float] = field(default_factory=dict)
 
     def earn(self, year: int, reductions: float) -> float:
-        """The year's new tonnes. A loss falls on held tonnes, newest first, and the rest must grow back unpaid."""
+        """The year's new tonnes. What a loss takes beyond the held tonnes must grow back unpaid."""
         self.reductions += reductions
-        uncredited = max(0.0, self.reductions - self.released - self.forfeited)
+        new = self._trim_held(self.reductions)
+        if reductions > 0 and new > CRUMB_TCO2E:
+            self.held[year] = new
+        return self.held.get(year, 0.0)
+
+    def _trim_held(self, reductions: float) -> float:
+        """Drops the held tonnes that `reductions` do not back, newest first. Returns what they back besides."""
+        uncredited = max(0.0, reductions - self.released - self.forfeited)
         for vintage, tonnes in sorted(self.held.items()):
             self.held[vintage] = min(tonnes, uncredited)
             uncredited -= self.held[vintage]
-        self.held = {vintage: t for vintage, t in {**self.held, year: uncredited}.items() if t > CRUMB_TCO2E}
-        return self.held.get(year, 0.0)
+        self.held = {vintage: tonnes for vintage, tonnes in self.held.items() if tonnes > CRUMB_TCO2E}
+        return uncredited
 
     def release(self) -> None:
+        # An early year of a loss must not release tonnes that the measurement shows to be gone (7).
+        self._trim_held(self.reductions_at_end)
         self.released += math.fsum(self.held.values())
         self.vintages |= self.held
         self.held = {}
@@ -66,9 +76,10 @@ def credit_years(
     step: ArbStep, years: list[YearFacts], reductions: float, negative_gain: set[int], last_crediting_year: int
 ) -> Crediting:
     before = step.state.account
-    book = _Book(step.trace, before.reductions, before.released, before.forfeited, dict(before.held))
+    at_end, in_year = before.reductions + reductions, reductions / len(years)
+    book = _Book(step.trace, before.reductions, at_end, before.released, before.forfeited, dict(before.held))
     lines = []
-    for facts, in_year in zip(years, _by_year(reductions, len(years)), strict=True):
+    for facts in years:
         new = book.earn(facts.year, in_year)
         outcome = _settle_year(book, facts, facts.year in negative_gain, last_crediting_year)
         lines.append((str(facts.year), in_year, new, outcome))
@@ -95,11 +106,6 @@ def credit_years(
     _trace_account(book, before, reductions)
     account = Account(reductions=book.reductions, released=book.released, forfeited=book.forfeited, held=book.held)
     return Crediting(account, book.vintages, book.forfeits)
-
-
-def _by_year(reductions: float, years: int) -> list[float]:
-    """A loss counts at once. Spread out, it would let an early year release held tonnes that are already gone."""
-    return [reductions / years] * years if reductions >= 0 else [reductions, *[0.0] * (years - 1)]
 
 
 def _settle_year(book: _Book, facts: YearFacts, negative_gain: bool, last_crediting_year: int) -> str:
@@ -162,6 +168,7 @@ def _trace_account(book: _Book, before: Account, reductions: float) -> None:
         inputs={"released_before": before.released, **{str(year): t for year, t in book.vintages.items()}},
         clause="6",
         ruling=say(
-            "A gain is split evenly over its years, a loss counts at once, and credits resume above the old mark."
+            "A change is split evenly over its years, but no tonne is released that the period's end does not back. "
+            "After a loss, credits resume above the old mark."
         ),
     )

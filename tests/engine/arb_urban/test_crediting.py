@@ -110,6 +110,31 @@ def test_a_loss_over_several_years_counts_before_any_held_tonnes_are_released(to
     assert figure(town.run(CITY, *growing(town, GAIN, SMALL_LOSS), later), "credits_gross") == [36, 0, 0]
 
 
+def test_a_loss_is_split_evenly_over_its_years(town):
+    _, outcome = town.run(UTILITY, town.census(2010, 130), town.census(2012, 110))
+    (years,) = (table for table in outcome.breakdowns if table.name == "years")
+    assert [row[1:3] for row in years.rows] == [[pytest.approx(-36.7), 0]] * 2
+
+
+def test_an_early_year_releases_only_the_held_tonnes_that_outlast_the_loss(town):
+    later = town.census(2014, 120, earlier_years=[{"year": 2013, **GAIN}], **SMALL_LOSS)
+    *_, lost, regrown = town.run(
+        CITY, *growing(town, GAIN, SMALL_LOSS, SMALL_LOSS), later, town.census(2015, 130, **GAIN)
+    )
+    assert (vintages(lost), line(lost, "held_tco2e").value) == ({2011: 37}, 0)
+    assert vintages(regrown) == {2015: 37}
+
+
+def test_held_tonnes_expire_as_they_would_with_a_census_every_year(town):
+    def forfeited(*later):
+        held = [town.census(year, 120, **SMALL_LOSS) for year in range(2011, 2016)]
+        return line(town.run(CITY, town.census(2010, 110, **GAIN), *held, *later)[-1], "forfeited_tco2e").value
+
+    yearly = forfeited(town.census(2016, 115, **SMALL_LOSS), town.census(2017, 110, **GAIN))
+    at_once = forfeited(town.census(2017, 110, earlier_years=[{"year": 2016, **SMALL_LOSS}], **GAIN))
+    assert (yearly, at_once) == pytest.approx((18.35, 18.35))
+
+
 def test_held_tonnes_that_were_lost_cannot_regrow_into_credits_in_a_bad_year(town):
     periods = [*growing(town, GAIN, SMALL_LOSS), town.census(2012, 110, **GAIN), town.census(2013, 120, **SMALL_LOSS)]
     outcomes = town.run(CITY, *periods, town.census(2014, 120, **GAIN))
