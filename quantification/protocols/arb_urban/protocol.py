@@ -65,7 +65,9 @@ class ArbUrban(Protocol[Project, Period, State]):
     def next_period(self, project: Project, state: State) -> dict[str, Any]:
         if state.last_year is None:
             return {"year": project.commencement_date.year} if project.commencement_date else {}
-        return {"year": state.last_year + 1, "method": "census" if state.census else "sample"}
+        # A project that moved in was never measured here, so its method is not known.
+        method = {"method": "census" if state.census else "sample"} if state.equations_sha256 else {}
+        return {"year": state.last_year + 1, **method}
 
     def application_documents(self, project: Project) -> list[Document]:
         # A stock of 0 has no document behind it; the verifier settles a finding on it instead.

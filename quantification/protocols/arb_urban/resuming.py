@@ -30,9 +30,11 @@ def complete(project: Project, given: State, past: Past) -> State:
     needed += ["last_crediting_year"] if project.commencement_date is None else []
     if not all([past.has(given, *needed), past.has(given.sites, "designated", "standing", under="sites.")]):
         return given
-    past.covers("last_year", given.last_year or 0)
-    initial_tc = stated_or(given, "initial_stock_tc", project.initial_stock_tc)
     first_year = project.commencement_date.year if project.commencement_date else 0
+    _check_years(given, first_year, past)
+    if given.sites.empty < 0:
+        past.object("sites.standing", say("This must be less than or equal to {limit}.", limit=given.sites.designated))
+    initial_tc = stated_or(given, "initial_stock_tc", project.initial_stock_tc)
     derived = {
         "initial_stock_tc": initial_tc,
         "last_crediting_year": given.last_crediting_year or first_year + CREDITING_YEARS - 1,
@@ -40,6 +42,17 @@ def complete(project: Project, given: State, past: Past) -> State:
         "account": _account(given.account, (given.stock_tc - initial_tc) * CO2_PER_CARBON, past),
     }
     return given.model_copy(update=derived)
+
+
+def _check_years(given: State, first_year: int, past: Past) -> None:
+    last_year = given.last_year or 0
+    past.covers("last_year", last_year)
+    if last_year < first_year:
+        message = say("The project commenced in {first}, so this must be {first} or later.", first=first_year)
+        past.object("last_year", message)
+    for vintage in given.account.held:
+        if not first_year <= vintage <= last_year:
+            past.object(f"account.held.{vintage}", say("This vintage lies outside the years that were reported."))
 
 
 def _account(given: Account, stored: float, past: Past) -> Account:

@@ -1,6 +1,8 @@
-"""What one period hands to the next."""
+"""What one period hands to the next. Staff type it for a project that moves in, hence the bounds."""
 
-from quantification.protocols.arb_urban.period import Period
+from pydantic import NonNegativeFloat, NonNegativeInt
+
+from quantification.protocols.arb_urban.period import Period, Year
 from quantification.protocols.arb_urban.project import Project, Spending
 from quantification.protocols.base import Step
 from quantification.protocols.inputs import TableRef
@@ -9,9 +11,9 @@ from quantification.records import Record
 
 class SiteCounts(Record):
     # Every site that the project has taken on. A lost tree leaves its site empty, so this never falls.
-    designated: int = 0
-    standing: int = 0
-    dead: int = 0
+    designated: NonNegativeInt = 0
+    standing: NonNegativeInt = 0
+    dead: NonNegativeInt = 0
 
     @property
     def empty(self) -> int:
@@ -23,9 +25,9 @@ class Account(Record):
 
     reductions: float = 0.0
     released: float = 0.0
-    forfeited: float = 0.0
+    forfeited: NonNegativeFloat = 0.0
     # Vintage → tonnes that wait for the net tree gain to recover.
-    held: dict[int, float] = {}
+    held: dict[int, NonNegativeFloat] = {}
 
     @property
     def shortfall(self) -> float:
@@ -44,11 +46,11 @@ class Budgets(Record):
 
 
 class State(Record):
-    last_year: int | None = None
+    last_year: Year | None = None
     last_crediting_year: int | None = None
     last_year_with_credits: int | None = None
-    initial_stock_tc: float = 0.0
-    stock_tc: float = 0.0
+    initial_stock_tc: NonNegativeFloat = 0.0
+    stock_tc: NonNegativeFloat = 0.0
     census: TableRef | None = None
     equations_sha256: str = ""
     sites: SiteCounts = SiteCounts()

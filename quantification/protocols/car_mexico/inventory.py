@@ -54,7 +54,7 @@ def _uploads(site: Site) -> list[Upload]:
     """The current inventory is last."""
     earlier = site.before.plots.uploads
     if site.report.chosen_method == "grown":
-        if site.before.method not in ("plots", "grown"):
+        if site.before.method not in ("plots", "grown") or not earlier:
             raise site.error("method", say("The last period had no uploaded inventory to grow. Upload the plots."))
         return earlier
     if site.report.plots is None:

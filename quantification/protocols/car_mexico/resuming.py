@@ -1,11 +1,14 @@
 """The state of a project that an earlier registry credited."""
 
 import math
+from collections.abc import Sequence
+from datetime import date
 
 from quantification.messages import say
+from quantification.protocols.car_mexico.period_inputs import CANOPY_METHODS
 from quantification.protocols.car_mexico.project_inputs import ActivityArea, Project
-from quantification.protocols.car_mexico.site import areas_of
-from quantification.protocols.car_mexico.state import AreaState, State
+from quantification.protocols.car_mexico.site import areas_of, start_of
+from quantification.protocols.car_mexico.state import AreaState, Layer, State
 from quantification.protocols.resuming import Past, Resumption, stated_or
 
 # Typed figures are rounded.
@@ -38,9 +41,12 @@ KEYS = {
 
 def complete(project: Project, given: State, past: Past) -> State:
     past.has(given, "end", "contract_years")
+    known = {area.name: area for area in areas_of(project, given)}
     if given.end:
         past.covers("end", given.end.year)
-    known = {area.name: area for area in areas_of(project, given)}
+        for name, area in known.items():
+            layers = given.areas.get(name, AreaState()).layers
+            _check_layers(layers, start_of(area, project), given.end, f"areas.{name}.layers.", past)
     for name in given.areas.keys() - known.keys():
         past.object(
             f"areas.{name}", say("The project has no area of this name. It has: {known}.", known=", ".join(known))
@@ -58,17 +64,29 @@ def complete(project: Project, given: State, past: Past) -> State:
 
 def _area(area: ActivityArea, given: AreaState, past: Past) -> AreaState:
     here = f"areas.{area.name}."
-    baseline = stated_or(given, "baseline_tco2e", area.baseline_tco2e)
     if not past.has(given, "method", under=here):
         return given
-    if given.method != "deferred":
-        needed = ["deducted_tco2e", "deduction_pct", *(["baseline_tco2e"] if baseline is None else [])]
-        if not past.has(given, *needed, under=here):
-            return given
-    for index, layer in enumerate(given.layers):
-        if past.has(layer, "share", under=f"{here}layers.{index}.") and not 0 <= layer.share <= 1:
-            past.object(f"{here}layers.{index}.share", say("This must be from 0 to 1."))
-    stored, gained = math.fsum(layer.tonnes for layer in given.layers), given.deducted_tco2e - (baseline or 0)
+    if given.method == "deferred":
+        # With a baseline already counted, the first inventory would be credited whole.
+        for key in ("baseline_tco2e", "deducted_tco2e", "layers"):
+            if getattr(given, key) != getattr(AreaState(), key):
+                past.object(here + key, say("Leave this out while the area's inventory is deferred."))
+        return given
+    baseline = stated_or(given, "baseline_tco2e", area.baseline_tco2e)
+    needed = ["deducted_tco2e", "deduction_pct", *(["baseline_tco2e"] if baseline is None else [])]
+    if not past.has(given, *needed, under=here):
+        return given
+    if given.method in CANOPY_METHODS:
+        # Without the first ratios, a higher one would be credited as growth.
+        past.has(given.canopy, "estimators", under=f"{here}canopy.")
+    _check_stock(given, given.deducted_tco2e - baseline, here, past)
+    # Site preparation comes before an area's first inventory.
+    counted = stated_or(given, "site_preparation_counted", bool(area.site_preparation))
+    return given.model_copy(update={"baseline_tco2e": baseline, "site_preparation_counted": counted})
+
+
+def _check_stock(given: AreaState, gained: float, here: str, past: Past) -> None:
+    stored = math.fsum(layer.tonnes for layer in given.layers)
     if stored > max(0.0, gained) + SLACK_TCO2E:
         message = say(
             "This is {gained:,g} t CO2e above the baseline, but the vintages hold {stored:,g}. "
@@ -77,11 +95,24 @@ def _area(area: ActivityArea, given: AreaState, past: Past) -> AreaState:
             stored=stored,
         )
         past.object(f"{here}deducted_tco2e", message)
-    if given.method == "deferred":
-        return given
-    # Site preparation comes before an area's first inventory.
-    counted = stated_or(given, "site_preparation_counted", bool(area.site_preparation))
-    return given.model_copy(update={"baseline_tco2e": baseline, "site_preparation_counted": counted})
+    elif given.carryover_tco2e > gained + SLACK_TCO2E:
+        message = say(
+            "The deducted stock is {tonnes:,.1f} t CO2e below the baseline. Give at least that shortfall, "
+            "as a negative number, or growth up to the baseline would be credited.",
+            tonnes=-gained,
+        )
+        past.object(f"{here}carryover_tco2e", message)
+
+
+def _check_layers(layers: Sequence[Layer], start: date, end: date, here: str, past: Past) -> None:
+    """A vintage that is dated too early would earn for years in which it was not stored."""
+    outside = say("This vintage lies outside the years that were reported.")
+    for index, layer in enumerate(layers):
+        past.has(layer, "share", under=f"{here}{index}.")
+        if not start <= layer.first_day <= end:
+            past.object(f"{here}{index}.first_day", outside)
+        if not start.year <= layer.year <= end.year:
+            past.object(f"{here}{index}.year", outside)
 
 
 def _check_shares(state: State, past: Past) -> None:

@@ -1,11 +1,15 @@
-"""What one period hands to the next."""
+"""What one period hands to the next. Staff type it for a project that moves in, hence the bounds."""
 
 from datetime import date
+from typing import Annotated
+
+from pydantic import Field, NonNegativeFloat, NonPositiveFloat
 
 from quantification.protocols.base import Step
+from quantification.protocols.car_mexico.constants import PERMANENCE_YEARS
 from quantification.protocols.car_mexico.period_inputs import Method, Period
 from quantification.protocols.car_mexico.project_inputs import AddedArea, Equation, Project
-from quantification.protocols.inputs import TableRef
+from quantification.protocols.inputs import Day, Percent, Share, TableRef
 from quantification.records import Record
 
 
@@ -14,9 +18,9 @@ class Layer(Record):
 
     first_day: date
     year: int
-    tonnes: float
+    tonnes: NonNegativeFloat
     # The part of a credit that each tonne has earned so far.
-    share: float = 0
+    share: Share = 0
 
 
 class HeldLoss(Record):
@@ -60,10 +64,10 @@ class CanopyHistory(Record):
 class AreaState(Record):
     method: Method | None = None
     # None until the first inventory.
-    baseline_tco2e: float | None = None
-    deducted_tco2e: float = 0
-    deduction_pct: float = 0
-    carryover_tco2e: float = 0
+    baseline_tco2e: NonNegativeFloat | None = None
+    deducted_tco2e: NonNegativeFloat = 0
+    deduction_pct: Percent = 0
+    carryover_tco2e: NonPositiveFloat = 0
     layers: list[Layer] = []
     held: list[HeldLoss] = []
     site_preparation_counted: bool = False
@@ -81,16 +85,16 @@ class CoverHistory(Record):
 
 
 class State(Record):
-    end: date | None = None
-    contract_years: float = 0
-    renewals: int = 0
+    end: Day | None = None
+    contract_years: Annotated[float, Field(ge=0, le=PERMANENCE_YEARS)] = 0
+    renewals: Annotated[int, Field(ge=0, le=100)] = 0
     aggregate_areas: int | None = None
     added_areas: list[AddedArea] = []
     added_equations: list[Equation] = []
     areas: dict[str, AreaState] = {}
     forest_cover: CoverHistory = CoverHistory()
     entitlement_tco2e: float = 0
-    reversed_credits: float = 0
+    reversed_credits: NonNegativeFloat = 0
 
     @property
     def is_first(self) -> bool:
