@@ -154,7 +154,15 @@ LOSSES = ChecklistItem(
     "6.1–6.3",
     documents=("monitoring-statement", "commitment"),
     trace=("reversed_tco2e", "vintage_reversed_credits", "reversed_credits", "credits_to_retire"),
-    checks=("reversal", "loss-explanation", "unsecured-loss", "compensated-ahead", "area-below-baseline", "terminated"),
+    checks=(
+        "reversal",
+        "loss-explanation",
+        "unsecured-loss",
+        "compensated-ahead",
+        "loss-charged-again",
+        "area-below-baseline",
+        "terminated",
+    ),
     inputs=("loss_cause", "loss_explanation"),
 )
 CONTRACT = ChecklistItem(

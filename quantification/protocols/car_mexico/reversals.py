@@ -60,6 +60,7 @@ def reversed_so_far(step: MexicoStep, settlements: Sequence[Settlement]) -> floa
         ruling=say("Disallowed or cancelled credits do not pay for a loss, but no more is retired than was issued."),
     )
     _check_loss(step, math.fsum(settlement.reversed_tco2e for settlement in settlements), lost)
+    _explain_reinstated(step, min(step.state.reversed_credits, total))
     if step.period.credits_compensated and (ahead := credits.compensated - rounding.ceil(total)) > 0:
         step.trace.finding(
             "compensated-ahead",
@@ -73,6 +74,19 @@ def reversed_so_far(step: MexicoStep, settlements: Sequence[Settlement]) -> floa
             say("Confirm that the inventory reflects the loss, or that its plots are excluded until remeasured."),
         )
     return total
+
+
+def _explain_reinstated(step: MexicoStep, reversed_before: float) -> None:
+    """Tonnes that a dispute found earn as a new vintage. If their old credits stood too, they would count twice."""
+    if step.period.credits_reinstated and (again := rounding.ceil(reversed_before) - step.credits.compensated) > 0:
+        message = say_count(
+            "{count:,} credit that a dispute took off an earlier report's loss is due again. "
+            "The tonnes that this inventory finds earn as a new vintage in its place.",
+            "{count:,} credits that a dispute took off an earlier report's loss are due again. "
+            "The tonnes that this inventory finds earn as a new vintage in their place.",
+            again,
+        )
+        step.trace.note("loss-charged-again", "6.2", message)
 
 
 def _check_loss(step: MexicoStep, tonnes: float, credits: float) -> None:

@@ -141,6 +141,34 @@ def test_compensation_waits_for_a_loss_that_the_inventory_shows_later():
     assert series(outcomes, "credits_to_retire") == [0, 0, 18 - 15]
 
 
+def test_a_dispute_that_lowers_a_reported_loss_credits_no_tonne_twice():
+    # The report charged 15 credits for 50 t. The dispute found 30 of them, which is 9 credits.
+    def after(stock):
+        disputed = period(2022, stated(stock), credits_reinstated=9)
+        return run(
+            project(), period(2020, stated(1100)), period(2021, stated(1050)), disputed, period(2023, stated(stock))
+        )
+
+    found, missing = after(1080), after(1050)
+    assert series(found, "credits_to_retire") == series(missing, "credits_to_retire") == [0, 15, 9, 0]
+    assert found[2].figures["entitlement_tco2e"] == approx(31 + 50 * 0.02 + 30 * 0.31)
+    assert missing[2].figures["entitlement_tco2e"] == approx(31 + 50 * 0.02)
+    assert ["loss-charged-again" in codes(outcome, "note") for outcome in found] == [False, False, True, False]
+    assert "loss-explanation" not in codes(found[2], "blocker")
+
+
+def test_a_dispute_that_lowers_a_loss_which_no_report_showed_charges_nothing():
+    outcomes = run(
+        project(),
+        period(2020, stated(1100)),
+        period(2021, stated(1100), credits_compensated=15),
+        period(2022, stated(1100), credits_reinstated=9),
+        period(2023, stated(1050)),
+    )
+    assert series(outcomes, "credits_to_retire") == [0, 0, 0, 15 - 6]
+    assert "loss-charged-again" not in codes(outcomes[2], "note")
+
+
 def test_disallowed_credits_never_come_back():
     _, second = run(project(), period(2020, stated(1100)), period(2021, stated(1100), credits_disallowed=20))
     assert second.figures["credits_gross"] == 1
