@@ -15,23 +15,28 @@ from quantification.protocols.dates import DAY, last_day
 
 
 def _withheld_before(area: AreaResult) -> float:
-    """What the last deduction took. One of 100% blocks its report, and leaves no record of the stock."""
     before = area.site.before
-    return before.deducted_tco2e * before.deduction_pct / (100 - before.deduction_pct or math.inf)
+    return before.deducted_tco2e * before.deduction_pct / (100 - before.deduction_pct)
 
 
-def _newly_withheld(area: AreaResult) -> float:
-    return area.stock.tco2e - area.removals.deducted_stock - _withheld_before(area)
+def _primary_flows(areas: Sequence[AreaResult]) -> list[Flow]:
+    primary = math.fsum(area.removals.primary for area in areas)
+    # A deduction of 100% leaves no record of the stock, so growth cannot be told from the change in the deduction.
+    if any(area.site.before.deduction_pct == 100 for area in areas):
+        return [Flow(label=say("Change in carbon stock after the confidence deduction"), tco2e=primary)]
+    withheld = math.fsum(area.stock.tco2e - area.removals.deducted_stock - _withheld_before(area) for area in areas)
+    return [
+        Flow(label=say("Change in carbon stock in this period"), tco2e=primary + withheld),
+        Flow(label=say("Change in the confidence deduction"), tco2e=-withheld),
+    ]
 
 
 def _taken_from_vintages(area: AreaResult) -> float:
     return area.site.after.carryover_tco2e - min(0.0, area.removals.net)
 
 
-# Each bar's label, and an area's part of it.
+# The bars after the primary effect: each one's label, and an area's part of it.
 BARS: tuple[tuple[str, Callable[[AreaResult], float]], ...] = (
-    (say("Change in carbon stock in this period"), lambda area: area.removals.primary + _newly_withheld(area)),
-    (say("Change in the confidence deduction"), lambda area: -_newly_withheld(area)),
     (say("Shrubs lost to site preparation"), lambda area: area.removals.shrub_change),
     (say("Fuel burnt in site preparation"), lambda area: area.removals.combustion),
     (say("Leakage to crops and grazing elsewhere"), lambda area: area.removals.leakage),
@@ -49,7 +54,8 @@ BARS: tuple[tuple[str, Callable[[AreaResult], float]], ...] = (
 
 
 def pictures_of(step: MexicoStep, state: State, areas: Sequence[AreaResult], *, terminated: bool) -> Pictures:
-    waterfall = [Flow(label=label, tco2e=math.fsum(map(part_of, areas))) for label, part_of in BARS]
+    waterfall = _primary_flows(areas)
+    waterfall += [Flow(label=label, tco2e=math.fsum(map(part_of, areas))) for label, part_of in BARS]
     fraction = step.state.entitlement_tco2e - step.credits.claimed
     waterfall.append(Flow(label=say("Part of a tonne from earlier periods"), tco2e=fraction))
     return Pictures(

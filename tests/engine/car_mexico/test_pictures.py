@@ -56,6 +56,14 @@ def test_one_areas_loss_leaves_the_others_credits():
     )
 
 
+def test_growth_and_deduction_are_one_bar_after_a_deduction_of_the_whole_stock():
+    _, second = yearly(stated(2000, error=25), stated(2100, error=10))
+    assert list(steps_of(second).items())[:2] == [
+        ("Change in carbon stock after the confidence deduction", pytest.approx(2100 * 0.95)),
+        ("Shortfall from earlier periods", -1000),
+    ]
+
+
 def stocks(outcome):
     return [(point.year, point.stock_tco2e, point.baseline_tco2e) for point in outcome.pictures.stocks]
 
