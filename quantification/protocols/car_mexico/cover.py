@@ -81,7 +81,7 @@ def check_precision(trace: AreaTrace, what: str, error_points: float | None, *, 
                 **values,
             )
         remedy = say("Sample more points.")
-        if 0 < of_mean < 1:
+        if limit and 0 < of_mean < 1:
             needed = rounding.ceil((1 - of_mean) / of_mean / (MAX_CANOPY_ERROR_PCT / 100) ** 2) + 1
             remedy = say("Sample more points: about {needed:,} in all at this cover.", needed=needed)
         trace.blocker("canopy-precision", "C.1.3", message, remedy)

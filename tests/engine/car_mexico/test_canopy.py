@@ -56,6 +56,11 @@ def test_ratios_from_the_table_give_table_c11_and_are_provisional():
     assert len(outcome.provisional) == 2
 
 
+def test_a_cover_of_almost_nothing_is_blocked_with_no_count_of_points():
+    (outcome,) = yearly(canopy(cover=1e-320), facts=STREETS)
+    assert [check.remedy for check in outcome.checks if check.code == "canopy-precision"] == ["Sample more points."]
+
+
 def test_an_assessment_area_that_the_table_lacks_is_named():
     problem = refusal(STREETS, period(2020, canopy(ratio=None, assessment_area="Tropical")))
     assert problem.field == "periods.0.areas.a.canopy.0.assessment_area" and "Mexico Urban Forest" in problem.message
