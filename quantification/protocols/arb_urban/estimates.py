@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -10,14 +11,15 @@ from pydantic import Field, model_validator
 
 from quantification import rounding
 from quantification.errors import InputError
-from quantification.forestry.urban_allometry import GENERAL, carbon_kg
+from quantification.forestry.urban_allometry import EQUATIONS, GENERAL, carbon_kg, tree_carbon
 from quantification.intake.limits import MAX_DBH_CM
 from quantification.messages import say, say_count
-from quantification.protocols.arb_urban.constants import CREDITING_YEARS, DEFAULT_KG_CO2_PER_TREE_YEAR
+from quantification.protocols.arb_urban.constants import CREDITING_YEARS, DEFAULT_KG_CO2_PER_TREE_YEAR, MONITORING_YEARS
 from quantification.protocols.arb_urban.inventory import tonnes
 from quantification.protocols.arb_urban.tables import CENSUS
 from quantification.protocols.estimating import Estimator, Figures, Scenario, Workshop
 from quantification.protocols.inputs import Ask, FieldError, InputModel, TableRef
+from quantification.reference.table import shipped
 from quantification.units import CM_PER_INCH
 
 MOST_TREES = 20_000
@@ -86,7 +88,8 @@ def scenario(facts: Facts, workshop: Workshop) -> Scenario:
     for years, year in enumerate(range(workshop.year, workshop.year + CREDITING_YEARS), 1):
         census = workshop.write_extract(f"census-{year}", CENSUS, _after(years, trees, facts))
         periods[year] = {"year": year, "trees": census, **emissions}
-    return Scenario(project, periods, _assumptions(facts, len(trees), workshop.year), _remarks)
+    remarks = partial(_remarks, _after(CREDITING_YEARS, trees, facts))
+    return Scenario(project, periods, _assumptions(facts, len(trees), workshop.year), remarks)
 
 
 def _starting_trees(facts: Facts, workshop: Workshop) -> pd.DataFrame:
@@ -132,6 +135,7 @@ def _assumptions(facts: Facts, trees: int, year: int) -> list[str]:
             trees,
             year=year,
         ),
+        say("Every tree was planted for the project. Trees that stood before it cannot be project trees."),
         equations,
         say("Every trunk thickens by the same amount in each of the {years} years.", years=CREDITING_YEARS),
         say(
@@ -141,19 +145,39 @@ def _assumptions(facts: Facts, trees: int, year: int) -> list[str]:
         fuel,
         say("Every tree is measured every year, so there is no deduction for sampling error."),
         say("You plant more trees than you remove each year, and spending on other trees does not fall."),
+        say("In the first year, a municipality or campus gains at least as many trees as the project has."),
+        say(
+            "The carbon must stay for {years} years after the last credits. Losses in that time are not shown, "
+            "and credits would have to be retired for them.",
+            years=MONITORING_YEARS,
+        ),
     ]
 
 
-def _remarks(periods: Sequence[Figures]) -> list[str]:
-    if not (owed := int(sum(figures["credits_to_retire"] for figures in periods))):
-        return []
-    return [
-        say_count(
+def _remarks(last_trees: pd.DataFrame, periods: Sequence[Figures]) -> list[str]:
+    def total(name: str) -> float:
+        return sum(figures[name] for figures in periods)
+
+    remarks: list[str] = []
+    if owed := int(total("credits_to_retire")):
+        message = say_count(
             "Deaths overtake growth: {count:,} of these credits would have to be retired for the loss.",
             "Deaths overtake growth: {count:,} of these credits would have to be retired for the losses.",
             owed,
         )
-    ]
+        remarks.append(message)
+    if 0 < total("sequestration_tco2e") < total("emissions_tco2e"):
+        remarks.append(say("Looking after the trees emits more CO2 than they take up."))
+    outside = tree_carbon(last_trees, shipped(EQUATIONS)).outside_range(last_trees["dbh_cm"].to_numpy(dtype=float))
+    if outside.any():
+        message = say_count(
+            "{count:,} tree ends outside the diameters that its equation was fitted to, so its carbon is uncertain.",
+            "{count:,} trees end outside the diameters that their equation was fitted to, so their carbon is "
+            "uncertain.",
+            int(outside.sum()),
+        )
+        remarks.append(message)
+    return remarks
 
 
 ESTIMATOR = Estimator(

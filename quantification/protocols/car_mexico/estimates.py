@@ -15,6 +15,7 @@ from quantification.protocols.car_mexico.constants import (
     DISPLACING,
     MANAGED_FOREST,
     MAX_ERROR_PCT,
+    MIN_PLOTS,
     PERMANENCE_YEARS,
     REFORESTATION,
     Activity,
@@ -110,8 +111,10 @@ class Facts(InputModel):
 def scenario(facts: Facts, workshop: Workshop) -> Scenario:
     start = date(workshop.year, 1, 1)
     area = {"name": AREA, **facts.model_dump(include={"activity", "hectares", "leakage_risk", "forest_type"})}
+    plot_count = None
     if facts.plots:
-        reports = _grown_reports(facts.plots, facts.forest_type, workshop, start)
+        rows = workshop.read(facts.plots, PLOTS).assign(measured_on=pd.Timestamp(start))
+        plot_count, reports = rows["plot"].nunique(), _grown_reports(facts.plots, rows, facts.forest_type, workshop)
     else:
         area["baseline_tco2e"], reports = _stock_after(0, facts), _stated_reports(facts)
     if facts.activity in MANAGED_FOREST:
@@ -123,7 +126,10 @@ def scenario(facts: Facts, workshop: Workshop) -> Scenario:
         for year, report in enumerate(reports, start.year)
     }
     return Scenario(
-        {"start": start, "areas": [area]}, periods, _assumptions(facts, start.year), partial(_remarks, facts)
+        {"start": start, "areas": [area]},
+        periods,
+        _assumptions(facts, start.year),
+        partial(_remarks, facts.hectares, plot_count),
     )
 
 
@@ -138,8 +144,9 @@ def _stated_reports(facts: Facts) -> list[dict[str, Any]]:
     ]
 
 
-def _grown_reports(plots: TableRef, forest_type: str | None, workshop: Workshop, start: date) -> list[dict[str, Any]]:
-    rows = workshop.read(plots, PLOTS).assign(measured_on=pd.Timestamp(start))
+def _grown_reports(
+    plots: TableRef, rows: pd.DataFrame, forest_type: str | None, workshop: Workshop
+) -> list[dict[str, Any]]:
     try:
         inventory = read_inventory(rows, Upload(table=plots, measured_on=None))
     except InputError as error:
@@ -196,11 +203,11 @@ def _assumptions(facts: Facts, year: int) -> list[str]:
     return assumed
 
 
-def _remarks(facts: Facts, periods: Sequence[Figures]) -> list[str]:
+def _remarks(hectares: float, plot_count: int | None, periods: Sequence[Figures]) -> list[str]:
     first = periods[0]
     remarks: list[str] = []
-    if facts.plots:
-        stock, error = first["baseline_tco2e"] / facts.hectares, first["sampling_error_pct"]
+    if plot_count:
+        stock, error = first["baseline_tco2e"] / hectares, first["sampling_error_pct"]
         message = say(
             "Your plots give a stock of {stock:,.1f} t CO2e/ha, with a sampling error of {error:.1f}%.",
             stock=stock,
@@ -211,6 +218,11 @@ def _remarks(facts: Facts, periods: Sequence[Figures]) -> list[str]:
         remarks.append(say("With an error above {most}% a year earns nothing. Add plots.", most=MAX_ERROR_PCT))
     elif first["carryover_tco2e"]:
         remarks.append(say("The confidence deduction comes off the whole stock, so growth must first make it up."))
+    if plot_count and plot_count < MIN_PLOTS:
+        message = say(
+            "A real report needs at least {least} plots, and your file has {plots}.", least=MIN_PLOTS, plots=plot_count
+        )
+        remarks.append(message)
     if any(each["credits_to_retire"] for each in periods):
         remarks.append(say("The sampling error rises, so some of these credits would have to be retired."))
     return remarks

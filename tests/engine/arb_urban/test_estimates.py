@@ -72,6 +72,19 @@ def test_credits_that_later_deaths_take_back_are_told(tmp_path):
     assert f"{estimate.to_operator} of these credits would have to be retired" in estimate.remarks[0]
 
 
+def test_growth_past_an_equations_range_is_told(tmp_path):
+    # Red maple's equation ends at 35 cm, and 25 years add 31.75 cm.
+    file = "Id,Species,DBH (cm)\n1,Acer rubrum,3\n2,Acer rubrum,4\n3,Acer rubrum,5"
+    (remark,) = estimated(PROTOCOL, RATES, tmp_path, inventory=file).remarks
+    assert remark.startswith("2 trees end outside")
+
+
+def test_fuel_that_outweighs_all_growth_is_told(tmp_path):
+    estimate = estimated(PROTOCOL, EXAMPLE | RATES | {"trees": 10, "gallons": 1000}, tmp_path)
+    assert estimate.to_operator == 0
+    assert "emits more CO2 than they take up" in estimate.remarks[0]
+
+
 def test_all_trees_may_die(tmp_path):
     assert estimated(PROTOCOL, EXAMPLE | {"trees": 1, "mortality_pct": 20}, tmp_path).to_operator == 0
 

@@ -62,6 +62,7 @@ def test_plots_are_grown_by_their_cores_from_the_start(tmp_path):
     stock = [0.0357 * (40 + 0.4 * day / 365.25) ** 2.6916 / 1000 * 0.5 * 3.67 * 25 * 100 for day in days]
     assert to_date(estimate) == by_equation_5_5([now - then for then, now in itertools.pairwise(stock)], 30)
     assert f"a stock of {stock[0] / 100:.1f} t CO2e/ha" in estimate.remarks[0]
+    assert len(estimate.remarks) == 1
     assert estimate.is_provisional
 
 
@@ -69,6 +70,12 @@ def test_too_few_plots_earn_nothing_and_it_says_why(tmp_path):
     estimate = estimated(PROTOCOL, PARK, tmp_path, plots=plot_file([30, 40, 60]))
     assert estimate.to_operator == 0
     assert "above 20%" in estimate.remarks[1]
+
+
+def test_credits_from_fewer_than_30_plots_come_with_a_warning(tmp_path):
+    estimate = estimated(PROTOCOL, PARK, tmp_path, plots=plot_file([40] * 29))
+    assert estimate.to_operator > 0
+    assert "at least 30 plots, and your file has 29" in estimate.remarks[1]
 
 
 def test_forest_type_gives_other_species_an_equation(tmp_path):
