@@ -14,7 +14,7 @@ from registry.accounts.selectors import project_events
 from registry.accounts.viewsets import ActorViewSet
 from registry.core.serializers import AuditEventSerializer, ReasonSerializer
 from registry.projects import selectors
-from registry.projects.filters import ProjectFilter
+from registry.projects.filters import BoundaryFilter, ProjectFilter
 from registry.projects.models import ActivityArea, Handover, Project, ProposedBoundary
 from registry.projects.moves import MOVES
 from registry.projects.serializers import (
@@ -179,7 +179,7 @@ class AreaViewSet(ActorViewSet):
 class BoundaryViewSet(mixins.ListModelMixin, ActorViewSet):
     """Boundaries that were proposed for accepted projects, and are not approved."""
 
-    model, serializer_class, filterset_fields = ProposedBoundary, ProposedBoundarySerializer, ["area"]
+    model, serializer_class, filterset_class = ProposedBoundary, ProposedBoundarySerializer, BoundaryFilter
 
     def visible(self) -> QuerySet[ProposedBoundary]:
         return selectors.boundaries_for(self.actor)

@@ -1,4 +1,4 @@
-"""The project list's search and filters, for the page and the API alike."""
+"""The filters of lists. The project list's serve the page and the API alike."""
 
 import re
 
@@ -38,3 +38,8 @@ class ProjectFilter(filters.FilterSet):
         if code := CODE.fullmatch(text):
             wanted |= Q(number=int(code[1]))
         return projects.filter(wanted)
+
+
+class BoundaryFilter(filters.FilterSet):
+    # A plain id, since a filter that looked it up would tell which exist in other tenants.
+    area = filters.UUIDFilter()

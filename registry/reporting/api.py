@@ -3,6 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404
+from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins
@@ -41,11 +42,17 @@ CSV = {(200, "text/csv"): OpenApiTypes.STR}
 VIEW = OpenApiParameter("bbox", description="The view in degrees: west,south,east,north. By default, everywhere.")
 
 
+class PeriodFilter(filters.FilterSet):
+    # A plain id, since a filter that looked it up would tell which exist in other tenants.
+    project = filters.UUIDFilter()
+    status = filters.ChoiceFilter(choices=Period.Status.choices)
+
+
 class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
     """Reporting periods. Staff and verifiers see one once it has been submitted."""
 
     model, serializer_class = Period, PeriodDetailSerializer
-    filterset_fields = ["project", "status"]
+    filterset_class = PeriodFilter
 
     def visible(self) -> QuerySet[Period]:
         return selectors.periods_for(self.actor)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
+from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -21,11 +22,24 @@ from verification.services import engagements, findings, statements, visits
 WITH_FILES = (JSONParser, MultiPartParser)
 
 
+# Plain ids, since a filter that looked them up would tell which exist in other tenants.
+class EngagementFilter(filters.FilterSet):
+    period = filters.UUIDFilter()
+    ended_at__isnull = filters.BooleanFilter("ended_at", "isnull")
+
+
+class FindingFilter(filters.FilterSet):
+    engagement = filters.UUIDFilter()
+    period = filters.UUIDFilter("engagement__period")
+    status = filters.ChoiceFilter(choices=Finding.Status.choices)
+    is_material = filters.BooleanFilter()
+
+
 class EngagementViewSet(ActorViewSet):
     """A verification body's work on one report."""
 
     model, serializer_class = Engagement, serializers.EngagementDetailSerializer
-    filterset_fields = {"period": ["exact"], "ended_at": ["isnull"]}
+    filterset_class = EngagementFilter
 
     def visible(self) -> QuerySet[Engagement]:
         return selectors.assignments_for(self.actor)
@@ -105,7 +119,7 @@ class FindingViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
     """Findings and their threads."""
 
     model, serializer_class = Finding, serializers.FindingSerializer
-    filterset_fields = ["engagement", "engagement__period", "status", "is_material"]
+    filterset_class = FindingFilter
 
     def visible(self) -> QuerySet[Finding]:
         return selectors.with_threads(selectors.findings_for(self.actor))

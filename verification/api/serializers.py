@@ -148,7 +148,13 @@ class FindingSerializer(serializers.ModelSerializer[Finding]):
 class StatementSerializer(serializers.Serializer[Any]):
     run = serializers.UUIDField(help_text=RUN_HELP)
     opinion = serializers.ChoiceField(Statement.Opinion.choices)
-    credits = serializers.IntegerField(min_value=0)
+    credits = serializers.IntegerField(min_value=0, help_text="Before the pool's share.")
+    credits_disallowed = serializers.IntegerField(
+        min_value=0,
+        default=0,
+        help_text="The run's `credits_gross` less `credits`, to confirm that you disallow them for good. "
+        "An adverse statement needs none.",
+    )
     text = serializers.CharField(max_length=4000)
 
 

@@ -56,7 +56,17 @@ def answer_checklist(actor: Actor, engagement: Engagement, *, run: UUID, answers
 
 
 @transaction.atomic
-def sign(actor: Actor, engagement: Engagement, *, run: UUID, opinion: str, credits: int, text: str) -> Statement:
+def sign(
+    actor: Actor,
+    engagement: Engagement,
+    *,
+    run: UUID,
+    opinion: str,
+    credits: int,
+    text: str,
+    credits_disallowed: int | None = None,
+) -> Statement:
+    """`credits_disallowed`, where given, is how many the signer means to disallow, which is for good."""
     engagement, submitted = _lock_for_verifier(actor, engagement, run)
     period = engagement.period
     _require_independent(actor, engagement, submitted)
@@ -67,6 +77,14 @@ def sign(actor: Actor, engagement: Engagement, *, run: UUID, opinion: str, credi
         raise InputError(message, field="credits")
     if opinion == Statement.Opinion.ADVERSE and credits:
         raise InputError(say("An adverse statement supports no credits. State 0."), field="credits")
+    if opinion != Statement.Opinion.ADVERSE and credits_disallowed not in (None, earned - credits):
+        message = say(
+            "This statement disallows {number:,} of the {claimed:,} credits claimed, for good. "
+            "Give that number here, or correct the credits.",
+            number=earned - credits,
+            claimed=earned,
+        )
+        raise InputError(message, field="credits_disallowed")
     statement = Statement(
         engagement=engagement, run=submitted, opinion=opinion, credits=credits, text=text, signer=actor.user
     )

@@ -1,4 +1,5 @@
 from datetime import date
+from uuid import uuid4
 
 import pytest
 from django.urls import reverse
@@ -11,7 +12,7 @@ from registry.reporting.services import periods
 from tests.support import stories
 from tests.support.refusals import invalid, refused
 from tests.support.reviewing import ask, sign
-from tests.support.world import browser_of, fresh, join
+from tests.support.world import api_of, browser_of, fresh, join
 from verification.demo.steps import Steps
 from verification.selectors import current_engagement, statement_of
 from verification.services import bodies, engagements, findings, review, statements
@@ -128,6 +129,38 @@ def test_the_page_asks_before_it_disallows_credits(world):
     assert statement_of(period) is None
     page.post(address, entered | {"disallows-157": "on"})
     assert statement_of(period).credits == 17
+
+
+def test_the_api_disallows_only_the_credits_that_it_is_told_to(world, period):
+    engagement, run = world.steps().tick_checklist(period)
+    api, address = api_of(world.verifier), reverse("api:engagement-sign", args=[engagement.id])
+    given = {"run": run.id, "opinion": "qualified", "credits": 17, "text": "So."}
+    for slip in ({}, {"credits_disallowed": 156}, {"credits": 174, "credits_disallowed": 157}):
+        answer = api.post(address, given | slip, format="json")
+        assert (answer.status_code, "credits_disallowed" in answer.text) == (400, True)
+    assert statement_of(period) is None
+    assert api.post(address, given | {"credits_disallowed": 157}, format="json").status_code == 200
+    assert statement_of(period).credits == 17
+
+    review.return_report(world.staff, period, reason="Again.")
+    _, run = world.steps().tick_checklist(world.advance(period, "verifying"))
+    adverse = given | {"run": run.id, "opinion": "adverse", "credits": 0}
+    assert api.post(address, adverse, format="json").status_code == 200
+
+
+def test_a_filter_does_not_tell_another_tenants_id_from_an_unknown_one(world, period):
+    finding, area = ask(world, period), period.project.areas.get()
+    outsider, owner = api_of(world.other_operator), api_of(world.operator)
+    for route, name, real, owned in [
+        ("period", "project", period.project_id, 1),
+        ("boundary", "area", area.id, 0),
+        ("engagement", "period", period.id, 1),
+        ("finding", "engagement", finding.engagement_id, 1),
+        ("finding", "period", period.id, 1),
+    ]:
+        address, unknown = reverse(f"api:{route}-list"), uuid4()
+        assert outsider.get(address, {name: real}).json() == outsider.get(address, {name: unknown}).json()
+        assert [len(owner.get(address, {name: each}).json()["results"]) for each in (real, unknown)] == [owned, 0]
 
 
 def test_closing_a_finding_asks_first(world):
