@@ -32,6 +32,7 @@ class Project(Entity):
         TERMINATED = "terminated", say_in("project", "Terminated")
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
+    TAKING_LAND = (*EDITABLE, Status.ACCEPTED)
     RUNNING = (Status.ACCEPTED, Status.SUSPENDED)
     ENDED = (Status.REJECTED, Status.WITHDRAWN, Status.COMPLETED, Status.TERMINATED)
 

@@ -110,7 +110,7 @@ def project_detail(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse
         "project": project,
         "steps": next_steps(actor, [project.id]),
         "operates": project.is_edited_by(actor),
-        "takes_land": project.status in (*Project.EDITABLE, Project.Status.ACCEPTED),
+        "takes_land": project.status in Project.TAKING_LAND,
         "facts": describe(project.protocol.project_model, project.facts),
         "checks": [] if project.number or project.has_ended else selectors.application_checks(project),
         "screening": selectors.screening_of(project),

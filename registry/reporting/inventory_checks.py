@@ -15,9 +15,9 @@ from quantification.intake.boundaries.geodesy import hectares
 from quantification.intake.wording import quoted, short_list
 from quantification.messages import joined, say
 from quantification.trace import Breakdown, Check
-from registry.projects.models import ActivityArea
+from registry.projects.models import ActivityArea, Project
 from registry.reporting import land
-from registry.reporting.models import Run
+from registry.reporting.models import Run, Standing
 from registry.reporting.selectors import last_approved, slots_of_run
 from registry.reporting.sources import load_extract
 
@@ -33,7 +33,8 @@ class Findings:
 def check_run(run: Run, progress: Callable[[float], None]) -> Findings:
     project = run.period.project
     boundary = land.union_of(land.geometries_of(project))
-    found = Findings(list(_area_checks(list(project.areas.all()), boundary)))
+    areas = list(project.areas.all())
+    found = Findings([*_added_land(project, areas), *_area_checks(areas, boundary)])
     last, places = last_approved(project), slots_of_run(run)
     for done, place in enumerate(places):
         progress(done / len(places))
@@ -54,6 +55,22 @@ def check_run(run: Run, progress: Callable[[float], None]) -> Findings:
             titles = pa.DictionaryArray.from_arrays(np.zeros(len(report.rows), np.int8), [slot.label])
             found.rows.append(report.rows.add_column(0, "table", titles))
     return found
+
+
+def _added_land(project: Project, areas: list[ActivityArea]) -> Iterator[Check]:
+    """Staff never screened it, yet it widens the boundary that the other checks trust."""
+    last_verified = Standing.objects.filter(project=project).values_list("last_run__created_at", flat=True).first()
+    since = last_verified or project.accepted_at
+    # The first area came with the application, or with an import that is later than the day of acceptance.
+    if added := [quoted(area.name) for area in areas[1:] if since and area.created_at > since]:
+        yield _finding(
+            "area-added",
+            say(
+                "Land was added after the project was accepted, and has not been verified yet: {added}.",
+                added=short_list(added),
+            ),
+            say("Show that the protocol lets this land join, and that the operator holds the rights to its carbon."),
+        )
 
 
 def _area_checks(areas: list[ActivityArea], boundary: BaseGeometry | None) -> Iterator[Check]:

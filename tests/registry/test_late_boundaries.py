@@ -85,3 +85,13 @@ def test_staff_decide_only_on_the_file_that_they_saw(world):
     assert (titles(world.staff), staff.post(approve).status_code) == ([], 409)
     lifecycle.reinstate(world.staff, project, reason="A test.")
     assert round(staff.post(approve).json()["measured_hectares"]) == 123
+
+
+def test_land_is_checked_if_the_project_is_accepted_while_its_file_is_read(world):
+    add_land(world.other_operator, world.project(operator=world.other_operator), *SQUARE)
+    as_first_loaded = world.draft_project()
+    world.steps().accept(as_first_loaded)
+    work_off_jobs()
+    add_land(world.operator, as_first_loaded, *SQUARE)
+    work_off_jobs()
+    assert round(Overlap.objects.get().hectares) == 123

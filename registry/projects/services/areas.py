@@ -1,6 +1,7 @@
 """Activity areas and their boundaries."""
 
 import json
+from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
@@ -28,14 +29,20 @@ def add_area(
     if boundary:
         take_boundary(area, boundary)
     with transaction.atomic():
-        project = lock_project(project.id)
-        project.require_editor(actor)
-        require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
+        # What follows the saving of an area reads the project through it, and must see it as it is now.
+        area.project = project = lock_for_new_land(actor, project.id)
         if project.areas.filter(name=name).exists():
             raise InputError(say("The project already has an area of this name."), field="name")
         area.save()
         record(actor, "area.added", area, say("Added the activity area {name}", name=name), project_id=project.id)
     return area
+
+
+def lock_for_new_land(actor: Actor, project_id: UUID) -> Project:
+    project = lock_project(project_id)
+    project.require_editor(actor)
+    require_status(project, *Project.TAKING_LAND)
+    return project
 
 
 def new_area(project: Project, name: str, declared_hectares: float) -> ActivityArea:

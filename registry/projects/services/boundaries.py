@@ -11,7 +11,7 @@ from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.projects.models import ActivityArea, Project, ProposedBoundary
 from registry.projects.services.access import lock_project, require_status
-from registry.projects.services.areas import take_boundary
+from registry.projects.services.areas import lock_for_new_land, take_boundary
 from registry.projects.services.lifecycle import require_reason
 
 
@@ -21,9 +21,7 @@ def supply_boundary(actor: Actor, area: ActivityArea, *, boundary: UploadedFile)
     proposal = ProposedBoundary(area_id=area.id)
     take_boundary(proposal, boundary)
     with transaction.atomic():
-        project = lock_project(area.project_id)
-        project.require_editor(actor)
-        require_status(project, *Project.EDITABLE, Project.Status.ACCEPTED)
+        project = lock_for_new_land(actor, area.project_id)
         if (unbounded := project.areas.filter(id=area.id, geometry=None).first()) is None:
             raise Refused("has_boundary", say("This area already has its boundary, or has been removed."))
         if project.is_editable:

@@ -4,6 +4,7 @@ from django.urls import reverse
 from tests.support import stories
 from tests.support.places import add_land
 from tests.support.review import downloaded
+from tests.support.reviewing import items_of
 from tests.support.world import api_of, browser_of, fresh, work_off_jobs
 
 HEADER = "id,species,dbh_cm,status,latitude,longitude\n"
@@ -45,6 +46,22 @@ def test_a_boundary_added_later_renews_the_draft_and_its_checks(world):
     assert caught(verifier, "api:run-checked-rows", submitted) == expected
     shown = verifier.get(reverse("api:run-detail", args=[submitted.id])).json()
     assert {"areas-overlap", "outside-boundary"} <= {check["code"] for check in shown["checks"]}
+
+
+def test_land_that_joined_after_acceptance_is_put_to_the_next_verifier_once(world):
+    period = world.period()
+    assert "area-added" not in codes(period.working_run)
+    add_land(world.operator, period.project, -93.1, 29.9, -92.9, 30.1, name="Annex")
+    period = world.advance(period, "verifying")
+    (check,) = items_of(period)["check-area-added"].evidence.checks
+    assert '"Annex"' in check.message
+
+    # This verifier's report was frozen before it joined.
+    add_land(world.operator, period.project, 10, 0, 10.01, 0.01, name="Meanwhile")
+    world.advance(period, "approved")
+    following = world.period(period.project, stories.year(2021))
+    (check,) = (check for check in following.working_run.checks if check.code == "area-added")
+    assert ("Meanwhile" in check.message, "Annex" in check.message) == (True, False)
 
 
 def test_site_b7_alive_and_then_vacant_leaves_the_stock(world):
