@@ -87,12 +87,11 @@ def _store(offers: Sequence[Offer]) -> list[tuple[StoredFile, str] | None]:
 
 def _lock(actor: Actor, owner: Project | Period) -> Folder:
     if isinstance(owner, Period):
-        folder = Folder.of(lock_for_editing(actor, owner))
-    else:
-        folder = Folder(lock_project(owner.id))
-        require_status(folder.project, *Project.EDITABLE, *Project.RUNNING)
-    folder.project.require_editor(actor)
-    return folder
+        return Folder.of(lock_for_editing(actor, owner))
+    project = lock_project(owner.id)
+    require_status(project, *Project.EDITABLE, *Project.RUNNING)
+    project.require_editor(actor)
+    return Folder(project)
 
 
 def _item_for(offer: Offer, items: dict[str, Item]) -> Item:

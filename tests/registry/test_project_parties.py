@@ -11,6 +11,7 @@ from registry.projects.models import Handover
 from registry.projects.selectors import projects_for
 from registry.projects.services import lifecycle, parties
 from registry.projects.signals import parties_changed
+from registry.reporting.services import periods
 from tests.support import stories
 from tests.support.refusals import invalid, refused
 from tests.support.world import api_of, browser_of, fresh, join, person
@@ -120,3 +121,14 @@ def test_an_offer_needs_a_running_project_and_ends_with_it(world):
     lifecycle.terminate(world.staff, handover.project, reason="Abandoned.")
     assert fresh(handover).status == "withdrawn"
     assert not waiting_for(world.other_operator).filter(url=handover.get_absolute_url())
+
+
+def test_a_request_that_began_before_its_designee_was_removed_changes_nothing(world):
+    designee = world.other_operator
+    project = parties.name_designee(world.operator, world.project(), organisation=designee.organisation.name)
+    period = periods.open_period(designee, project, stories.year(2020))
+    parties.remove_designee(world.operator, project)
+    with pytest.raises(Forbidden):
+        periods.withdraw(designee, period, reason="Too late.")
+    with pytest.raises(Forbidden):
+        periods.open_period(designee, project, stories.year(2021))

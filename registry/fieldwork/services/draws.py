@@ -23,7 +23,7 @@ from registry.projects.models import Project
 from registry.projects.services.access import lock_project, require_status
 from registry.reporting.models import Period, Upload
 from registry.reporting.selectors import slots_of_run
-from registry.reporting.services.status import lock_period
+from registry.reporting.services.status import lock_for_editing, lock_period
 
 MAX_SIZE = 5000
 RECHECK_SIZE = 20
@@ -35,7 +35,7 @@ def draw(actor: Actor, period: Period, *, slot: str, pinned_seed: str = "") -> S
     plan = _undrawn_plan(period, slot)
     sample, sites = _planned_sample(plan, pinned_seed)
     with transaction.atomic():
-        period = lock_period(period, *Period.EDITABLE)
+        period = lock_for_editing(actor, period)
         _require_unchanged(sample, _undrawn_plan(period, slot))
         return _record(actor, sample, sites)
 

@@ -26,8 +26,8 @@ from registry.reporting.services.status import hand_to, lock_for_editing, move
 
 @transaction.atomic
 def open_period(actor: Actor, project: Project, inputs: dict[str, Any]) -> Period:
-    project.require_editor(actor)
     project = lock_project(project.id)
+    project.require_editor(actor)
     require_status(project, Project.Status.ACCEPTED)
     jobs.require_room(project.operator_id)
     period = Period(project=project)

@@ -26,7 +26,10 @@ def lock_period(period: Period, *allowed: str) -> Period:
 
 def lock_for_editing(actor: Actor, period: Period) -> Period:
     period.project.require_editor(actor)
-    return lock_period(period, *Period.EDITABLE)
+    period = lock_period(period, *Period.EDITABLE)
+    # Again under the lock, since the project may have just changed hands.
+    period.project.require_editor(actor)
+    return period
 
 
 def move(actor: Actor | None, period: Period, status: Period.Status, summary: str, reason: str = "") -> None:
