@@ -49,8 +49,12 @@ def take_in(upload: UploadedFile) -> Photo:
 
 def _preview(picture: Image.Image) -> bytes:
     picture.thumbnail(PREVIEW_PIXELS)
+    # Pillow rewrites every EXIF tag of a picture that it turns, and fails on a faulty one. So it gets only this one.
+    bare, orientation = picture.convert("RGB"), ExifTags.Base.Orientation
+    bare.info = {}
+    bare.getexif()[orientation] = picture.getexif().get(orientation)
     content = io.BytesIO()
-    ImageOps.exif_transpose(picture).convert("RGB").save(content, "JPEG")
+    ImageOps.exif_transpose(bare).save(content, "JPEG")
     return content.getvalue()
 
 

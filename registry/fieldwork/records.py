@@ -4,6 +4,7 @@ import hashlib
 from typing import Literal
 
 from pydantic import BaseModel, Field
+from shapely.errors import GEOSException
 
 from registry.fieldwork import populations
 from registry.fieldwork.models import Sample
@@ -41,7 +42,10 @@ def faults(record: DrawRecord, population: bytes) -> list[str]:
     found = []
     if hashlib.sha256(record.seed.encode()).hexdigest() != record.seed_sha256:
         found.append("The seed does not have the hash that was recorded at the draw.")
-    drawn = populations.draw(record.method, population, len(record.places), record.seed, record.grid_m)
+    try:
+        drawn = populations.draw(record.method, population, len(record.places), record.seed, record.grid_m)
+    except (ValueError, TypeError, GEOSException):
+        return [*found, "The population file does not suit the record's method."]
     spatial = record.method in (Sample.Method.POINT, Sample.Method.GRID)
     again = [
         Place(name=p.name, latitude=p.latitude, longitude=p.longitude) if spatial else Place(name=p.name) for p in drawn

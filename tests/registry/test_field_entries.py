@@ -10,11 +10,13 @@ from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
+from PIL import ExifTags, Image
 from python_calamine import CalamineWorkbook
 
+from registry.core import files
 from registry.core.errors import Forbidden, Refused
 from registry.core.exports import new_workbook
-from registry.fieldwork import comparison
+from registry.fieldwork import comparison, photos
 from registry.fieldwork.models import Entry
 from registry.fieldwork.services import draws, entries
 from registry.reporting.sources import load_extract
@@ -139,6 +141,16 @@ def test_bad_entries_name_their_field_and_save_nothing(world):
     assert api.post(route, {"values": ALIVE}, format="json").json()["error"]["code"] == "conflict"
     assert api.post(f"/api/v1/field-entries/{answer.json()['id']}/strike-out/").json()["values"] is None
     assert "0 of 24 entered" in browser_of(world.operator).get(sample.get_absolute_url()).text
+
+
+def test_a_photo_with_a_faulty_exif_tag_is_taken_and_turned_upright(db):
+    exif, content = Image.Exif(), io.BytesIO()
+    exif[ExifTags.Base.Orientation], exif[ExifTags.Base.Make] = 6, "Camera"
+    # The maker's text (tag 010F) becomes the resolution (011A), which should be a number.
+    faulty = exif.tobytes().replace(b"\x01\x0f", b"\x01\x1a")
+    Image.new("RGB", (40, 30)).save(content, "JPEG", exif=faulty)
+    taken = photos.take_in(SimpleUploadedFile("tree.jpg", content.getvalue()))
+    assert Image.open(io.BytesIO(files.read(taken.preview_id))).size == (30, 40)
 
 
 def test_two_people_entering_at_once_lose_nothing(committing_world):

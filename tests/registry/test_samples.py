@@ -159,6 +159,7 @@ def test_a_draw_is_public_and_can_be_repeated_once_approved(world, tmp_path):
     for wrong, content, complaint in [
         (record | {"places": record["places"][::-1]}, population, "other places"),
         (record | {"seed": "another"}, population, "hash that was recorded"),
+        (record | {"method": "point"}, population, "does not suit"),
         (record, population.replace(b"S1", b"T1"), "population file"),
     ]:
         with pytest.raises(CommandError, match=complaint):
