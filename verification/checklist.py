@@ -65,9 +65,9 @@ _BULK = ("run__result", "run__inputs", "run__facts", "run__start")
 
 def _questions(run: Run) -> Iterator[tuple[str, str, str, Contents]]:
     whole, declared = contents_of(run), run.period.project.protocol.checklist(*run.step_arguments)
-    for item in declared:
-        yield item.key, item.text, item.clause, _cited_by(item, whole)
     cited = [_cited_by(item, whole) for item in declared]
+    for item, evidence in zip(declared, cited, strict=True):
+        yield item.key, item.text, item.clause, evidence
     checks = [check for check in whole.checks if not any(check in part.checks for part in cited)]
     # An automatic finding that stands beside one of the protocol's items is settled there, and not asked again.
     unsettled = {check.code: check.clause for check in checks if check.level == "finding"}

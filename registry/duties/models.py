@@ -79,7 +79,7 @@ class Duty(Entity):
         """What a filing must answer. There are none where a period or a document meets the duty."""
         if self.kind == self.Kind.MONITORING:
             return self.content or [say("What did the monitoring find?")]
-        return self.content or [FIELDWORK_QUESTION] if self.kind == self.Kind.FIELDWORK else []
+        return (self.content or [FIELDWORK_QUESTION]) if self.kind == self.Kind.FIELDWORK else []
 
 
 class DutyReport(Entity):

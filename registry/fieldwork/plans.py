@@ -49,7 +49,7 @@ def on_record(project: Project) -> QuerySet[Sample]:
 
 def next_in_line(project: Project) -> Period | None:
     """The one open period that fieldwork is for. Any other starts from a state that is about to change."""
-    periods = list(project.periods.filter(status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW]).order_by("created_at"))
+    periods = list(project.periods.filter(status__in=Period.OPEN).order_by("created_at"))
     return min(periods, key=lambda period: (period.is_editable, not period.submitted_run_id), default=None)
 
 

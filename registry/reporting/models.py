@@ -49,6 +49,7 @@ class Period(Entity):
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
     UNDER_REVIEW = (Status.SUBMITTED, Status.VALIDATED, Status.VERIFYING, Status.VERIFIED)
+    OPEN = (*EDITABLE, *UNDER_REVIEW)
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="periods")
     label = MessageField()

@@ -99,7 +99,7 @@ def approved_slots(project: Project) -> list[slots.FilledSlot]:
 
 def latest_slots(actor: Actor, project: Project) -> list[slots.FilledSlot]:
     """The approved tables, with any newer ones that the actor may see in their place."""
-    open_periods = periods_for(actor).filter(project=project, status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW])
+    open_periods = periods_for(actor).filter(project=project, status__in=Period.OPEN)
     newer = [place for period in open_periods.reverse() for place in shown_slots(actor, period) if place.ready]
     return list({place.slot.name: place for place in approved_slots(project) + newer}.values())
 

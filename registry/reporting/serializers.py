@@ -6,6 +6,7 @@ from rest_framework import serializers
 from quantification.engine import Outcome
 from quantification.intake.options import Question, ReadOptions
 from quantification.intake.reader import Preview, Summary
+from quantification.messages import say
 from quantification.trace import Breakdown, Check
 from registry.core.serializers import JobSerializer, ProblemSerializer, shaped_like
 from registry.reporting import selectors
@@ -46,7 +47,7 @@ class ReadAgainSerializer(serializers.Serializer[Any]):
 
     def validate(self, given: dict[str, Any]) -> dict[str, Any]:
         if not given:
-            raise serializers.ValidationError("Give `answers` or `options`.")
+            raise serializers.ValidationError(say("Give `answers` or `options`."))
         return given | {"answers": [Answer(**answer) for answer in given.get("answers", [])]}
 
 

@@ -57,7 +57,7 @@ def _largest_lots(cast: Cast) -> list[Block]:
 def _lose_trees_in_a_storm(cast: Cast) -> None:
     """In a project with no report under way, which the ruling would outdate."""
     at_rest = Project.objects.filter(operator=cast.operator.require_admin(), reversals=None).exclude(
-        periods__status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW]
+        periods__status__in=Period.OPEN
     )
     pooled = Block.objects.filter(status=Status.POOLED, batch__project_id__in=at_rest.values("id"))
     if share := max(pooled.select_related("batch"), key=lambda block: block.quantity, default=None):

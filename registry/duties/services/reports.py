@@ -16,6 +16,7 @@ from registry.documents.wording import as_seen
 from registry.duties.models import Decision, Duty, DutyReport
 from registry.duties.services.calendar import follow_project, settle
 from registry.projects.services.access import lock_project
+from registry.projects.services.lifecycle import require_reason
 
 ATTESTATION = say("I attest that this report is accurate and complete, to the best of my knowledge.")
 FILE_LIMIT_MB = 50
@@ -106,7 +107,8 @@ def accept(actor: Actor, report: DutyReport) -> Duty:
 @transaction.atomic
 def return_report(actor: Actor, report: DutyReport, *, reason: str) -> Duty:
     actor.require_staff()
-    duty = _decide(actor, report, is_accepted=False, reason=_required(reason))
+    require_reason(reason)
+    duty = _decide(actor, report, is_accepted=False, reason=reason)
     settle(duty, Duty.Status.OPEN, say("Registry staff returned the report: {reason}", reason=reason))
     # The protocol may have stopped asking for it while it was with staff.
     follow_project(duty.project)
@@ -118,13 +120,8 @@ def excuse(actor: Actor, duty: Duty, *, reason: str) -> Duty:
     """This clears the calendar only. A protocol's own checks still apply to the next report."""
     actor.require_staff()
     duty = _lock(duty, Duty.Status.OPEN)
-    settle(duty, Duty.Status.EXCUSED, _required(reason))
+    require_reason(reason)
+    settle(duty, Duty.Status.EXCUSED, reason)
     summary = say("{duty}: excused: {reason}", duty=duty, reason=reason)
     record(actor, "duty.excused", duty, summary, project_id=duty.project_id)
     return duty
-
-
-def _required(reason: str) -> str:
-    if not reason.strip():
-        raise InputError(say("Give a reason."), field="reason")
-    return reason

@@ -14,7 +14,7 @@ from registry.core.errors import Forbidden, Refused
 from registry.core.timeline import record
 from registry.ledger.models import Batch
 from registry.projects.models import Project, Renewal
-from registry.projects.services import parties, tasks
+from registry.projects.services import parties, waiting_rows
 from registry.projects.services.access import lock_project, require_status
 from registry.projects.signals import project_moved
 
@@ -93,7 +93,7 @@ def move(name: str, actor: Actor | None, project: Project, reason: str = "") -> 
     project.status_reason = "" if project.status == Status.ACCEPTED else reason
     if project.has_ended:
         project.paused_tasks = []
-        tasks.drop(project)
+        waiting_rows.drop(project)
         parties.end_open_handover(actor, project)
     project.save()
     verb = "reinstated" if name == "reinstate" else project.status
@@ -128,14 +128,14 @@ def withdraw(actor: Actor, project: Project, *, reason: str) -> Project:
 def suspend(actor: Actor | None, project: Project, *, reason: str) -> Project:
     """Reports keep their place and their verifier, but none can move."""
     project = lock_for("suspend", actor, project)
-    tasks.pause(project)
+    waiting_rows.pause(project)
     return move("suspend", actor, project, reason)
 
 
 @transaction.atomic
 def reinstate(actor: Actor | None, project: Project, *, reason: str) -> Project:
     project = lock_for("reinstate", actor, project)
-    tasks.resume(project)
+    waiting_rows.resume(project)
     return move("reinstate", actor, project, reason)
 
 

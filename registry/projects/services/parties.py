@@ -10,7 +10,7 @@ from registry.core.errors import Forbidden, Refused
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.projects.models import Handover, Project
-from registry.projects.services import tasks
+from registry.projects.services import waiting_rows
 from registry.projects.services.access import lock_project, require_status
 from registry.projects.signals import parties_changed
 
@@ -38,7 +38,7 @@ def _other_operator(project: Project, name: str) -> Organisation:
 def _set_parties(actor: Actor, project: Project, operator: Organisation, designee: Organisation | None) -> None:
     old_operator, old_contact = project.operator, project.contact
     project.operator, project.designee = operator, designee
-    tasks.readdress(project, old_contact)
+    waiting_rows.readdress(project, old_contact)
     project.save()
     parties_changed.send(Project, project=project, actor=actor, old_operator=old_operator, old_contact=old_contact)
 

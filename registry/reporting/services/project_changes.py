@@ -24,7 +24,7 @@ def withdraw_open_reports(project: Project, actor: Actor, **_: Any) -> None:
         return
     if project.status == Project.Status.COMPLETED:
         _require_none_under_review(project)
-    for period in project.periods.filter(status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW]):
+    for period in project.periods.filter(status__in=Period.OPEN):
         if period.working_run:
             jobs.cancel(period.working_run.job)
         move(actor, period, Period.Status.WITHDRAWN, say("withdrew the report"), _ENDINGS[project.status])

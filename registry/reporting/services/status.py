@@ -41,7 +41,7 @@ def move(actor: Actor | None, period: Period, status: Period.Status, summary: st
     record(actor, f"period.{status}", period, summary, project_id=period.project_id, shared=shared)
     stop_waiting(f"period:{period.id}")
     period_moved.send(Period, period=period, actor=actor)
-    if not period.project.periods.filter(status__in=[*Period.EDITABLE, *Period.UNDER_REVIEW]).exists():
+    if not period.project.periods.filter(status__in=Period.OPEN).exists():
         invite_next_period(period.project)
 
 

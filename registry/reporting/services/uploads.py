@@ -1,6 +1,6 @@
 """Taking a file, answers about it, and its removal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
@@ -64,7 +64,7 @@ def _require_current(upload: Upload) -> None:
         raise Refused("conflict", say("This upload has been replaced or removed meanwhile."))
 
 
-def _discard(uploads: Any) -> None:
+def _discard(uploads: Iterable[Upload]) -> None:
     for upload in uploads:
         jobs.cancel(upload.glance)
         jobs.cancel(upload.job)
