@@ -5,6 +5,7 @@
 {
   const MAX_ZOOM = 22;
   const LAST_TILE_ZOOM = 19;
+  const CLUSTER_PIXELS = 36;
   const language = document.documentElement.lang;
   // Pages group thousands by a space where the browser would use a point.
   const written = (number) =>
@@ -24,6 +25,18 @@
       point.values[index] === null ? [] : [element("div", "", element("dt", "", label), element("dd", "", shown(point.values[index])))],
     );
     return element("dl", "facts", ...facts);
+  };
+
+  // The server's grid knows nothing of the screen, so on a small one its clusters would cover each other.
+  const apart = (clusters, map) => {
+    const kept = [];
+    for (const cluster of [...clusters].sort((a, b) => b.count - a.count)) {
+      const pixel = map.latLngToContainerPoint([cluster.latitude, cluster.longitude]);
+      const near = kept.find((other) => other.pixel.distanceTo(pixel) < CLUSTER_PIXELS);
+      if (near) near.count += cluster.count;
+      else kept.push({ ...cluster, pixel });
+    }
+    return kept;
   };
 
   class TreeMap {
@@ -103,10 +116,10 @@
           .on("click", () => this.map.openPopup(popup(layer, point), at, { minWidth: 180 }))
           .addTo(group);
       }
-      for (const cluster of layer.clusters) {
+      for (const cluster of apart(layer.clusters, this.map)) {
         const at = [cluster.latitude, cluster.longitude];
         const html = element("span", "", short.format(cluster.count));
-        L.marker(at, { icon: L.divIcon({ html, className: `map-cluster ${layer.kind}`, iconSize: [36, 36] }) })
+        L.marker(at, { icon: L.divIcon({ html, className: `map-cluster ${layer.kind}`, iconSize: [CLUSTER_PIXELS, CLUSTER_PIXELS] }) })
           .on("click", () => this.map.setView(at, this.map.getZoom() + 2))
           .addTo(group);
       }

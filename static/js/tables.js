@@ -1,4 +1,4 @@
-// Sorts, filters and pages a <table data-long> that is whole on the page, and lets the keyboard scroll wide tables.
+// Sorts, filters and pages a <table data-long> that is whole on the page.
 (() => {
   const PAGE_SIZE = 20;
   const FEW_ROWS = 12;
@@ -79,16 +79,11 @@
     draw();
   }
 
-  const overflow = new ResizeObserver((changes) => {
-    for (const { target } of changes) target.tabIndex = target.scrollWidth > target.clientWidth ? 0 : -1;
-  });
-
   function enhanceAll() {
     for (const table of document.querySelectorAll("table[data-long]")) {
       delete table.dataset.long;
       if (table.tHead && table.tBodies[0]?.rows.length > FEW_ROWS) enhance(table);
     }
-    document.querySelectorAll(".scroll").forEach((frame) => overflow.observe(frame));
   }
 
   enhanceAll();

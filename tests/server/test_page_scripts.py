@@ -1,5 +1,6 @@
 """What every page shares, tried on the estimator: the languages, explained terms and long tables."""
 
+from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.support.browser import Window
@@ -52,3 +53,14 @@ def test_a_long_table_pages_filters_and_sorts_by_the_readers_numbers(server, bro
     window.fill({"Filtrar estas filas": window.page.locator("td:visible").first.inner_text()})
     assert shown() == [max(credits)]
     window.sees("Filas 1 a 1 de 1", "long-table")
+
+
+def test_a_table_too_wide_for_a_phone_shows_each_value_under_its_columns_name(server, browser):
+    window = Window(browser, server, phone=True)
+    window.sign_in("staff")
+    window.page.goto(reverse("people"))
+    erase = window.page.get_by_role("link", name="Erase").first
+    assert erase.bounding_box()["x"] + erase.bounding_box()["width"] < 390
+    expect(window.page.locator('.stacked [data-label="E-mail address"]').first).to_contain_text("@")
+    window.page.set_viewport_size({"width": 1280, "height": 800})
+    expect(window.page.locator(".stacked")).to_have_count(0)

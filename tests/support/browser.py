@@ -23,6 +23,7 @@ QUIET = [
     "--disable-gpu",
 ]
 WIDTHS = {"desktop": 1280, "phone": 390}
+TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 
 
@@ -152,5 +153,6 @@ class Window:
         size = self.page.viewport_size
         for screen, width in WIDTHS.items():
             self.page.set_viewport_size({"width": width, "height": 800})
+            self.page.evaluate(TWO_FRAMES)
             self.page.screenshot(path=Path(folder) / f"{name}.{screen}.png", full_page=True)
         self.page.set_viewport_size(size)

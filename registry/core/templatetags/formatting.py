@@ -109,5 +109,7 @@ def link(context: Any, text: str, route: str, *arguments: Any) -> str:
 
 @register.filter
 def as_entered(value: Any) -> str:
-    """An input with every digit that it was given."""
-    return say("{number:.15g}", number=value) if is_number(value) else figure(value)
+    """An input with every digit that it was given. Four digits may be a year or a code, and are not grouped."""
+    if not is_number(value):
+        return figure(value)
+    return say("{number:,.15g}", number=value) if abs(value) >= 10_000 else say("{number:.15g}", number=value)

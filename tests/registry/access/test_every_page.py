@@ -29,6 +29,7 @@ def pages_of(world, scene, language):
     pages = {}
     for name, route in route_table().items():
         for client in () if name.startswith("api:") else clients:
+            client.cookies.pop("messages", None)
             client.cookies["django_language"] = language
             with transaction.atomic():
                 answer = client.get(route.url(name, scene))
@@ -54,12 +55,11 @@ def test_every_page_is_accessible_and_fits_the_screen(world, scene):
 
     faults = {}
     with chromium() as browser:
-        window = Window(browser, SimpleNamespace(url="http://127.0.0.1"))
+        window = Window(browser, SimpleNamespace(url="http://127.0.0.1"), phone=True)
         window.page.route("**", serve)
         for name in pages:
             window.page.goto(f"/{name}")
             window.keep_pictures(f"route-{name}")
-            window.page.set_viewport_size({"width": 390, "height": 800})
             faults[name] = window.violations()
     assert {"reversal-default", "key-revoke", "bar-lift", "reference-row"} <= faults.keys()
     assert {name: found for name, found in faults.items() if found} == {}
