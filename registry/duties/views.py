@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 from uuid import UUID
 
@@ -22,7 +23,7 @@ SORTS = {"due": ("due", "key"), "project": ("project__name", "due", "key")}
 ORDERS = {"due": say("Earliest date first"), "-due": say("Latest date first")}
 
 
-def _listing(request: HttpRequest, duties: QuerySet[Duty], orders: dict[str, str]) -> dict[str, Any]:
+def _listing(request: HttpRequest, duties: QuerySet[Duty], orders: Mapping[str, str]) -> dict[str, Any]:
     views = {
         "ahead": (say("To do"), duties.filter(status__in=Duty.UNSETTLED)),
         "overdue": (say_in("duties", "Overdue"), selectors.overdue(duties)),

@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
 from quantification.messages import say
 from registry.core.forms import date_field, long_text
@@ -72,6 +73,10 @@ class EntryForm(forms.Form):
         super().__init__(*arguments, **options)
         self.sample, self.readings = sample, readings.fields_of(sample, typed=True)
         self.fields = self.readings | self.fields
+        if "visited_on" not in self.initial and not self.is_bound:
+            # Only the phone knows its own day, so a script puts that in place of the server's.
+            self.initial["visited_on"] = timezone.localdate()
+            self.fields["visited_on"].widget.attrs["data-today"] = True
         if "species" in self.fields:
             self.fields["species"].widget.attrs |= {
                 "list": "species-seen",

@@ -6,3 +6,9 @@ if (visit) {
   visit.addEventListener("submit", () => (isUnsaved = false));
   addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 }
+
+const day = document.querySelector("input[data-today]");
+if (day && day.value === day.defaultValue) {
+  const now = new Date();
+  day.valueAsNumber = Date.UTC(now.getFullYear(), now.getMonth(), now.getDate());
+}

@@ -132,6 +132,7 @@ def test_a_suspension_holds_a_report_in_place_until_it_is_lifted(world):
     assert lifecycle.reinstate(world.staff, period.project, reason="Paid.").status_reason == ""
     assert titles(world.verifier) == before
     assert world.advance(period, "approved").issuance.credits_gross == stories.CREDITS_OF_100_HACKBERRIES
+    assert "withdraw" not in lifecycle.open_to(world.operator, fresh(period.project))
     with refused("has_credits"):
         lifecycle.withdraw(world.operator, period.project, reason="Done.")
 

@@ -40,10 +40,11 @@ def chromium():
 
 
 class Window:
-    def __init__(self, browser, server, *, phone=False, language="en-US"):
+    def __init__(self, browser, server, *, phone=False, language="en-US", zone="UTC"):
         self.server, self.faults = server, []
         viewport = {"width": WIDTHS["phone" if phone else "desktop"], "height": 800}
-        self.page = browser.new_context(base_url=server.url, viewport=viewport, locale=language).new_page()
+        context = browser.new_context(base_url=server.url, viewport=viewport, locale=language, timezone_id=zone)
+        self.page = context.new_page()
         self.page.set_default_timeout(PATIENCE_SECONDS * 250)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", lambda line: "Content Security Policy" in line.text and self.faults.append(line.text))

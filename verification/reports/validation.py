@@ -1,13 +1,15 @@
 """The registry's own report on its three reviews. It is public once credits are issued."""
 
-from quantification.messages import say
+from collections.abc import Iterator
+
+from quantification.messages import joined, say
 from quantification.trace import Check, StatedFigure
 from registry.core.templatetags.formatting import figure
 from registry.documents.selectors import documents_of_run
 from registry.issuance.models import Issuance
 from registry.projects.selectors import screening_of
-from registry.reporting.models import Run
-from verification.models import Finding, Statement, Validation
+from registry.reporting.models import Period, Run
+from verification.models import Engagement, Finding, Statement, Validation
 from verification.reports import pieces
 from verification.reports.layout import Cell, Report, ReportPart
 
@@ -101,11 +103,27 @@ def statement_summary(statement: Statement) -> list[tuple[str, Cell]]:
         ),
     ]
     for earlier in period.engagements.exclude(id=engagement.id).select_related("body").order_by("created_at"):
-        left = unclosed.filter(engagement=earlier, is_material=True).count()
         ended = say("Ended {day}. {reason}", day=pieces.day(earlier.ended_at), reason=earlier.end_reason)
-        warning = say("Material findings left open: {number}", number=left) if left else ""
-        facts.append((say("Earlier body"), (earlier.body.name, ended, warning)))
+        facts.append((say("Earlier body"), (earlier.body.name, ended, _left_open(earlier))))
     for other in Statement.objects.filter(run__period=period).exclude(id=statement.id).order_by("created_at"):
         label = say("Statement on version {version}", version=other.run.version)
         facts.append((label, (other.verdict, other.engagement.body.name)))
-    return facts
+    return [*facts, *_withdrawn_reviews(statement)]
+
+
+def _withdrawn_reviews(statement: Statement) -> Iterator[tuple[str, Cell]]:
+    """Since the last issuance. Withdrawing a report and opening it anew must not hide what a body made of it."""
+    project = statement.run.period.project
+    issued = Issuance.objects.filter(run__period__project=project, created_at__lt=statement.created_at)
+    engagements = Engagement.objects.filter(period__project=project, period__status=Period.Status.WITHDRAWN)
+    if last := issued.exclude(run=statement.run).order_by("created_at").last():
+        engagements = engagements.filter(ended_at__gt=last.created_at)
+    for each in engagements.exclude(cleared_at=None).select_related("body", "period").order_by("created_at"):
+        verdicts = [signed.verdict for signed in each.statements.order_by("created_at")]
+        label = say("Withdrawn report, {period}", period=each.period.label)
+        yield label, (each.body.name, joined(verdicts, "; ") or say("No statement was signed."), _left_open(each))
+
+
+def _left_open(engagement: Engagement) -> str:
+    left = Finding.objects.filter(engagement=engagement, is_material=True).exclude(status=Finding.Status.CLOSED).count()
+    return say("Material findings left open: {number}", number=left) if left else ""

@@ -12,7 +12,7 @@ ELIGIBILITY = ChecklistItem(
         "The operator has the authority to run the project, which commenced on the date given, is not required by law "
         "and lies outside large natural forests."
     ),
-    "2, 3.1 to 3.4",
+    "2, 3.1–3.4",
     documents=("listing", "eligibility-attestation"),
     trace=("expected_net_tree_gain",),
     checks=("commencement", "required-by-law", "natural-forest", "expected-tree-gain"),

@@ -68,7 +68,7 @@ def _initial(request: HttpRequest, actor: Actor, site: Site, history: list[Entry
     """The line being corrected or, for a new one, the date of this visit and the units that this person used last."""
     is_same_visit = history and timezone.now() - history[0].created_at < ONE_VISIT
     initial = selectors.units_last_used(actor, site.sample)
-    initial |= {"visited_on": history[0].visited_on if is_same_visit else timezone.localdate(), "revision": 0}
+    initial |= {"revision": 0} | ({"visited_on": history[0].visited_on} if is_same_visit else {})
     line = request.GET.get("line", _empty_line(history)) if site.sample.has_many_lines else "1"
     if last := next((entry for entry in history if str(entry.line) == line), None):
         initial |= last.values or {}

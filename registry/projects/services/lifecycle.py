@@ -62,7 +62,12 @@ def allows(name: str, project: Project) -> bool:
 
 def open_to(actor: Actor, project: Project) -> list[str]:
     """The transitions that this actor could make now."""
-    return [name for name, step in TRANSITIONS.items() if allows(name, project) and step.is_for(actor, project)]
+    names = [name for name, step in TRANSITIONS.items() if allows(name, project) and step.is_for(actor, project)]
+    return [name for name in names if name != "withdraw" or not _has_credits(project)]
+
+
+def _has_credits(project: Project) -> bool:
+    return Batch.objects.filter(project_id=project.id).exists()
 
 
 def require_party(name: str, actor: Actor | None, project: Project) -> None:
@@ -116,7 +121,7 @@ def reject(actor: Actor, project: Project, *, reason: str) -> Project:
 @transaction.atomic
 def withdraw(actor: Actor, project: Project, *, reason: str) -> Project:
     project = lock_for("withdraw", actor, project)
-    if Batch.objects.filter(project_id=project.id).exists():
+    if _has_credits(project):
         message = say(
             "Credits have been issued, and the project must go on backing them. Ask registry staff to end it."
         )

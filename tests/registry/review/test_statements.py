@@ -171,3 +171,20 @@ def test_closing_a_finding_asks_first(world):
     assert fresh(finding).status == "open"
     page.post(address, {"text": "Seen."})
     assert fresh(finding).status == "closed"
+
+
+def test_withdrawing_a_report_does_not_hide_its_adverse_statement(world):
+    first = world.period(status="verifying")
+    world.steps().tick_checklist(first)
+    sign(world.verifier, first, credits=0, opinion="adverse")
+    review.return_report(world.staff, fresh(first), reason="It is not sound.")
+    periods.withdraw(world.operator, fresh(first), reason="To start again.")
+    again = world.period(first.project, status="verified")
+    page = browser_of(world.staff).get(reverse("period-approve", args=[again.id])).text
+    assert "Withdrawn report, 2020" in page
+    assert "Adverse, for 0 credits" in page
+    world.advance(again, "approved")
+    later = world.period(
+        first.project, stories.year(2021), stories.hackberries(100, 45, latitude=31), status="verified"
+    )
+    assert "Withdrawn report" not in browser_of(world.staff).get(reverse("period-approve", args=[later.id])).text

@@ -3,7 +3,7 @@
 import json
 import re
 import uuid
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value, yield_hotp_counters_from_time
@@ -121,7 +121,11 @@ def save_tree(phone, diameter):
 
 
 def measure(phone):
+    # Late in the evening in Mexico, UTC is a day ahead.
+    today = datetime.now(UTC)
+    phone.page.clock.set_fixed_time(today.replace(hour=3))
     phone.follow("Capturar lo que sigue")
+    assert phone.page.input_value("[name=visited_on]") == str(today.date() - timedelta(days=1))
     looks(phone, "Agregar un árbol", "plot")
     assert phone.page.locator('[name="diameter"]').get_attribute("inputmode") == "decimal"
     phone.fill({"Unidad del diámetro": "cm", "Unidad de la altura": "m"})
@@ -163,7 +167,7 @@ def submit(phone):
 def test_a_technician_reports_from_a_phone_in_spanish(browser, server, tmp_path):
     name, boundary = f"Bosque de prueba {uuid.uuid4().hex[:6]}", tmp_path / "encinal.geojson"
     boundary.write_text(json.dumps({"type": "Polygon", "coordinates": [RING]}))
-    phone = Window(browser, server, phone=True, language="es-MX")
+    phone = Window(browser, server, phone=True, language="es-MX", zone="America/Mexico_City")
     sign_up(phone)
     apply(phone, name, boundary)
 
