@@ -148,6 +148,7 @@ UNCHANGED = Item(
     say("Nothing suggests that the stock has fallen since it was measured."),
     "6, 8",
     trace=("accounting_stock_tco2e",),
+    checks=("stock-outdated",),
 )
 CREDITS = (
     Item(

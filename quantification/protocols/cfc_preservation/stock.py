@@ -23,6 +23,12 @@ def current_stock(step: PreservationStep) -> Measurement:
     if stock is None:
         if last is None:
             raise InputError(say("The first period needs a measurement of the stock."), field="stock")
+        if step.period.credits_compensated:
+            message = say(
+                "A loss has been ruled since the stock was measured for {day}, so that measurement no longer holds.",
+                day=last.date,
+            )
+            step.trace.blocker("stock-outdated", "8", message, say("Measure the stock again."))
         inputs = {"measured_for": last.date, "method": last.method}
         _trace_accounting(step, last.accounting_tco2e, say("as last measured"), inputs, "6")
         return last

@@ -118,6 +118,15 @@ def test_a_loss_that_unreleased_credits_cover_is_no_reversal(folder):
     assert (gross(outcomes), retired(outcomes)) == ([3062, 0], [0, 0])
 
 
+def test_after_a_loss_between_periods_nothing_is_released_on_the_old_measurement(folder):
+    project, first, ruled = zoned(SHOPS | {"acres": 60}), measured(10_100), {"credits_compensated": 283}
+    assert codes(folder.run(project, first, {"date": "2021-01-15"} | ruled)[-1], "blocker") == {"stock-outdated"}
+    # Only the soil's 2,779.92 t remain, which back the 3,062 − 283 credits that stand.
+    anew = folder.run(project, first, measured(100, day="2021-01-15", **ruled), {"date": "2022-01-15"})
+    assert (gross(anew), retired(anew)) == ([3062, 0, 0], [0, 0, 0])
+    assert not any(codes(outcome, "blocker") for outcome in anew)
+
+
 @pytest.mark.parametrize(("day", "to_retire"), [("2119-03-01", 321), ("2119-03-02", 0)])
 def test_a_loss_after_the_commitment_is_no_reversal(folder, day, to_retire):
     assert retired(folder.run(WOOD, measured(1100), measured(600, day=day))) == [0, to_retire]
