@@ -32,7 +32,7 @@ def size_next_sample(step: PlantingStep, sites: int, listed: PlantingList | None
         say("Sites to sample at the next milestone"),
         rounding.ceil(unlimited / (1 + (unlimited - 1) / sites)),
         say("sites"),
-        formula="ceil(n / (1 + (n − 1) / sites)), where n = z² × survival × (1 − survival) / margin²",
+        formula=say("ceil(n / (1 + (n − 1) / sites)), where n = z² × survival × (1 − survival) / margin²"),
         inputs={"sites": sites, "z": z} | {name: row[name] for name in ("confidence", "margin", "survival")},
         clause=CLAUSE,
         ruling=say("The protocol's calculator is not public, so Cochran's formula for a share is used."),
@@ -63,7 +63,16 @@ def read_site_list(step: PlantingStep) -> PlantingList | None:
             planted=_counts(planted),
         )
         raise InputError(message, field="sites", file=given.file)
+    # The draw was sized before this list came, so each site that does not count would shrink the sample.
+    ids = listed.rows["site_id"]
+    _refuse(given, listed.rows[ids.notna() & ~ids.isin(listed.counted["site_id"])], _does_not_count, field="sites")
     return listed
+
+
+def _does_not_count(site: str) -> str:
+    return say(
+        'Site "{site}" does not count as planted. List only the sites that were credited, as they were then.', site=site
+    )
 
 
 def _counts(sites: dict[str, int]) -> str:
@@ -140,17 +149,17 @@ def _stated_types(step: PlantingStep, ref: TableRef, visited: pd.DataFrame) -> p
     return types
 
 
-def _refuse(ref: TableRef, rows: pd.DataFrame, fault: Callable[[str], str]) -> None:
+def _refuse(ref: TableRef, rows: pd.DataFrame, fault: Callable[[str], str], *, field: str = "sample") -> None:
     if rows.empty:
         return
     shown = rows.head(PROBLEMS_SHOWN)
     problems = [
-        Problem(fault(site), "sample", ref.file, int(row))
+        Problem(fault(site), field, ref.file, int(row))
         for site, row in zip(shown["site_id"], shown["row"], strict=True)
     ]
     if more := len(rows) - len(shown):
         message = say_count("{count:,} more row has the same fault.", "{count:,} more rows have the same fault.", more)
-        problems.append(Problem(message, "sample", ref.file))
+        problems.append(Problem(message, field, ref.file))
     raise InputError.of(problems)
 
 

@@ -181,6 +181,13 @@ class TestPlantingKnownByCounts:
         with refused("periods.2.sites", "already listed"):
             folder.run(STREET, counts, year_4 | sites, year_6 | sites)
 
+    @pytest.mark.parametrize("stranger", [("X1", "BDL", "dead", ""), ("X1", "", "alive", "Washingtonia robusta")])
+    def test_that_list_cannot_thin_the_draw_with_sites_that_do_not_count(self, folder, counts, stranger):
+        rows = [(f"{kind}{number}", kind, "alive", "") for kind in ("BDL", "BDS") for number in range(1, 101)]
+        sites = folder.table("site_id,tree_type,status,species", [*rows, stranger])
+        with refused("periods.1.sites", 'row 202: Site "X1" does not count'):
+            folder.run(STREET, counts, folder.sample(4, BDL=ALIVE, BDS=ALIVE) | {"sites": sites})
+
     def test_that_list_must_agree_with_the_counts(self, folder, counts):
         with refused("periods.1.sites", "100 BDL, 99 BDS"):
             folder.run(STREET, counts, folder.sample(4, BDL=ALIVE) | {"sites": folder.sites(BDL=100, BDS=99)["trees"]})
