@@ -66,12 +66,23 @@ def test_a_files_unit_is_asked_and_the_file_need_not_be_chosen_again(client):
     assert "Give this, or a file." in client.post(PAGE, TYPED | carried_by(answered) | {"without_file": "on"}).text
 
 
+def test_a_plot_files_unit_is_asked_too(client):
+    facts = {"acres": 10, "use": "vegetated", "stock_from": "plots", "plot_acres": 0.1}
+    page, typed = reverse("estimate", args=["cfc-preservation-5"]), {f"project.{name}": facts[name] for name in facts}
+    plots = SimpleUploadedFile("plots.csv", b"plot,species,DBH\n1,Quercus alba,20\n2,Quercus alba,22\n")
+    asking = client.post(page, typed | {"file": plots})
+    ((_, choices),) = asking.context["questions"]
+    inches = next(value for value, _ in choices if json.loads(value)["value"] == "in")
+    assert client.post(page, typed | carried_by(asking) | {"answer": inches}).context["estimate"].to_operator > 0
+
+
 @pytest.mark.parametrize(
     ("given", "cause"),
     [
         ({"file": oaks(70_000)}, "at most 1 MB"),
         ({"file": oaks(MOST_ROWS + 1, header="DBH (in)")}, "at most 20,000 rows"),
         ({"file": SimpleUploadedFile("trees.csv", b"\xff\xd8\xff\xe0 a photo")}, "not a table"),
+        ({"held": "eHh4" * 400_000}, "at most 1 MB"),
         ({"held": "x"}, "did not come back whole"),
         ({"held": "eA==", "answer": '{"key": [1], "value": "in"}'}, "did not come back whole"),
         ({"file": oaks(1), "project.growth_in": "fast"}, "is not a number"),
@@ -85,6 +96,7 @@ def test_bad_input_is_named_and_the_facts_stay_in_the_form(client, given, cause)
 def test_the_api_takes_a_file_but_no_name_of_one(client):
     sent = {"protocol": ARB, "facts": json.dumps(RATES), "options": '{"dbh_unit": "in"}'}
     assert len(client.post(ROUTE, sent | {"file": oaks(200)}).json()["years"]) == 25
+    assert "at most 1 MB" in client.post(ROUTE, sent | {"file": oaks(70_000)}).json()["error"]["message"]
     named = RATES | {"inventory": str(Path(__file__).parents[2] / "examples/files/any.csv")}
     refused = client.post(ROUTE, {"protocol": ARB, "facts": named}, content_type="application/json").json()["error"]
     assert "leave it out of the facts" in refused["message"]

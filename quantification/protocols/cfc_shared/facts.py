@@ -25,7 +25,9 @@ def read_trees(workshop: Workshop, ref: TableRef, spec: TableSpec, field: str) -
     try:
         rows = workshop.read(ref, spec)
     except InputError as error:
-        raise error.under(field) from None
+        # The same error goes on, since it may hold questions for the page to ask.
+        error.problems = error.under(field).problems
+        raise
     if rows["species"].nunique() > MOST_SPECIES:
         message = say("An estimate takes at most {most:,} different species names.", most=MOST_SPECIES)
         raise InputError(message, field=field, file=ref.file)
