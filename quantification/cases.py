@@ -68,7 +68,7 @@ def load_case(path: Path) -> Case:
         data = json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
     except UnicodeDecodeError:
         raise InputError("A case must be saved as UTF-8 text.", file=str(path)) from None
-    except ValueError as error:
+    except (ValueError, RecursionError) as error:
         raise InputError(f"This is neither valid TOML nor JSON: {error}.", file=str(path)) from None
     return parse_case(data)
 

@@ -175,7 +175,7 @@ class Trace:
         figure = StatedFigure(label=label, value=_plain(value), unit=unit, source=source or "", clause=clause)
         if figure not in self.stated_figures:
             self.stated_figures.append(figure)
-        if not source:
+        if not figure.source.strip():
             what = say('the source of "{label}"', label=label)
             self.not_shown(code, clause, what, say("Cite the document that the figure comes from."))
 

@@ -57,6 +57,7 @@ def test_json_gives_the_same_as_toml_and_every_figure_has_its_trace(quantify):
         ("hackberry.csv", "lost.csv", "lost.csv"),
         ("year = 2020", "year = 2020\ncredits_disallowed = 3", "periods.0.credits_disallowed"),
         ("[project]", "[project", "line 4"),
+        pytest.param("gallons = 2", "gallons = " + "[" * 2000, "neither valid TOML nor JSON", id="endless nesting"),
     ],
 )
 def test_bad_input_exits_2_and_names_its_place(quantify, right, wrong, named):

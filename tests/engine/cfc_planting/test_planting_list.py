@@ -145,6 +145,7 @@ def test_locations_spacing_and_dates_are_checked(folder):
         (PARK, 280, set()),
         (STREET | {"deduction": 0.25}, 300, set()),
         (PARK | {"deduction": 0.2}, 320, {"deduction-source"}),
+        (PARK | {"deduction": 0.2, "deduction_source": " "}, 320, {"deduction-source"}),
         (STREET | {"deduction": 0, "deduction_source": "City records"}, 400, set()),
     ],
 )
