@@ -36,7 +36,7 @@ class Past:
         claimed, total = self.credits.claimed, stated_or(given, key, self.credits.claimed)
         if rounding.floor(total) != claimed:
             message = say(
-                "This is {total:,g}, but the serial ranges and disallowed credits come to {claimed:,}.",
+                "This is {total:,.12g}, but the serial ranges and disallowed credits come to {claimed:,}.",
                 total=total,
                 claimed=claimed,
             )

@@ -146,7 +146,7 @@ class Project(InputModel):
     gtr_table: Annotated[
         Name | None,
         Ask(
-            "GTR NE-343 table",
+            say("GTR NE-343 table"),
             clause="2.3.2.B",
             help=say("In place of an index: the number of a table that registry staff have loaded, such as B2."),
             when=AREA,

@@ -40,6 +40,9 @@ def complete(project: Project, given: State, past: Past) -> State:
 
 def _is_described(project: Project, planting: Planting, past: Past) -> bool:
     if project.method == "area":
+        if planting.sites:
+            past.object("planting.sites", say("Area reforestation is credited by the acre. Leave the sites out."))
+            return False
         return past.has(planting, "index_tco2e_per_acre", under="planting.")
     before = len(past.problems)
     past.has(planting, "sites", under="planting.")

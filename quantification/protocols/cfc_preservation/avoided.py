@@ -79,7 +79,7 @@ def raised_limits(step: PreservationStep) -> dict[int, float]:
     limits, zones = dict(step.state.raised_limits), step.project.zones
     for index, change in enumerate(step.period.raised_limits):
         field = f"raised_limits.{index}"
-        if change.zone > len(zones) or zones[change.zone - 1].use == "vegetated":
+        if not step.project.has_soil_credit(change.zone):
             raise InputError(
                 say("The project has no zone {zone} with soil credit.", zone=change.zone), field=f"{field}.zone"
             )

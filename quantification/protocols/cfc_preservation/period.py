@@ -59,7 +59,7 @@ CANOPY = canopy_questions("10.1.A", BY_TABLE)
 class Stand(InputModel):
     acres: Annotated[Acres, Ask(say("Area"), say("acres"), "10.1.A")]
     table: Annotated[
-        Name | None, Ask("GTR NE-343 table", clause="10.1.A", help=say("Its number in Appendix B, such as B2."))
+        Name | None, Ask(say("GTR NE-343 table"), clause="10.1.A", help=say("Its number in Appendix B, such as B2."))
     ] = None
     age: Annotated[
         Age | None, Ask(say("Age from records"), say("years"), "10.1.A", say("Give this or the core ages."))
@@ -224,9 +224,9 @@ class State(Record):
     last_date: datetime.date | None = None
     first_issued_on: datetime.date | None = None
     measurement: Measurement | None = None
-    disturbed_soil_acres: float = 0
+    disturbed_soil_acres: Amount = 0
     # Zone number → its impervious limit, where that has risen.
-    raised_limits: dict[int, float] = {}
+    raised_limits: dict[int, Share] = {}
 
 
 PreservationStep = Step[Project, Period, State]

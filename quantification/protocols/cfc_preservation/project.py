@@ -255,6 +255,9 @@ class Project(InputModel):
         # Rounded, so that zones which add up to exactly 20 acres are not a hair above.
         return round(math.fsum(zone.acres for zone in self.zones), 9)
 
+    def has_soil_credit(self, zone_number: int) -> bool:
+        return 1 <= zone_number <= len(self.zones) and self.zones[zone_number - 1].use != "vegetated"
+
     @property
     def minimum_canopy(self) -> float | None:
         if self.precipitation_in is None:

@@ -1,5 +1,5 @@
 """The state of a project that an earlier registry credited. Each period works out the whole total afresh and takes off
-the credits issued, so only the dates need checking."""
+the credits issued, so no total needs checking."""
 
 from quantification.messages import say
 from quantification.protocols.cfc_preservation.period import State
@@ -31,6 +31,9 @@ def complete(project: Project, given: State, past: Past) -> State:
         )
     if given.measurement and given.measurement.accounting_tco2e > given.measurement.undeducted_tco2e:
         past.object("measurement.accounting_tco2e", say("This cannot be above the stock before the deduction."))
+    for zone in given.raised_limits:
+        if not project.has_soil_credit(zone):
+            past.object(f"raised_limits.{zone}", say("The project has no zone {zone} with soil credit.", zone=zone))
     return given
 
 
