@@ -64,15 +64,13 @@ class EstimatesView(APIView):
         """Likely credits by year. Nothing is stored, and eligibility is not checked."""
         asked = EstimateAskedSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        given, content = asked.validated_data, None
+        given = asked.validated_data
         if not isinstance(given["facts"], dict):
             raise exceptions.ValidationError({"facts": say("This must be an object.")})
-        if file := given.get("file"):
-            services.require_small(file.size)
-            content = file.read()
         options = parse(ReadOptions, given.get("options", {}))
+        file = services.SmallFile(given["file"], options) if "file" in given else None
         try:
-            estimate = services.estimate_for(address_of(request), given["protocol"], given["facts"], content, options)
+            estimate = services.estimate_for(address_of(request), given["protocol"], given["facts"], file)
         except services.TooManyEstimates:
             raise exceptions.Throttled(WINDOW_SECONDS) from None
         return Response(asdict(estimate))

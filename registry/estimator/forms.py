@@ -2,24 +2,23 @@
 
 import base64
 import json
-from dataclasses import dataclass, field
-from typing import Any
+from io import BytesIO
+from typing import IO, Any
 
 from django.http import HttpRequest
 
 from quantification.errors import InputError
 from quantification.intake.options import Question, ReadOptions, with_answer
 from quantification.messages import say
-from registry.estimator.services import require_small
+from registry.estimator.services import SmallFile
 
 
-@dataclass
-class HeldFile:
-    name: str
-    content: bytes
-    # What the visitor has said about it so far: {"key": ..., "value": ...} each.
-    answers: list[dict[str, Any]] = field(default_factory=list)
-    options: ReadOptions = field(default_factory=ReadOptions)
+class HeldFile(SmallFile):
+    def __init__(self, name: str, stream: IO[bytes]) -> None:
+        super().__init__(stream, ReadOptions())
+        self.name = name
+        # What the visitor has said about it so far: {"key": ..., "value": ...} each.
+        self.answers: list[dict[str, Any]] = []
 
     @property
     def encoded(self) -> str:
@@ -41,12 +40,11 @@ class HeldFile:
 def held_file(request: HttpRequest) -> HeldFile | None:
     """A newly chosen file replaces the held one, and all that was said about it."""
     if chosen := request.FILES.get("file"):
-        require_small(chosen.size or 0)
-        return HeldFile(chosen.name or "", chosen.read())
+        return HeldFile(chosen.name or "", chosen)
     if not request.POST.get("held") or "without_file" in request.POST:
         return None
     try:
-        held = HeldFile(request.POST.get("held_name", "")[:200], base64.b64decode(request.POST["held"]))
+        held = HeldFile(request.POST.get("held_name", "")[:200], BytesIO(base64.b64decode(request.POST["held"])))
         for posted in filter(None, request.POST.getlist("answer")):
             held.take(posted)
     except (ValueError, RecursionError):

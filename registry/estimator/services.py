@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.http import Http404
@@ -24,7 +24,8 @@ from registry.core.errors import Refused
 from registry.core.files import MEGABYTE
 from registry.core.throttle import count_this_minute
 
-MOST_BYTES = MEGABYTE
+MOST_MEGABYTES = 1
+MOST_BYTES = MOST_MEGABYTES * MEGABYTE
 PATIENCE_SECONDS = 5
 # For each web process, whose other threads stay free for everyone else.
 _TURN = threading.Lock()
@@ -35,6 +36,16 @@ class TooManyEstimates(Refused):
 
     def __init__(self) -> None:
         super().__init__("throttled", say("There have been many estimates just now. Try again in a minute."))
+
+
+class SmallFile:
+    """The visitor's file, and their answers about it. No more of it is read than an estimate takes."""
+
+    def __init__(self, stream: IO[bytes], options: ReadOptions) -> None:
+        self.content, self.options = stream.read(MOST_BYTES + 1), options
+        if len(self.content) > MOST_BYTES:
+            message = say("An estimate takes a file of at most {most} MB. Try a part of it.", most=MOST_MEGABYTES)
+            raise InputError(message, field="file")
 
 
 def protocols() -> list[AnyProtocol]:
@@ -53,29 +64,20 @@ def table_of(estimator: Estimator[Any]) -> Shape | None:
     return next((shape for shape in shapes_of(model) if shape.kind == "table"), None)
 
 
-def require_small(size: int) -> None:
-    if size > MOST_BYTES:
-        message = say("An estimate takes a file of at most {most} MB. Try a part of it.", most=MOST_BYTES // MEGABYTE)
-        raise InputError(message, field="file")
-
-
-def estimate_for(
-    address: str, protocol_id: str, facts: Mapping[str, Any], file: bytes | None, options: ReadOptions
-) -> Estimate:
+def estimate_for(address: str, protocol_id: str, facts: Mapping[str, Any], file: SmallFile | None) -> Estimate:
     protocol, estimator = protocol_called(protocol_id)
     table = table_of(estimator)
     # A name from outside could point at any file on the server.
     if table and table.name in facts:
         raise InputError(say("Send the table as the file, and leave it out of the facts."), field=table.name)
     if file is not None:
-        require_small(len(file))
         if not table:
             raise InputError(say("This estimate takes no file."), field="file")
-        facts = {**facts, table.name: {"file": VISITORS_FILE, **options.model_dump(exclude_defaults=True)}}
+        facts = {**facts, table.name: {"file": VISITORS_FILE, **file.options.model_dump(exclude_defaults=True)}}
     parsed = parse(estimator.model, facts)
     with _turn_of(address), tempfile.TemporaryDirectory() as folder:
         if file is not None:
-            (Path(folder) / VISITORS_FILE).write_bytes(file)
+            (Path(folder) / VISITORS_FILE).write_bytes(file.content)
         return estimate(protocol, parsed, Path(folder), timezone.now().year)
 
 

@@ -8,11 +8,10 @@ from django.views.decorators.cache import never_cache
 
 from quantification.errors import InputError, Problem
 from quantification.estimates import MOST_ROWS, VISITORS_FILE, Estimate
-from quantification.intake.options import NeedsAnswer, ReadOptions
+from quantification.intake.options import NeedsAnswer
 from quantification.messages import say, say_in
 from registry.core.charts.columns import yearly_chart
 from registry.core.charts.plot import Series
-from registry.core.files import MEGABYTE
 from registry.core.inputforms.form import InputsForm
 from registry.core.throttle import address_of
 from registry.estimator import services
@@ -40,9 +39,8 @@ def estimator(request: HttpRequest, protocol_id: str) -> HttpResponse:
     inputs = InputsForm(offer.model, post, initial=offer.example if is_example else {}, tables=tables)
     shown, status = {}, 400 if problems or inputs.problems else 200
     if status == 200 and (post is not None or is_example):
-        file, options = (held.content, held.options) if held else (None, ReadOptions())
         try:
-            shown = _shown(services.estimate_for(address_of(request), protocol_id, inputs.data, file, options))
+            shown = _shown(services.estimate_for(address_of(request), protocol_id, inputs.data, held))
         except NeedsAnswer as doubt:
             shown = {"questions": [(question, choices_of(question)) for question in doubt.questions]}
         except InputError as error:
@@ -55,7 +53,7 @@ def estimator(request: HttpRequest, protocol_id: str) -> HttpResponse:
         "is_example": is_example,
         "table": table,
         "held": held,
-        "limits": {"rows": MOST_ROWS, "megabytes": services.MOST_BYTES // MEGABYTE},
+        "limits": {"rows": MOST_ROWS, "megabytes": services.MOST_MEGABYTES},
         "problems": _beside_their_fields(problems, inputs),
     }
     return render(request, "estimator/estimate.html", context | shown, status=status)
