@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from quantification.errors import InputError
 from quantification.intake.spec import TableSpec
 from quantification.messages import joined, message_of
-from quantification.protocols.inputs import LEDGER_INPUTS, Ask, FieldError, InputModel, Scopes, TableRef
+from quantification.protocols.inputs import LEDGER_INPUTS, Ask, FieldError, InputModel, PeriodInputs, Scopes, TableRef
 
 SCALARS = {str: "text", int: "integer", float: "number", bool: "boolean", date: "date"}
 # Name of a dict of models → its keys → the facts of each.
@@ -43,7 +43,7 @@ def shapes_of(model: Any) -> tuple[Shape, ...]:
     """The fields of an input model that a person fills in."""
     shapes = []
     for name, field in model.model_fields.items():
-        if name in LEDGER_INPUTS and issubclass(model, InputModel):
+        if name in LEDGER_INPUTS and issubclass(model, PeriodInputs):
             continue
         asks = [mark for mark in field.metadata if isinstance(mark, Ask)]
         if not asks and issubclass(model, InputModel):

@@ -2,11 +2,14 @@
 
 import tomllib
 from datetime import date
+from typing import Annotated
 
 import pytest
 
 from quantification.cases import FolderSources, differences, parse_case, run_case
 from quantification.errors import InputError
+from quantification.protocols.inputs import Ask, Day, InputModel, PeriodInputs
+from quantification.protocols.shapes import shapes_of
 from tests.support.paths import EXAMPLES
 
 
@@ -28,3 +31,10 @@ def test_every_protocol_takes_the_day_of_first_issuance(name):
 def test_only_lost_credits_can_be_reinstated():
     with pytest.raises(InputError, match="credits_reinstated: 5 credits cannot be reinstated: only 0"):
         run_case(with_inputs("preservation-60-acres", credits_reinstated=5), FolderSources(EXAMPLES))
+
+
+def test_only_a_periods_form_leaves_them_out():
+    class Facts(InputModel):
+        first_issued_on: Annotated[Day, Ask("Day of the first felling licence")]
+
+    assert ([shape.name for shape in shapes_of(Facts)], shapes_of(PeriodInputs)) == (["first_issued_on"], ())
