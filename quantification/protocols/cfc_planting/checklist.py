@@ -132,15 +132,7 @@ CANOPY = Item(
     ("evidence",),
     canopy.TRACE_NAMES,
     (*canopy.CHECK_CODES, "canopy-below-target"),
-    inputs=(
-        "cover_from",
-        "canopy",
-        "canopy_standard_error",
-        "canopy_source",
-        "tree_points",
-        "total_points",
-        "canopy_points",
-    ),
+    inputs=canopy.INPUT_NAMES,
 )
 PLOTS = Item(
     "plots",

@@ -90,15 +90,7 @@ BY_TABLE = (
         ("canopy-report",),
         (*canopy.TRACE_NAMES, "project_stock_tco2e", "accounting_stock_tco2e"),
         (*canopy.CHECK_CODES, "minimum-canopy"),
-        inputs=(
-            "cover_from",
-            "canopy",
-            "canopy_standard_error",
-            "canopy_source",
-            "tree_points",
-            "total_points",
-            "canopy_points",
-        ),
+        inputs=canopy.INPUT_NAMES,
     ),
 )
 I_TREE = Item(

@@ -19,6 +19,15 @@ COVER_FROM_LABELS = {
     "point-counts": say("Counts of sample points"),
     "point-file": say("A file of sample points, such as an i-Tree Canopy export"),
 }
+INPUT_NAMES = (
+    "cover_from",
+    "canopy",
+    "canopy_standard_error",
+    "canopy_source",
+    "tree_points",
+    "total_points",
+    "canopy_points",
+)
 TRACE_NAMES = ("canopy", "canopy_standard_error")
 CHECK_CODES = ("canopy-precision", "canopy-source")
 
