@@ -156,10 +156,14 @@ class CancellationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Acto
         return self.answer(cancellations.reject(self.actor, self.get_object()))
 
 
+class BarFilter(filters.FilterSet):
+    is_lifted = filters.BooleanFilter("lifted_at", "isnull", exclude=True)
+
+
 class BarViewSet(mixins.ListModelMixin, ActorViewSet):
     """For staff: operators and land that may not apply."""
 
-    model, serializer_class, filterset_fields = Bar, serializers.BarSerializer, {"lifted_at": ["isnull"]}
+    model, serializer_class, filterset_class = Bar, serializers.BarSerializer, BarFilter
 
     def visible(self) -> QuerySet[Bar]:
         return selectors.bars_for(self.actor)

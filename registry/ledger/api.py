@@ -13,7 +13,7 @@ from registry.accounts.models import Organisation
 from registry.accounts.viewsets import ActorViewSet
 from registry.core.api import Paging, moves_credits
 from registry.ledger import selectors
-from registry.ledger.models import Block, Entry, Retirement, Transfer
+from registry.ledger.models import Admission, Block, Entry, Retirement, Transfer
 from registry.ledger.serializers import (
     AdmissionDecisionSerializer,
     BlockSerializer,
@@ -42,6 +42,15 @@ class BlockFilter(RangeFilter):
 class EntryFilter(RangeFilter):
     class Meta:
         model, fields = Entry, ["kind", "cause_id"]
+
+
+class RetirementFilter(filters.FilterSet):
+    retired_from = filters.DateFilter("retired_on", "gte", help_text="On this day or later.")
+    retired_until = filters.DateFilter("retired_on", "lte", help_text="On this day or earlier.")
+
+
+class HolderFilter(filters.FilterSet):
+    state = filters.ChoiceFilter("admission__state", choices=Admission.State.choices)
 
 
 class HoldingViewSet(mixins.ListModelMixin, ActorViewSet):
@@ -105,7 +114,7 @@ class TransferViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorVie
 class RetirementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorViewSet):
     """Your organisation's retirements."""
 
-    model, filterset_fields = Retirement, {"retired_on": ["gte", "lte"]}
+    model, filterset_class = Retirement, RetirementFilter
 
     def visible(self) -> QuerySet[Retirement]:
         return selectors.retirements_for(self.actor)
@@ -123,7 +132,7 @@ class RetirementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorV
 class HolderViewSet(mixins.ListModelMixin, ActorViewSet):
     """Whether your organisation may hold credits. Staff see every organisation."""
 
-    model, serializer_class, filterset_fields = Organisation, HolderSerializer, ["admission__state"]
+    model, serializer_class, filterset_class = Organisation, HolderSerializer, HolderFilter
 
     def visible(self) -> QuerySet[Organisation]:
         return selectors.holders_for(self.actor)

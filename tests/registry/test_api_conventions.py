@@ -1,5 +1,7 @@
 """What holds on every route: tokens, the error shape, paging, rate limits and Idempotency-Key."""
 
+import re
+
 import pytest
 import time_machine
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -73,6 +75,19 @@ def test_following_the_cursor_gives_each_row_once(world):
         page = api.get(url).json()
         seen, url = seen + [project["id"] for project in page["results"]], page["next"]
     assert sorted(seen) == sorted(made)
+
+
+def test_no_name_in_the_schema_is_a_path_of_the_orm(db):
+    schema = APIClient().get("/api/v1/schema/", {"format": "json"}).text
+    assert '"retired_from"' in schema
+    assert not re.findall(r'"\w+__\w+"', schema)
+
+
+def test_engagements_are_filtered_by_whether_they_have_ended(world):
+    periods = {True: world.period(status="approved"), False: world.period(status="verifying")}
+    for has_ended, period in periods.items():
+        found = api_of(world.staff).get("/api/v1/engagements/", {"has_ended": has_ended}).json()["results"]
+        assert [engagement["period"] for engagement in found] == [str(period.id)]
 
 
 def test_the_rate_limit_answers_429_until_the_next_minute(world, settings):

@@ -25,7 +25,7 @@ WITH_FILES = (JSONParser, MultiPartParser)
 # Plain ids, since a filter that looked them up would tell which exist in other tenants.
 class EngagementFilter(filters.FilterSet):
     period = filters.UUIDFilter()
-    ended_at__isnull = filters.BooleanFilter("ended_at", "isnull")
+    has_ended = filters.BooleanFilter("ended_at", "isnull", exclude=True)
 
 
 class FindingFilter(filters.FilterSet):

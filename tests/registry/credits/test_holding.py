@@ -3,7 +3,7 @@
 import re
 import shutil
 import subprocess
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.conf import settings
@@ -257,6 +257,18 @@ def test_the_api_moves_credits_once_for_each_key(world, wood):
     proposal = post(staff, "cancellations/correction", correction, 201)
     assert post(second, f"cancellations/{proposal['id']}/approve")["quantity"] == 10
     assert {holder["state"] for holder in staff.get("/api/v1/holders/").json()["results"]} == {"approved", None}
+
+
+def test_the_api_filters_holders_by_state_and_retirements_by_day(world, wood):
+    def ids(route, **query):
+        return [row["id"] for row in api_of(world.staff).get(f"/api/v1/{route}/", query).json()["results"]]
+
+    holders.request_admission(world.other_operator)
+    assert ids("holders", state="requested") == [str(world.other_operator.organisation_id)]
+    retirement = retire(world.operator, Pick(1))
+    day, one = retirement.retired_on, timedelta(days=1)
+    assert ids("retirements", retired_from=day, retired_until=day) == [str(retirement.id)]
+    assert ids("retirements", retired_from=day + one) == ids("retirements", retired_until=day - one) == []
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")

@@ -202,6 +202,8 @@ def test_an_operator_who_misses_the_deadline_may_be_barred_and_the_pool_stands_i
     assert pools.pool_named("CFC").drawn == 80
     bars.lift(world.staff, Bar.objects.get(), reason="It has paid a court's award.")
     assert not blockers(draft)
+    listed = [api_of(world.staff).get("/api/v1/bars/", {"is_lifted": lifted}).json() for lifted in (True, False)]
+    assert [len(page["results"]) for page in listed] == [1, 0]
 
 
 def test_with_no_pool_the_operator_owes_every_loss_and_has_no_deadline(world):
