@@ -58,6 +58,7 @@ def caused_by(cause_id: UUID) -> list[Block]:
 
 
 def _oldest_unfrozen(account_id: UUID, pick: Pick, skip: int, most: int) -> list[Block]:
+    """`pick.narrow`, `~FROZEN` and `OLDEST_FIRST` as plain SQL, for speed. test_picking.py keeps the two in step."""
     wanted = {"account_id": account_id, "status": Status.HELD, "project_id": pick.project, "vintage": pick.vintage}
     given = {column: value for column, value in wanted.items() if value is not None}
     return _with_batches(
