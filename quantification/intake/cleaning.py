@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from quantification.intake.columns import STATUS
 from quantification.intake.extract import Reason, extract_schema
 from quantification.intake.headers import Header
 from quantification.intake.inquiry import Inquiry
@@ -18,7 +19,7 @@ from quantification.intake.raw_table import RawTable
 from quantification.intake.spec import Column, TableSpec
 from quantification.intake.values import dates
 from quantification.intake.values.cells import Cells, category, flags, tidy, without_point_zero
-from quantification.intake.values.choices import MOST_UNKNOWN, empty_site, read_choices, settle
+from quantification.intake.values.choices import MOST_UNKNOWN, ChoiceMatcher, empty_site, read_choices, settle
 from quantification.intake.values.coordinates import read_places
 from quantification.intake.values.lengths import DECIMALS, is_girth, read_diameters, read_heights, require_one_unit
 from quantification.intake.values.numbers import Style, read_quantities
@@ -51,6 +52,8 @@ class Cleaner:
         self.faults: list[Fault] = []
         # Rows that show themselves to be a stump or a vacant site: which of the two, and in which column.
         self.signs: list[tuple[str, Header, np.ndarray]] = []
+        # Rows that a column other than the status calls dead.
+        self.called_dead: list[tuple[Header, np.ndarray]] = []
         # Rows where the column is blank, as opposed to unusable.
         self.blank: dict[str, np.ndarray] = {}
         self.names: Names | None = None
@@ -83,9 +86,16 @@ class Cleaner:
             read = self.columns.pop(field.name, None)
             self.columns[field.name] = pa.nulls(len(self.raw.rows), field.type) if read is None else read
         for header in self.mapping.conditions:
-            cells = self.raw.cells(header)
-            if len(cells.values) <= MOST_UNKNOWN:
-                self._note_signs([empty_site(text) for text in cells.values.to_pylist()], cells.codes, header)
+            self._condition(self.raw.cells(header))
+
+    def _condition(self, cells: Cells) -> None:
+        if len(cells.values) > MOST_UNKNOWN:
+            return
+        texts, status = cells.values.fill_null("").to_pylist(), ChoiceMatcher(STATUS)
+        self._note_signs([empty_site(text) for text in texts], cells.codes, cells.header)
+        dead = np.array([status.match(text) == "dead" for text in texts])
+        if dead.any():
+            self.called_dead.append((cells.header, dead[cells.codes]))
 
     def _cells(self, column: Column, header: Header) -> Cells:
         cells = self.raw.cells(header)

@@ -26,6 +26,8 @@ _PADDING = {
 _BREAST_HEIGHT = re.compile(r"(\b(at|a) |@ ?)?(1[.,][34][07]? ?m|4[.,]5 ?(ft|feet|')|130 ?cm|54 ?(in|\"))(?![a-z])")
 _RUN_TOGETHER = re.compile(r"(dbh|dap|dhp|diameter|diam|height|ht)(cm|mm|m|inches|in|ft)\b")
 _UNIT_AFTER_IN = re.compile(rf"\bin (?=\(?({'|'.join(unit for unit in UNITS if unit.isalpha())})\b)")
+# "DBH in 2021" is not in inches.
+_IN_A_YEAR = re.compile(r"(?<= )in (?=(19|20)\d\d\b)", re.IGNORECASE)
 # "Diameter at 30 cm" and "DBH > 5 in" state no unit, and a trunk's height is not the tree's.
 _OTHER_MEASURE = re.compile(r"(\bat |\ba |[<>@≥≤] ?)\d|(trunk|stem) (height|ht)|(altura|hauteur)\b.*\btronc")
 _LONGEST = 200
@@ -70,6 +72,7 @@ def name_headers(texts: list[str]) -> list[Header]:
 def meaning_of(header: str) -> Meaning:
     # "41.DN" is numbered after a field form.
     text = re.sub(r"^\d+[.)]\s*(?=\D)", "", header[:_LONGEST])
+    text = _IN_A_YEAR.sub("", text)
     text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z]{2})|_", " ", text)).replace("n°", "no ")
     text = re.sub(r"wgs ?84", "wgs", _BREAST_HEIGHT.sub(" ", text))
     text = _UNIT_AFTER_IN.sub("", _RUN_TOGETHER.sub(r"\1 \2", text))

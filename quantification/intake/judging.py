@@ -25,6 +25,7 @@ def judge(clean: Cleaner) -> tuple[Verdicts, np.ndarray]:
     """The verdicts, and which rows are sites with no tree."""
     spec, verdicts = clean.spec, Verdicts(clean.raw)
     verdicts.set_aside(flags(clean.raw.overflow.is_valid()), Reason.TOO_MANY_CELLS, None, _TOO_MANY_CELLS)
+    _dead_trees(clean)
     empty = _empty_sites(clean, verdicts)
     _unlabelled_total(clean, verdicts)
     dropped = []
@@ -71,6 +72,15 @@ def _require(column: Column, clean: Cleaner, empty: np.ndarray, verdicts: Verdic
         verdicts.set_aside(
             missing, Reason.MISSING, header, say("Each row needs {column}.", column=quoted(column.label))
         )
+
+
+def _dead_trees(clean: Cleaner) -> None:
+    """Asset registers keep a tree "Active" until it is felled, and record its death as a condition."""
+    for header, rows in clean.called_dead if "status" in clean.columns else ():
+        overruled = rows & ~is_among(clean.columns["status"], _NO_TREE_TO_MEASURE)
+        _set_status(clean, "dead", overruled)
+        what = say("Read as dead, as {header} says", header=quoted(header.name))
+        clean.inquiry.note_rows(what, clean.raw.rows[overruled])
 
 
 def _empty_sites(clean: Cleaner, verdicts: Verdicts) -> np.ndarray:

@@ -21,7 +21,8 @@ _CULTIVAR = spellings("cultivar, cultivar name, variety, variedad, variete")
 _STEM_NUMBER = spellings(
     "stem, stem number, stem no, stem id, stem tag, tallo, no tallo, fuste, no fuste, tige, no tige"
 )
-_CONDITION = spellings("condition, health, estado, condicion, etat, etat sanitaire, site type, asset type")
+_HEALTH = spellings("condition, health, estado, condicion, etat, etat sanitaire")
+_CONDITION = (*_HEALTH, *spellings("site type, asset type"))
 _POINT = spellings(
     "lat lon, lat long, lat lng, latitude longitude, lon lat, long lat, longitude latitude, coordinates, coords, "
     "coordenadas, coordonnees, geo point 2d, geo point, gps, location, ubicacion, position, geometry, geom, wkt, "
@@ -51,7 +52,7 @@ class Mapping:
     genus: Header | None = None
     cultivar: Header | None = None
     common_name: Header | None = None
-    # Where a stump or vacant site may show, though the status calls it active.
+    # Where a dead tree, a stump or a vacant site may show, though the status calls it active.
     conditions: list[Header] = field(default_factory=list)
 
     def headers(self) -> list[Header]:
@@ -183,7 +184,10 @@ class _Mapper:
             if stems[:1] == [diameter] and self.inquiry.options.numbered_diameters != "ignore":
                 mapping.further_stems = stems[1:]
             mapping.stem_number, mapping.diameter_unit = self._named(_STEM_NUMBER), self._named(_UNIT)
-            mapping.conditions = [header for header in self._all_named(_CONDITION) if not header.meaning.year]
+        if diameter or any(column.name == "status" and "dead" in column.choices for column in self.spec.columns):
+            # In a list of plantings, the site type "planting site" does not say that the site is empty.
+            conditions = self._all_named(_CONDITION if diameter else _HEALTH)
+            mapping.conditions = [header for header in conditions if not header.meaning.year]
 
     def note_unheeded(self) -> None:
         for rule, names in _UNHEEDED.items() if self._of_kind("diameter") else ():

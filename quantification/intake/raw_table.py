@@ -132,7 +132,8 @@ class _Sifter:
         for number, cells in reversed(rows if body else []):
             index, text = min(cells.items(), default=(0, ""))
             usual = max(len(row.get(index, "").split()) for row in body)
-            is_phrase = text.startswith("# ") or ": " in text or len(text.split()) > max(usual, 2)
+            is_labelled = ": " in text and not all(": " in row.get(index, "") for row in body)
+            is_phrase = text.startswith("# ") or is_labelled or len(text.split()) > max(usual, 2)
             if len(cells) > 1 or not is_phrase or lookup(text):
                 break
             found.append(number)

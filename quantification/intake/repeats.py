@@ -10,7 +10,7 @@ from quantification.intake.cleaning import Cleaner
 from quantification.intake.extract import Reason
 from quantification.intake.limits import MAX_DBH_CM
 from quantification.intake.spec import TableSpec
-from quantification.intake.values.cells import flags, matches
+from quantification.intake.values.cells import flags, is_among, matches
 from quantification.intake.values.lengths import DECIMALS
 from quantification.intake.verdicts import Verdicts
 from quantification.intake.wording import quoted, row_count
@@ -36,9 +36,16 @@ def settle_repeats(clean: Cleaner, verdicts: Verdicts, empty: np.ndarray) -> Non
     if field is None or field not in clean.mapping.columns or meaning == "separate":
         return
     stems = _stem_numbers(clean, field)
-    shared = _shared(clean.columns[field]) & (verdicts.counted | empty)
+    shared = _shared(clean.columns[field]) & (verdicts.counted | empty | _dead_and_unmeasured(clean))
     if shared.any():
         _Repeats(clean, verdicts, field, np.flatnonzero(shared), stems).settle()
+
+
+def _dead_and_unmeasured(clean: Cleaner) -> np.ndarray:
+    """Such a row does not count, but like an empty site it outdates the tree's earlier ones."""
+    if "status" not in clean.columns or "dbh_cm" not in clean.blank:
+        return np.zeros(len(clean.raw.rows), bool)
+    return clean.blank["dbh_cm"] & is_among(clean.columns["status"], ["dead"])
 
 
 def _stem_numbers(clean: Cleaner, field: str) -> pa.Array | None:
@@ -133,8 +140,11 @@ class _Repeats:
             self.rows = self.rows.sort_values(species, key=pd.Series.isna, kind="stable")
             main = self.rows.groupby(self.tree, dropna=False)[species].transform("first")
             self._pass_over(self.rows[species].notna() & (self.rows[species] != main), Reason.REPEATED_ID)
-        trees = self.rows.assign(area=self.rows[diameter] ** 2).groupby(self.tree, dropna=False)
-        further = self.rows.duplicated(self.tree)
+        stems, tree = self.rows.assign(area=self.rows[diameter] ** 2), self.tree
+        if "plot" in tree and "status" in stems:
+            # Plots weigh live and dead wood differently. Elsewhere a row is a site, which must stay one row.
+            stems, tree = stems.assign(is_dead=stems["status"] == "dead"), [*tree, "is_dead"]
+        trees, further = stems.groupby(tree, dropna=False), stems.duplicated(tree)
         whole = np.sqrt(trees["area"].transform("sum")[~further]).round(DECIMALS)
         self._put(diameter, whole.where(whole <= MAX_DBH_CM))
         if height := self.kinds.get("height"):

@@ -33,7 +33,9 @@ _LABELS = {
         say("other"),
     )
 }
-_DOUBT = re.compile(r"\b(not?|non|to be|rejet|rebrote)\b(?! trees?\b)")
+# These cast doubt on what follows them: "to be removed" is a tree, and "stump to be removed" a stump.
+_DOUBT = re.compile(r"\b(not?|non|to be)\b(?! trees?\b)")
+_SPROUTING_OR_DENIED = re.compile(r"\b(rejet|rebrote)\b|\b(no|non)$")
 
 
 def choice_in_words(value: str) -> str:
@@ -43,9 +45,11 @@ def choice_in_words(value: str) -> str:
 def empty_site(text: str | None) -> str | None:
     """Returns "stump" or "vacant", where that is written in place of or beside a species or a condition."""
     phrase = " ".join(words(text or ""))
-    if _DOUBT.search(phrase):
-        return None
-    return "stump" if _STUMP.search(phrase) else "vacant" if _VACANT.search(phrase) else None
+    for kind, pattern in (("stump", _STUMP), ("vacant", _VACANT)):
+        if found := pattern.search(phrase):
+            doubt = _DOUBT.search(phrase)
+            return None if _SPROUTING_OR_DENIED.search(phrase) or (doubt and doubt.start() < found.start()) else kind
+    return None
 
 
 class ChoiceMatcher:

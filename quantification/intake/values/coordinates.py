@@ -47,7 +47,9 @@ def _read_degrees(texts: pa.Array) -> np.ndarray:
             # Arrow is slow to fail, so a few values go first.
             attempt(texts[:100]).cast(pa.float64())
             return attempt(texts).cast(pa.float64()).to_numpy(zero_copy_only=False)
-    before, *sizes, after = pc.extract_regex(tidy(texts), _PARTS).flatten()
+    # The s of 19d30m15s is seconds, not south.
+    marked = pc.replace_substring_regex(tidy(texts), r"(m\s*[\d.,]+)s", r'\1"')
+    before, *sizes, after = pc.extract_regex(marked, _PARTS).flatten()
     degrees, minutes, seconds = (_number(size) for size in sizes)
     negative = matches(before, "(?i)[SWO(−-]") | matches(after, "(?i)[SWO-]")
     return np.where(negative, -1, 1) * (degrees + minutes / 60 + seconds / 3600)

@@ -25,6 +25,9 @@ COUNTS = TableSpec(
         ("\ufeff DBH\xa0(cm) ", 10),
         ("DBH in cm", 10),
         ("DBH_IN", 25.4),
+        ("DBH_IN_2021", 25.4),
+        ("DBH (in) 2021", 25.4),
+        ("DBH in 2021 (cm)", 10),
         ("dbhInches", 25.4),
         ("DBHCM", 10),
         ('"Diameter ("")"', 25.4),
@@ -38,7 +41,7 @@ def test_units_in_headers(tmp_path, header, cm):
     assert column(read(tmp_path, f"{header},species\n10,Acer\n"), "dbh_cm") == [cm]
 
 
-@pytest.mark.parametrize("header", ["DBH", "DBH (in/cm)", "Diameter at 1.3 m"])
+@pytest.mark.parametrize("header", ["DBH", "DBH (in/cm)", "Diameter at 1.3 m", "DBH in 2021"])
 def test_a_unit_is_never_guessed(tmp_path, header):
     asked = questions(tmp_path, f"species,{header},height\nAcer,10,5\n")
     assert list(asked) == [("dbh_unit",), ("height_unit",)]

@@ -8,6 +8,7 @@ import pytest
 from quantification.errors import InputError
 from quantification.intake.columns import DBH, PLOT, SPECIES, STATUS, TREE_ID
 from quantification.intake.spec import TableSpec
+from quantification.protocols.cfc_planting.tables import PLANTING_LIST, SITE_SAMPLE
 from tests.engine.intake.support import column, questions, read
 
 PLOTS = TableSpec("plots", "Plots", (PLOT, TREE_ID, SPECIES, DBH, STATUS), bad_rows="refuse", keep_empty_sites=True)
@@ -47,6 +48,33 @@ def test_a_stump_beside_its_species(tmp_path):
     names = ["Acer rubrum (stump)", "Oak - removed", "Acer (stump sprout)", "Oak (to be removed)"]
     reading = read(tmp_path, "species,dbh_cm\n" + "".join(f"{name},10\n" for name in names))
     assert column(reading, "set_aside") == ["stump", "vacant site", None, None]
+
+
+@pytest.mark.parametrize(
+    ("written", "reason"),
+    [
+        ("Stump to be removed", "stump"),
+        ("Stump - do not replant", "stump"),
+        ("Vacant site (not plantable)", "vacant site"),
+        ("Not a stump", None),
+        ("Stump: no", None),
+        ("Tocón con rebrote", None),
+        ("Oak (not yet removed)", None),
+    ],
+)
+def test_a_remark_after_a_stump_does_not_make_it_a_tree(tmp_path, written, reason):
+    assert column(read(tmp_path, f"species,dbh_cm\n{written},10\n"), "set_aside") == [reason]
+
+
+def test_a_condition_overrules_a_status_that_calls_the_site_active(tmp_path):
+    content = "site id,status,condition\nA,Active,Dead\nB,Active,Stump\nC,Active,Good\nD,Removed,Dead\n"
+    reading = read(tmp_path, content, SITE_SAMPLE)
+    assert column(reading, "status") == ["dead", "removed", "alive", "removed"]
+    assert reading.summary.notes == ['Read as dead, as "condition" says: row 2.']
+    planted = read(tmp_path, "species,status,health,site type\nAcer,Planted,Dead,Planting site\n", PLANTING_LIST)
+    assert (column(planted, "status"), column(planted, "set_aside")) == (["dead"], [None])
+    census = read(tmp_path, "species,dbh_cm,status,condition\nAcer,30,Active,Dead\n")
+    assert (column(census, "status"), counted(census)) == (["dead"], [30])
 
 
 def test_totals_footnotes_and_repeated_headers_are_no_rows(tmp_path):
@@ -127,6 +155,18 @@ def test_the_latest_visit_counts(tmp_path):
     assert (counted(reading), reading.summary.set_aside) == ([12], {"earlier measurement": 2, "vacant site": 1})
 
 
+def test_a_tree_found_dead_does_not_count_by_its_earlier_visit(tmp_path):
+    reading = read(tmp_path, "id,species,dbh_cm,status,date\nA,Acer,30,alive,2023-05-01\nA,Acer,,dead,2024-05-01\n")
+    assert column(reading, "set_aside") == ["earlier measurement", "no diameter"]
+
+
+def test_a_plots_dead_stems_are_not_added_to_its_live_ones(tmp_path):
+    rows = ["A,1,1,Acer,6,alive", "A,1,2,Acer,8,", "A,1,3,Acer,3,dead", "A,1,4,Acer,4,dead"]
+    reading = read(tmp_path, "\n".join(["plot,tree,stem,species,dbh_cm,status", *rows, ""]), PLOTS)
+    trees = reading.extract.counted()
+    assert (trees["dbh_cm"].tolist(), (trees["status"] == "dead").tolist()) == ([10, 5], [False, True])
+
+
 def test_ids_that_mostly_clash_must_be_explained(tmp_path):
     content = "id,species,dbh_cm\n" + "".join(f"{number % 3},Acer,{number}\n" for number in range(1, 40))
     assert list(questions(tmp_path, content)) == [("repeated_ids",)]
@@ -143,6 +183,11 @@ def test_plots_written_once_and_empty_plots(tmp_path):
     reading = read(tmp_path, content, PLOTS)
     assert (column(reading, "plot"), column(reading, "dbh_cm")) == (["A", "A", "B", "C"], [10, None, None, 30])
     assert reading.summary.counted == 4
+
+
+def test_an_empty_last_plot_is_no_footnote(tmp_path):
+    content = "plot,species,dbh_cm\nNorth: 1,Acer,10\nNorth: 2,,\n"
+    assert column(read(tmp_path, content, PLOTS), "plot") == ["North: 1", "North: 2"]
 
 
 def test_a_sample_refuses_bad_rows(tmp_path):

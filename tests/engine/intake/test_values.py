@@ -118,6 +118,7 @@ def test_a_tree_counts_without_an_unusable_height_date_or_place(tmp_path):
     [
         ("lat\tlong", "19,5\t-99,25"),
         ("lat\tlong", "19°30'N\t99° 15' 0\" O"),
+        ("lat\tlong", "19d30m00s\t99d 15m 0s W"),
         ("lat\tlong", "19.5 N\t(99.25)"),
         ("X\tY", "-99.2500\t19.5000"),
         ("Location", "(19.5, -99.25)"),
