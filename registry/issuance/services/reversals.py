@@ -19,11 +19,14 @@ from registry.core.errors import Forbidden, Refused
 from registry.issuance.models import Compensation, Issuance, Reversal, ReversalNote
 from registry.issuance.services import bars, compensation, progress
 from registry.ledger import chain
+from registry.ledger.models import Block
+from registry.ledger.models import Status as CreditStatus
+from registry.ledger.selectors import credits_in
 from registry.ledger.wording import counted_credits
 from registry.projects.models import Project
 from registry.projects.selectors import projects_for
 from registry.projects.services.access import lock_project
-from registry.reporting.models import Run
+from registry.reporting.models import Run, Standing
 from registry.reporting.services import standing
 
 Status, Source, Cause = Reversal.Status, Reversal.Source, Reversal.Cause
@@ -113,7 +116,7 @@ def rule(
     reversal.quantity, reversal.cause = quantity, cause if quantity or reversal.terminates else ""
     reversal.verified = min(reversal.verified, quantity)
     reversal.ruled_at, reversal.is_disputed = timezone.now(), False
-    standing.count_compensated(reversal.project, reversal.counted - counted_before)
+    _carry_change(reversal.project, reversal.counted - counted_before)
     summary, sentence = _ruling_in_words(reversal)
     progress.save(actor, reversal, "ruled", summary)
     reversal.notes.create(kind=ReversalNote.Kind.RULING, text=joined([sentence, reason]), credits=quantity)
@@ -122,6 +125,15 @@ def rule(
         progress.terminate(actor, reversal, say("Reversal {number}: {summary}", number=reversal.number, summary=reason))
         bars.set_land_bar(actor, reversal, barred=cause == Cause.AVOIDABLE)
     return reversal
+
+
+def _carry_change(project: Project, change: int) -> None:
+    """Credits that were cancelled while a loss covered them went uncounted. As the loss falls, they take its place."""
+    standing.count_compensated(project, change)
+    if change < 0:
+        cancelled = credits_in(Block.objects.filter(batch__project_id=project.id, status=CreditStatus.CANCELLED))
+        if (uncounted := cancelled - standing.history(Standing.of(project)).cancelled) > 0:
+            standing.count_cancelled(project, min(uncounted, -change))
 
 
 def _ruling_in_words(reversal: Reversal) -> tuple[str, str]:

@@ -275,6 +275,15 @@ def test_cancelling_credits_that_were_already_made_good_leaves_the_next_period_s
     assert to_retire(wood.report(50)) == 0
 
 
+def test_lowering_a_loss_does_not_bring_cancelled_credits_back_to_be_backed(world, wood):
+    reversal = wood.lose(990, "avoidable")
+    proposal = cancellations.propose(world.staff, serials=[f"{wood.project.code}-2010-01-1-900"], reason="No reports.")
+    cancellations.approve(world.second_staff, proposal)
+    compensation.record_payment(world.staff, wood.rule(reversal, 40), credits=40, reference="Wire")
+    # 1,000 issued, less 900 cancelled and 40 made good, leave 60 for the trees to back.
+    assert to_retire(wood.report(50)) == 10
+
+
 def test_a_reversal_through_the_api(world, wood):
     operator, staff = api_of(world.operator), api_of(world.staff)
     evidence = SimpleUploadedFile("photo.html", b"<p>stumps</p>")
