@@ -113,14 +113,17 @@ class InputTableSerializer(serializers.Serializer[Any]):
     rows = serializers.IntegerField()
 
 
-class PublicIssuanceDetailSerializer(IssuanceSerializer):
+class PublicIssuanceDetailSerializer(ProjectMixin, IssuanceSerializer):
     engine_version = serializers.CharField(source="run.engine_version")
     inputs = serializers.DictField(source="run.inputs", help_text="As in a case file.")
     result = shaped_like(Outcome, source="run.result")
     tables = serializers.SerializerMethodField()
 
     class Meta(IssuanceSerializer.Meta):
-        fields = [*IssuanceSerializer.Meta.fields, "engine_version", "inputs", "result", "tables"]
+        fields = [
+            *(name for name in IssuanceSerializer.Meta.fields if name != "project"),
+            *(*PROJECT_FIELDS, "engine_version", "inputs", "result", "tables"),
+        ]
 
     @extend_schema_field(InputTableSerializer(many=True))
     def get_tables(self, issuance: Issuance) -> Any:

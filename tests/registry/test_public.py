@@ -211,6 +211,17 @@ def test_a_serial_leads_to_its_history_and_its_trees(world, busy):
         assert {get(route, serial=absent).status_code for route in ("public-serial", "api:public-serial")} == {404}
 
 
+def test_an_issuance_names_its_project_alike_in_the_list_and_alone(world):
+    issuance = issue(world, 30)
+    project = issuance.project
+    wanted = {"project_id": str(project.id), "project_code": project.code, "project_name": project.name}
+    for row in (
+        get("api:public-issuance-detail", issuance.id).json(),
+        *get("api:public-issuance-list").json()["results"],
+    ):
+        assert {name: value for name, value in row.items() if name.startswith("project")} == wanted
+
+
 def test_only_the_clean_columns_of_approved_tables_can_be_downloaded(world):
     trees = (
         stories.hackberries(100).replace(b"longitude\n", b"longitude,owner_phone\n").replace(b"-93.0", b"-93.0,555-01")
