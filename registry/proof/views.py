@@ -61,7 +61,7 @@ def bundle_file(request: HttpRequest, pk: UUID) -> HttpResponseBase:
     bundle = bundles.bundle_of(issuance)
     if bundle.file_id:
         return files.download(bundle.file_id, bundle.file_name)
-    messages.info(request, "The audit bundle is being built. Try again in a moment.")
+    messages.info(request, say("The audit bundle is being built. Try again in a moment."))
     return redirect(issuance)
 
 

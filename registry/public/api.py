@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from quantification.errors import InputError
+from quantification.messages import say
 from registry.core.api import FILE
 from registry.issuance.pools import pools
 from registry.ledger.selectors import registry_totals
@@ -153,7 +154,7 @@ class SerialView(PublicView):
     def get(self, request: Request) -> Response:
         """One credit and its history. A range gives its first credit."""
         if not (text := request.query_params.get("serial", "").strip()):
-            raise InputError("Give a serial number.", field="serial")
+            raise InputError(say("Give a serial number."), field="serial")
         if not (credit := selectors.find_credit(text)):
             raise Http404
         return Response(serializers.CreditSerializer(credit).data)
