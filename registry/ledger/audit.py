@@ -10,6 +10,7 @@ from uuid import UUID
 
 from django.db import connection, transaction
 from django.db.models import QuerySet, Sum
+from django.db.models.functions import Upper
 
 from registry.ledger.models import (
     GENESIS,
@@ -76,7 +77,7 @@ class _ByBatch:
     """Streams rows beside the batches, so that one batch at a time is in memory."""
 
     def __init__(self, rows: QuerySet[Any], order: str, fields: Iterable[str]) -> None:
-        ordered = rows.order_by("batch__prefix", "batch__start", order).values_list("batch_id", *fields)
+        ordered = rows.order_by(Upper("batch__prefix"), "batch__start", order).values_list("batch_id", *fields)
         self._groups = groupby(ordered.iterator(), itemgetter(0))
         self._next = next(self._groups, None)
 
@@ -98,8 +99,8 @@ def _batch_faults() -> Iterator[str]:
     entries = _ByBatch(Entry.objects.all(), "sequence", MOVE_FIELDS)
     blocks = _ByBatch(Block.objects.all(), "first", ("first", "last", *Place._fields))
     before = None
-    for batch in Batch.objects.order_by("prefix", "start").iterator():
-        if before and before.prefix == batch.prefix and before.end >= batch.start:
+    for batch in Batch.objects.annotate(capitals=Upper("prefix")).order_by("capitals", "start").iterator():
+        if before and before.capitals == batch.capitals and before.end >= batch.start:
             yield f"Two batches share the serial {batch.prefix}-{batch.start}."
         before, replay = batch, Replay(batch, pools)
         for move in map(Move._make, entries.of(batch)):

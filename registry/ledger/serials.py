@@ -34,9 +34,18 @@ class Span(NamedTuple):
         return self.last - self.first + 1
 
 
+def plain_prefix(prefix: str) -> str:
+    """As it is stored and looked up: with plain hyphens, and without the one that joins it to a number."""
+    return prefix.translate(_DASHES).rstrip("- ")
+
+
+def batches_named(prefix: str) -> QuerySet[Batch]:
+    """In any case, from the lowest serials to the highest."""
+    return Batch.objects.alias(capitals=Upper("prefix")).filter(capitals=Upper(Value(prefix))).order_by("start")
+
+
 def batches_touching(prefix: str, first: int, last: int) -> QuerySet[Batch]:
-    named = Batch.objects.alias(capitals=Upper("prefix")).filter(capitals=Upper(Value(prefix)))
-    return named.filter(start__lte=last, start__gt=first - F("quantity")).order_by("start")
+    return batches_named(prefix).filter(start__lte=last, start__gt=first - F("quantity"))
 
 
 def _spans(prefix: str, first: int, last: int) -> list[Span]:
@@ -49,9 +58,9 @@ def _readings(text: str) -> Iterator[list[Span]]:
     """A prefix ends in digits too, so only the batches can tell a range from a single serial."""
     plain = text.translate(_DASHES)
     if as_range := _RANGE.fullmatch(plain):
-        yield _spans(as_range[1], int(as_range[2]), int(as_range[3]))
+        yield _spans(plain_prefix(as_range[1]), int(as_range[2]), int(as_range[3]))
     if single := _SINGLE.fullmatch(plain):
-        yield _spans(single[1].rstrip("- "), int(single[2]), int(single[2]))
+        yield _spans(plain_prefix(single[1]), int(single[2]), int(single[2]))
 
 
 def read(text: str) -> list[Span]:

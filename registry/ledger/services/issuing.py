@@ -14,7 +14,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.ledger import chain
 from registry.ledger.models import Account, Batch, Block, Entry, Retirement, Status
-from registry.ledger.serials import LARGEST, batches_touching
+from registry.ledger.serials import LARGEST, batches_named, batches_touching, plain_prefix
 from registry.ledger.services.holders import require_admitted
 
 
@@ -44,7 +44,7 @@ def issue(
             require_admitted(holder)
         for new in batches:
             # Imported credits may have come with the same prefix.
-            taken = Batch.objects.filter(prefix=new.prefix).order_by("start").last()
+            taken = batches_named(new.prefix).last()
             batch = Batch.objects.create(
                 prefix=new.prefix,
                 programme=programme,
@@ -99,15 +99,16 @@ def import_range(actor: Actor, old: ImportedRange, *, programme: str, project_id
     """Take over one range from an earlier registry. A holder's retired range gets a retirement with its page."""
     actor.require_staff()
     _check_imported(old)
+    prefix = plain_prefix(old.prefix)
     with chain.writing(actor.user_id, project_id) as ledger:
-        if clash := batches_touching(old.prefix, old.first, old.last).first():
+        if clash := batches_touching(prefix, old.first, old.last).first():
             taken = f"{clash.prefix}-{clash.start}-{clash.end}"
             raise InputError(say("These serials overlap {serials}.", serials=taken), field="serials")
         account = Account.of(old.holder) if old.holder else Account.pool(programme)
         if old.holder and old.status == Status.HELD:
             require_admitted(old.holder)
         batch = Batch.objects.create(
-            prefix=old.prefix,
+            prefix=prefix,
             programme=programme,
             project_id=project_id,
             vintage=old.vintage,
@@ -136,7 +137,8 @@ def _check_imported(old: ImportedRange) -> None:
         raise InputError(
             say("The numbers must rise from first to last, up to {largest:,}.", largest=LARGEST), field="serials"
         )
-    if not (0 < len(old.prefix) <= 100 and old.prefix.isprintable() and len(old.old_serials) <= 300):
+    is_prefix = plain_prefix(old.prefix) and len(old.prefix) <= 100 and old.prefix.isprintable()
+    if not (is_prefix and len(old.old_serials) <= 300):
         raise InputError(
             say("A serial needs a prefix of 1 to 100 characters, and 300 at most in all."), field="serials"
         )

@@ -114,3 +114,6 @@ def _record(actor: Actor, transfer: Transfer, verb: str) -> None:
     by_receiver = actor.organisation_id == transfer.receiver_id
     other = transfer.sender_id if by_receiver or actor.is_staff else transfer.receiver_id
     record(actor, f"transfer.{verb}", transfer, summary, shared=False, also_for=other)
+    if actor.is_staff:
+        # An event reaches one other organisation. With no actor, this one does not come to staff a second time.
+        record(None, f"transfer.{verb}", transfer, summary, shared=False, also_for=transfer.receiver_id)

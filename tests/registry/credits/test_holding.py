@@ -19,7 +19,7 @@ from registry.issuance.services.issuing import import_credits
 from registry.ledger.models import Block, Retirement
 from registry.ledger.picking import Pick
 from registry.ledger.selectors import history_of
-from registry.ledger.serials import find_serial
+from registry.ledger.serials import find_serial, read
 from registry.ledger.services import holders, retiring, transfers
 from registry.ledger.services.issuing import ImportedRange
 from registry.projects.models import Project
@@ -176,6 +176,33 @@ def test_imported_ranges_keep_their_serials_and_move_like_any_other(world):
     forest.report(100)
     assert (serials_of(world.operator), pools.pool_named("CFC").balance) == ([(6, 95)], 20)
     assert not faults()
+
+
+@pytest.mark.parametrize("first", [1, 3])
+def test_an_issuance_follows_imported_serials_of_its_prefix_in_any_case(world, first):
+    forest = Preserve(world)
+    coming = f"{forest.project.code}-2010-01"
+    import_credits(world.staff, forest.project, [ImportedRange(coming.lower(), first, 5, 2006, "cancelled")])
+    forest.report(100)
+    assert serials_of(world.operator) == [(6, 95)]
+
+
+@pytest.mark.parametrize("prefix", ["OLD–7", "OLD-7-", "OLD-7 - "])
+def test_an_imported_serial_is_found_whatever_dashes_its_prefix_came_with(world, prefix):
+    old = ImportedRange(prefix, 1, 20, 2006, "held", world.holder.organisation)
+    import_credits(world.staff, Preserve(world).project, [old])
+    block = Block.objects.get()
+    for shown in (block.batch.prefix, prefix):
+        assert read(f"{shown}-5") == [(block.batch, 5, 5)]
+        assert read(f"{shown}-5-8") == [(block.batch, 5, 8)]
+    assert block.batch.old_serials == f"{prefix}-1-20"
+
+
+def test_both_parties_and_staff_hear_once_that_staff_withdrew_a_transfer(world, wood):
+    transfers.withdraw(world.staff, offer(world, Pick(1)))
+    for actor in (world.operator, world.holder, world.staff):
+        changes = api_of(actor).get("/api/v1/changes/", {"limit": 500}).json()["results"]
+        assert [change["verb"] for change in changes].count("transfer.withdrawn") == 1
 
 
 def test_cancelling_takes_two_and_the_credits_never_come_back(world, wood):

@@ -54,9 +54,9 @@ def forge(which, **changes):
     ChainHead.objects.update(hash=previous)
 
 
-def copy_a_batch():
+def copy_a_batch(spell=str):
     batch = Batch.objects.earliest("created_at")
-    batch.id, batch.start = uuid.uuid4(), 50
+    batch.id, batch.prefix, batch.start = uuid.uuid4(), spell(batch.prefix), 50
     batch.save()
 
 
@@ -71,6 +71,7 @@ def corruptions(world):
         ("its head names", lambda: ChainHead.objects.update(hash=GENESIS)),
         ("another owner", lambda: Account.objects.filter(id=thief).update(organisation=stranger)),
         ("Two batches share", copy_a_batch),
+        ("Two batches share", lambda: copy_a_batch(str.lower)),
         ("gap or an overlap", lambda: held.update(last=F("last") + 3)),
         ("gap or an overlap", held.delete),
         ("The holdings of", lambda: Block.objects.filter(status="retired").update(status="held", cause_id=None)),
