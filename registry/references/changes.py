@@ -1,6 +1,7 @@
 """What a new version of a table would change."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from quantification.intake.spec import Column
 from quantification.intake.wording import plain
 from quantification.messages import joined, say, say_count
-from quantification.reference.table import ReferenceSpec, ReferenceTable, Row
+from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable, Row
 
 SOURCE = Column("source", say("Source"), "text", help=say("Where the figures were published."))
 STATUS = Column("status", say("Remarks"), "text", ("status",), help=say("How far the figures have been checked."))
@@ -23,6 +24,16 @@ PROVISIONAL = Column(
 
 def columns_of(spec: ReferenceSpec) -> tuple[Column, ...]:
     return (*spec.columns, SOURCE, STATUS, PROVISIONAL)
+
+
+def as_row(spec: ReferenceSpec, values: Mapping[str, Any]) -> Row:
+    """Only the table's columns. A blank number is None, and a blank text is empty."""
+    return {c.name: values[c.name] if c.kind in NUMERIC_KINDS else values[c.name] or "" for c in columns_of(spec)}
+
+
+def with_key_of(spec: ReferenceSpec, old: Row | None, new: Row) -> Row:
+    """A replaced row keeps its key as it was spelt, since calculations and other tables look it up by that."""
+    return new | {name: old[name] for name in spec.key} if old else new
 
 
 def identity(spec: ReferenceSpec, row: Row) -> tuple[Any, ...]:

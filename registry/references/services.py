@@ -8,11 +8,11 @@ from django.db import IntegrityError, transaction
 from quantification.errors import InputError, Problem
 from quantification.intake.wording import short_list
 from quantification.messages import say, say_count
-from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable
+from quantification.reference.table import ReferenceSpec, ReferenceTable
 from registry.accounts.actor import Actor
 from registry.core.errors import Refused
 from registry.core.timeline import record
-from registry.references.changes import Proposal, by_identity, columns_of, identity, missing_cells
+from registry.references.changes import Proposal, as_row, by_identity, identity, missing_cells, with_key_of
 from registry.references.models import TableVersion
 from registry.references.selectors import current_table, current_version
 from registry.references.sheets import Sheet
@@ -38,14 +38,15 @@ def save_row(
 ) -> TableVersion:
     """Add a row, or replace the one with its key. `row` has been through `row_form`."""
     table = _present_table(actor, spec, base)
-    new = {c.name: row[c.name] if c.kind in NUMERIC_KINDS else row[c.name] or "" for c in columns_of(spec)}
+    new = as_row(spec, row)
     if missing := missing_cells(spec, new):
         raise InputError.of(Problem(say("This row needs a value here."), field=column.name) for column in missing)
     rows, key = by_identity(table), identity(spec, new)
     if is_new and key in rows:
         message = say("The table already has the row {key}. Edit that one.", key=table.key_of(rows[key]))
         raise InputError(message, field=spec.key[0])
-    proposal = Proposal(table, ReferenceTable.of(spec, (rows | {key: new}).values()))
+    rows[key] = with_key_of(spec, rows.get(key), new)
+    proposal = Proposal(table, ReferenceTable.of(spec, rows.values()))
     return _save(actor, proposal, Origin.EDITED, proposal.summary, reason)
 
 

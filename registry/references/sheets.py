@@ -10,10 +10,10 @@ from quantification.intake.extract import ROW
 from quantification.intake.options import ReadOptions
 from quantification.intake.spec import TableSpec
 from quantification.messages import say
-from quantification.reference.table import NUMERIC_KINDS, ReferenceSpec, ReferenceTable, Row
+from quantification.reference.table import ReferenceSpec, ReferenceTable, Row
 from registry.core import files
 from registry.core.exports import new_workbook
-from registry.references.changes import Proposal, by_identity, columns_of, identity, missing_cells
+from registry.references.changes import Proposal, as_row, by_identity, columns_of, identity, missing_cells, with_key_of
 
 LIMIT_MB = 5
 MAX_ROWS = 20_000
@@ -79,9 +79,7 @@ class Sheet:
         first_seen: dict[tuple[Any, ...], int] = {}
         problems = []
         for record in reading.extract.table.to_pylist():
-            row = {
-                c.name: record[c.name] if c.kind in NUMERIC_KINDS else record[c.name] or "" for c in columns_of(spec)
-            }
+            row = as_row(spec, record)
             key, place = identity(spec, row), {"file": self.name, "row": record[ROW]}
             if rows.setdefault(key, row) != row:
                 message = say("Row {row} is for the same thing, with other values.", row=first_seen[key])
@@ -95,7 +93,7 @@ class Sheet:
         return rows, reading.summary.notes
 
     def _merged(self, present: ReferenceTable, old: Row | None, given: Row) -> Row:
-        row = given | {name: old[name] for name in present.spec.key} if old else given
+        row = with_key_of(present.spec, old, given)
         if old and present.fingerprint(old) == present.fingerprint(row):
             usual = {name: old[name] for name in ("source", "status", "provisional")}
         else:

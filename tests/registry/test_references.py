@@ -207,6 +207,15 @@ def test_a_row_is_edited_in_a_form_or_through_the_api(world):
     assert row | {"key": KEY, "status": ""} in shown["rows"]
 
 
+def test_a_replaced_row_keeps_the_spelling_of_its_key(world):
+    table = selectors.edition("us-forest-equations").table
+    old = table.rows[0]
+    row = old | {"equation": old["equation"].swapcase(), "b0": -2.5}
+    assert row["equation"] != old["equation"]
+    services.save_row(world.staff, table.spec, base=table.sha256, row=row, reason="Corrected")
+    assert rows("us-forest-equations")[0] == old | {"b0": -2.5}
+
+
 def test_credited_land_beyond_the_boundaries_is_a_finding(world):
     for acres, expected in ((247.1, []), (400, ["area-overstated"])):
         facts = {"method": "area", "climate_zone": "MidWst", "planting_date": "2010-04-24", "acres": acres}
