@@ -20,9 +20,9 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", plain(text))
 
 
-def folded(text: str) -> str:
-    """The key under which an answer about a value is filed."""
-    return " ".join(text.casefold().split())
+def folded(text: str | None) -> str:
+    """Without case or extra spaces: the key under which a name, or an answer about a value, is filed."""
+    return " ".join((text or "").casefold().split())
 
 
 def quoted(text: str) -> str:

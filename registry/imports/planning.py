@@ -10,6 +10,7 @@ from django.utils import timezone
 from quantification import engine
 from quantification.credits import CreditHistory
 from quantification.errors import InputError, Problem
+from quantification.intake.wording import folded
 from quantification.messages import joined, say, say_count
 from quantification.protocols import all_protocols, get_protocol
 from quantification.protocols.base import AnyProtocol
@@ -23,10 +24,6 @@ from registry.projects.models import Project
 
 EARLIEST_VINTAGE = 1990
 LONGEST = {"project": 100, "name": 200, "description": 4000, "email": 254, "purpose": 4000}
-
-
-def folded(name: str | None) -> str:
-    return " ".join((name or "").split()).casefold()
 
 
 def quantity(credit: Row) -> int:

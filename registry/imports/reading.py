@@ -17,7 +17,7 @@ from quantification.intake.mapping import map_columns
 from quantification.intake.options import NeedsAnswer, ReadOptions
 from quantification.intake.spec import Column, TableSpec
 from quantification.intake.wording import words
-from quantification.messages import message_of, say
+from quantification.messages import joined, message_of, say
 from registry.imports.cells import chosen, typed
 from registry.imports.sheets import SHEETS
 
@@ -56,8 +56,9 @@ class Tables:
 
     def read(self, path: Path, name: str) -> None:
         """A workbook's sheets are told by their names, and a CSV file by its own."""
+        inquiry = Inquiry(name, ReadOptions())
         try:
-            with open_sheets(path, Inquiry(name, ReadOptions()), whole=True, alive=lambda: None) as sheets:
+            with open_sheets(path, inquiry, whole=True, alive=lambda: None) as sheets:
                 if sheets and sheets[0].name is None:
                     self._read_text(sheets, name)
                 for sheet in sheets:
@@ -65,6 +66,7 @@ class Tables:
                         self._read_sheet(sheet, say('{name}, sheet "{sheet}"', name=name, sheet=sheet.name))
         except InputError as error:
             self._give_up(error, name)
+        self.notes += [joined([name, note], ": ") for note in inquiry.notes]
 
     def _read_text(self, sheets: list[Sheet], name: str) -> None:
         if (spec := _spec_named(PurePath(name).stem)) is None:

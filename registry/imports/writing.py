@@ -10,6 +10,7 @@ from django.core.validators import validate_email
 from django.db import transaction
 
 from quantification.errors import InputError
+from quantification.intake.wording import folded
 from quantification.messages import joined, say
 from registry.accounts.actor import Actor
 from registry.accounts.invitations import invite_first_admin
@@ -18,7 +19,7 @@ from registry.accounts.services import new_organisation
 from registry.core.errors import Refused
 from registry.core.timeline import record
 from registry.imports.models import Import, Origin
-from registry.imports.planning import Plan, PlannedProject, folded
+from registry.imports.planning import Plan, PlannedProject
 from registry.imports.reading import Row
 from registry.issuance.services.issuing import import_credits
 from registry.ledger.services.holders import decide_admission

@@ -87,6 +87,12 @@ def test_the_next_report_of_an_imported_project_is_credited_only_for_new_growth(
     assert not list(faults())
 
 
+def test_a_dry_run_says_when_an_encoding_was_guessed(world):
+    source = dry_run(world, as_csv_files(earlier_registry(), encoding="cp1252"))
+    guessed = [note.split(":")[0] for note in source.notes if "was read as cp1252" in note]
+    assert guessed == ["organisations.csv", "projects.csv", "credits.csv"]
+
+
 def test_a_dry_run_lists_every_problem_with_its_place(world):
     sheets = earlier_registry()
     sheets["Organisations"] += [["total  offsets", "holder", "", ""], ["Another", "buyer", "", ""]]
