@@ -10,8 +10,9 @@ from django.core.validators import RegexValidator
 from quantification.errors import InputError, Problem
 from quantification.intake.limits import MAX_DBH_CM, MAX_HEIGHT_M
 from quantification.intake.spec import Column
+from quantification.intake.values.choices import choice_in_words
 from quantification.intake.values.lengths import DECIMALS
-from quantification.messages import joined, say, say_in
+from quantification.messages import capitalised, joined, say
 from quantification.units import CM_PER_INCH, M_PER_FOOT
 from registry.core.inputforms.numbers import NumberField
 from registry.fieldwork import tables
@@ -22,17 +23,6 @@ UNITS = {"diameter": {"cm": 1, "in": CM_PER_INCH, "mm": 0.1}, "height": {"m": 1,
 # JSON can carry half of a surrogate pair, which no page or workbook could then hold.
 _WHOLE_CHARACTERS = RegexValidator(r"[\ud800-\udfff]", say("This is not valid Unicode text."), inverse_match=True)
 _UNIT_LABELS = {"diameter": say("Unit of the diameter"), "height": say("Unit of the height")}
-_CHOICE_LABELS = {
-    "alive": say("Alive"),
-    "replaced": say_in("tree", "Replaced"),
-    "dead": say("Dead"),
-    "removed": say_in("tree", "Removed"),
-    "stump": say("Stump"),
-    "vacant": say("Vacant"),
-    "tree": say("Tree"),
-    "forest": say("Forest"),
-    "other": say("Other"),
-}
 _LIMITS = {"diameter": MAX_DBH_CM, "height": MAX_HEIGHT_M}
 
 
@@ -61,7 +51,7 @@ def table_unit(column: Column) -> str:
 
 
 def choice_label(choice: str) -> str:
-    return _CHOICE_LABELS.get(choice, choice.capitalize())
+    return capitalised(choice_in_words(choice))
 
 
 def fields_of(sample: Sample, *, typed: bool = False) -> dict[str, forms.Field]:

@@ -30,6 +30,7 @@ _LABELS = {
         say("replaced"),
         say("removed"),
         say("tree"),
+        say("forest"),
         say("other"),
     )
 }
@@ -80,13 +81,8 @@ class ChoiceMatcher:
 
 def read_choices(cells: Cells, column: Column, inquiry: Inquiry) -> list[str | None]:
     """Each value's meaning. Those that have none are asked about."""
-    return settle(
-        cells,
-        column,
-        ChoiceMatcher(column).match,
-        {value: _LABELS.get(value, value) for value in column.choices},
-        inquiry,
-    )
+    labels = {value: choice_in_words(value) for value in column.choices}
+    return settle(cells, column, ChoiceMatcher(column).match, labels, inquiry)
 
 
 def settle(
