@@ -18,7 +18,7 @@ from quantification.errors import InputError
 from quantification.messages import say
 from registry.accounts.actor import Actor
 from registry.accounts.models import ApiToken, Membership, Organisation, User
-from registry.accounts.selectors import token_digest
+from registry.accounts.selectors import actor_in, token_digest
 from registry.core.errors import Forbidden
 from registry.core.timeline import record
 
@@ -99,6 +99,12 @@ def revoke_token(actor: Actor, token: ApiToken) -> None:
         raise Forbidden(say("Only its owner can revoke a token."))
     if ApiToken.objects.filter(id=token.id, revoked_at=None).update(revoked_at=timezone.now()):
         record(actor, "token.revoked", token, say("Revoked an API token"), shared=False)
+
+
+@transaction.atomic
+def revoke_all_tokens(user: User) -> None:
+    for token in user.tokens.filter(revoked_at=None):
+        revoke_token(actor_in(user, token.organisation_id) or Actor(user), token)
 
 
 def remember_language(user: User, language: str) -> None:

@@ -14,13 +14,18 @@ from quantification.messages import say
 from registry.accounts.models import User
 from registry.accounts.pages import actor_of
 from registry.accounts.selectors import lacks_two_factor, language_of
-from registry.accounts.services import remember_language
+from registry.accounts.services import remember_language, revoke_all_tokens
 from registry.core.mail import queue_mail
 
 OPEN_WITHOUT_TWO_FACTOR = ("/accounts/", "/api/", "/language/", "/static/", "/healthz", "/readyz")
 
 
 class AccountAdapter(DefaultAccountAdapter):
+    # allauth's Spanish for this one says "tú", and all else says "usted".
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "rate_limited": say("Too many attempts. Wait a few minutes, then try again.")
+    }
+
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         site = {"name": settings.REGISTRY_NAME, "domain": settings.PUBLIC_URL}
         language = context["user"].language if "user" in context else language_of(email)
@@ -46,3 +51,8 @@ class RequireTwoFactor:
 
 def remember_language_of_sign_in(user: User, **_: Any) -> None:
     remember_language(user, get_language())
+
+
+def revoke_tokens_on_password_reset(user: User, **_: Any) -> None:
+    """Whoever knew the old password may have made one, such as a stranger who signed up with this address."""
+    revoke_all_tokens(user)

@@ -233,6 +233,8 @@ ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
 ACCOUNT_EMAIL_VERIFICATION = "none" if DEMO else "mandatory"
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+# Not by a mailed code, which allauth would also offer.
+ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 REQUIRE_TWO_FACTOR = not DEMO
 # The demo confirms no address.
 MFA_ALLOW_UNVERIFIED_EMAIL = DEMO

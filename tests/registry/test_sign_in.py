@@ -86,3 +86,30 @@ def test_two_factor_login_is_set_up_and_then_asked_for():
     assert not is_signed_in(browser)
     browser.post(reverse("mfa_authenticate"), {"code": code_for(secret, 2)})
     assert is_signed_in(browser)
+
+
+def test_a_mailed_code_does_not_stand_in_for_the_password(world):
+    browser = browser_of(world.staff)
+    by_code = reverse("account_request_reauthentication_code")
+    assert by_code not in browser.get(reverse("account_reauthenticate")).text
+    assert browser.get(by_code).status_code == 403
+
+
+def test_too_many_wrong_codes_are_refused_in_the_registrys_own_words(world):
+    browser = browser_of(world.staff)
+    browser.post(reverse("account_reauthenticate"), {"password": PASSWORD})
+    browser.get(reverse("mfa_activate_totp"))
+    *_, last = (browser.post(reverse("mfa_activate_totp"), {"code": "abc"}) for _ in range(6))
+    assert "Too many attempts. Wait a few minutes" in last.text
+
+
+def test_whoever_signed_up_with_anothers_address_loses_the_token_when_its_owner_resets_the_password():
+    api, account = api_of(None), {"email": "new@test.example", "name": "Test", "password": PASSWORD}
+    api.credentials(HTTP_AUTHORIZATION=f"Bearer {api.post('/api/v1/sign-up/', account, format='json').data['secret']}")
+    owner, password = Client(), "another-long-password"
+    owner.post(mailed_link("new@test.example"))
+    assert api.get("/api/v1/me/").status_code == 200
+    owner.post(reverse("account_reset_password"), {"email": "new@test.example"})
+    form = owner.get(mailed_link("new@test.example"), follow=True).request["PATH_INFO"]
+    owner.post(form, {"password1": password, "password2": password})
+    assert api.get("/api/v1/me/").status_code == 401
