@@ -23,25 +23,29 @@ DAYS_VALID = 14
 
 @transaction.atomic
 def invite(actor: Actor, *, email: str, role: str) -> Invitation:
-    return _send(actor, actor.require_admin(), email, role)
+    organisation = actor.require_admin()
+    lock_organisation(organisation)
+    if organisation.memberships.filter(user__email=email.strip().lower()).exists():
+        raise InputError(say("This person is already a member."), field="email")
+    return _send(actor, organisation, email, role)
 
 
 @transaction.atomic
 def invite_first_admin(actor: Actor, organisation: Organisation, email: str) -> Invitation:
-    """For an organisation that was imported, or whose last admin was erased."""
+    """For an organisation that was imported, or whose last admin was erased. It may go to one of its members."""
     actor.require_staff()
+    lock_organisation(organisation)
     if organisation.memberships.filter(role=Membership.Role.ADMIN).exists():
         raise Refused(
             "has_admin", say("{organisation} has an admin, who can invite others.", organisation=organisation.name)
         )
+    # Nobody there can withdraw an earlier one, which may have gone to a mistyped address.
+    organisation.invitations.filter(role=Membership.Role.ADMIN).delete()
     return _send(actor, organisation, email, Membership.Role.ADMIN)
 
 
 def _send(actor: Actor, organisation: Organisation, email: str, role: str) -> Invitation:
-    lock_organisation(organisation)
     email = email.strip().lower()
-    if organisation.memberships.filter(user__email=email).exists():
-        raise InputError(say("This person is already a member."), field="email")
     organisation.invitations.filter(email=email).delete()
     expiry = timezone.now() + timedelta(days=DAYS_VALID)
     invitation = organisation.invitations.create(email=email, role=role, expires_at=expiry)
@@ -84,8 +88,10 @@ def accept(actor: Actor, invitation: Invitation) -> Actor:
     lock_organisation(invitation.organisation)
     if not invitations_to(actor.user).filter(id=invitation.id).delete()[0]:
         raise Refused("invitation_ended", say("This invitation has expired or was withdrawn."))
-    membership, _ = invitation.organisation.memberships.get_or_create(
-        user=actor.user, defaults={"role": invitation.role}
+    # Someone who is a member already can be made an admin this way, but never loses a role.
+    role = {"role": invitation.role}
+    membership, _ = invitation.organisation.memberships.update_or_create(
+        user=actor.user, create_defaults=role, defaults=role if invitation.role == Membership.Role.ADMIN else {}
     )
     member = replace(actor, membership=membership)
     summary = say("Joined. Role: {role}", role=Membership.Role(membership.role).label)

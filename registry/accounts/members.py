@@ -21,8 +21,8 @@ def lock_organisation(organisation: Organisation) -> None:
 
 
 def _require_another_admin(membership: Membership) -> None:
-    others = membership.organisation.memberships.exclude(id=membership.id)
-    if not others.filter(role=Membership.Role.ADMIN).exists():
+    admins = membership.organisation.memberships.filter(role=Membership.Role.ADMIN)
+    if list(admins) == [membership]:
         name = membership.organisation.name
         raise Refused("last_admin", say("{name} would have no admin. Make someone else an admin first.", name=name))
 

@@ -73,6 +73,31 @@ def test_an_organisation_keeps_an_admin(world):
             leave()
 
 
+def test_people_can_leave_an_organisation_that_has_no_admin(world):
+    colleague = join(person("colleague"), world.operator, "member")
+    members.erase(world.staff, world.operator.user)
+    members.erase(colleague, colleague.user)
+    members.remove(world.viewer, world.viewer.membership)
+    assert not world.operator.organisation.memberships.exists()
+
+
+def test_staff_mend_a_mistyped_address_by_inviting_the_first_admin_again(world):
+    organisation = world.operator.organisation
+    members.erase(world.staff, world.operator.user)
+    mistaken = invitations.invite_first_admin(world.staff, organisation, "holder@test.example")
+    meant = invitations.invite_first_admin(world.staff, organisation, "newcomer@test.example")
+    with refused("invitation_ended"):
+        invitations.accept(world.holder, mistaken)
+    assert invitations.accept(world.newcomer, meant).is_admin
+
+
+def test_a_member_becomes_the_admin_of_an_organisation_that_lost_its_last(world):
+    members.erase(world.staff, world.operator.user)
+    invitation = invitations.invite_first_admin(world.staff, world.operator.organisation, "viewer@test.example")
+    invitations.accept(world.viewer, invitation)
+    assert fresh(world.viewer.membership).role == "admin"
+
+
 def test_erasing_people_leaves_the_ledger_and_the_audit_log_whole(world):
     period = world.period(status="approved")
     events, operator_browser = AuditEvent.objects.count(), browser_of(world.operator)
