@@ -29,7 +29,7 @@ from registry.accounts.serializers import (
 from registry.accounts.viewsets import ActorViewSet
 from registry.core.models import Waiting
 from registry.core.serializers import WaitingSerializer
-from registry.core.throttle import RateLimit, count_this_minute
+from registry.core.throttle import RateLimit, address_of, count_this_minute
 
 SIGN_UPS_PER_MINUTE = 20
 
@@ -50,7 +50,7 @@ class SignUpViewSet(ActorViewSet):
     def create(self, request: Request) -> Response:
         """Create an account. Its token works once the address is confirmed, and lasts a day."""
         given = self.valid(SignUpSerializer)
-        if count_this_minute(f"sign-up:{RateLimit().get_ident(request)}") > SIGN_UPS_PER_MINUTE:
+        if count_this_minute(f"sign-up:{address_of(request)}") > SIGN_UPS_PER_MINUTE:
             raise Throttled(RateLimit().wait())
         with transaction.atomic():
             user = services.create_user(**given)

@@ -11,7 +11,6 @@ from cryptography.fernet import Fernet
 from django.core.files.uploadedfile import UploadedFile
 from django.db import IntegrityError, transaction
 from django.http import QueryDict
-from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -21,6 +20,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import IdempotentRequest
 from registry.core.api import IDEMPOTENCY_HEADER, IDEMPOTENCY_KEY_PATTERN
 from registry.core.errors import Refused
+from registry.core.languages.renderer import LocalJSONRenderer
 
 
 def once(request: Request, actor: Actor, perform: Callable[[], Response]) -> Response:
@@ -43,10 +43,8 @@ def once(request: Request, actor: Actor, perform: Callable[[], Response]) -> Res
         if response.status_code >= 400:
             stored.delete()
         else:
-            stored.status, stored.answer = (
-                response.status_code,
-                vault.encrypt(JSONRenderer().render(response.data)).decode(),
-            )
+            stored.status = response.status_code
+            stored.answer = vault.encrypt(LocalJSONRenderer().render(response.data)).decode()
             stored.save()
         return response
 

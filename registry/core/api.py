@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any, TypeVar
 
-from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.core.exceptions import PermissionDenied, SuspiciousOperation, ValidationError
 from django.http import Http404
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import exceptions, pagination
@@ -46,6 +46,15 @@ class Paging(pagination.CursorPagination):
     page_size = 50
     page_size_query_param = "limit"
     max_page_size = 500
+
+    def paginate_queryset(self, *arguments: Any, **options: Any) -> Any:
+        try:
+            return super().paginate_queryset(*arguments, **options)
+        except (ValidationError, ValueError):
+            if self.cursor is None:
+                raise
+            # A cursor of another list, whose position is a number where this one has a time, or the other way round.
+            raise exceptions.NotFound(self.invalid_cursor_message) from None
 
 
 def error_body(code: str, message: str, problems: list[Problem] | None = None) -> dict[str, Any]:

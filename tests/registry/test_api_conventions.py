@@ -1,6 +1,7 @@
 """What holds on every route: tokens, the error shape, paging, rate limits and Idempotency-Key."""
 
 import re
+from base64 import b64encode
 
 import pytest
 import time_machine
@@ -61,6 +62,8 @@ def test_every_error_has_one_shape(world):
     api = api_of(world.operator)
     assert code_of(api.get("/api/v1/nowhere/")) == (404, "not_found")
     assert code_of(api.get("/api/v1/projects/?cursor=nonsense")) == (404, "not_found")
+    of_another_list = b64encode(b"p=17").decode()
+    assert code_of(api.get("/api/v1/projects/", {"cursor": of_another_list})) == (404, "not_found")
     assert code_of(api.post("/api/v1/projects/", "{", content_type="application/json")) == (400, "invalid")
     assert code_of(api.post("/api/v1/projects/", "x", content_type="text/plain")) == (415, "unsupported_media_type")
     assert code_of(post(api, f"projects/{world.project().id}/apply")) == (409, "wrong_status")
@@ -111,6 +114,14 @@ def test_a_repeat_gets_the_first_answer_and_a_different_body_is_refused(world):
     assert post(api_of(world.other_operator), "projects", DRAFT).json()["id"] != first.json()["id"]
 
 
+def test_a_repeat_is_in_the_language_of_the_first_answer(world):
+    api, url = api_of(world.operator), "/api/v1/periods/"
+    body = {"project": world.planting_period(status="approved").project_id, "inputs": {"milestone": 4}}
+    headers = {"HTTP_IDEMPOTENCY_KEY": "one", "HTTP_ACCEPT_LANGUAGE": "es"}
+    first, again = (api.post(url, body, format="json", **headers) for _ in range(2))
+    assert (first.status_code, again.json()) == (201, first.json())
+
+
 def test_a_repeated_upload_is_known_by_its_content(world):
     api, url = api_of(world.operator), f"/api/v1/periods/{world.period().id}/uploads/"
     first, again, other = (
@@ -137,7 +148,7 @@ def test_moving_credits_needs_a_key(world):
 
 
 def test_the_key_is_stored_in_the_transaction_of_its_change(world, monkeypatch):
-    monkeypatch.setattr("registry.accounts.idempotency.JSONRenderer", lambda: 1 / 0)
+    monkeypatch.setattr("registry.accounts.idempotency.LocalJSONRenderer", lambda: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         post(api_of(world.operator), "projects", DRAFT)
     assert (Project.objects.count(), IdempotentRequest.objects.count()) == (0, 0)
