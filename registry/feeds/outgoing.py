@@ -54,8 +54,10 @@ def post(text: str, body: bytes, headers: dict[str, str]) -> int:
         connection = _connection(url)
         # A time-out alone would let a receiver that answers a byte at a time hold the worker for ever.
         deadline = threading.Timer(TIMEOUT_SECONDS, _cut, [connection])
-        deadline.start()
         try:
+            # Connecting has time-outs of its own, and until it ends there is no socket to cut.
+            connection.connect()
+            deadline.start()
             headers = {"Host": url.netloc or "", **headers}
             connection.request("POST", url.request_uri, body, headers, preload_content=False)
             with connection.getresponse() as response:

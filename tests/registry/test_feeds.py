@@ -1,6 +1,8 @@
 """The feed and webhooks. Nothing is sent anywhere but to a loopback server of the test's own."""
 
 import threading
+import time
+from contextlib import suppress
 from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -119,6 +121,23 @@ def test_a_redirect_is_a_failure_that_is_retried_ever_later_and_logged(world, re
     services.retry_failed(world.operator, webhook)
     tick()
     assert Delivery.objects.get().status == "done"
+
+
+class SlowReceiver(Receiver):
+    def do_POST(self):
+        with suppress(OSError):
+            for byte in b"HTTP/1.0 204 No Content\r\n\r\n":
+                self.wfile.write(bytes([byte]))
+                time.sleep(0.1)
+
+
+def test_a_receiver_that_is_slow_to_connect_and_then_to_answer_is_cut_off(receiver, monkeypatch):
+    connect = outgoing.HTTPConnection.connect
+    monkeypatch.setattr(outgoing.HTTPConnection, "connect", lambda self: (time.sleep(0.6), connect(self)))
+    monkeypatch.setattr(outgoing, "TIMEOUT_SECONDS", 0.4)
+    receiver.RequestHandlerClass = SlowReceiver
+    with pytest.raises(outgoing.NotSent):
+        outgoing.post(receiver.url, b"{}", {})
 
 
 def test_a_webhook_stops_when_its_owner_leaves(world, receiver):
