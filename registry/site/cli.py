@@ -22,6 +22,8 @@ DJANGO_COMMANDS = {
     "repeatdraw": "repeat the draw of a random sample from its public record",
     "audit": "check the ledger's invariants and hash chain",
 }
+# PostgreSQL's code. SQLite raises an OperationalError for it.
+NO_SUCH_TABLE = "42P01"
 
 
 def main() -> int:
@@ -54,11 +56,21 @@ def _run_own(word: str, arguments: list[str]) -> int:
 def _run_django(word: str, arguments: list[str]) -> int:
     import django
     from django.core.management import execute_from_command_line, get_commands
+    from django.db import DatabaseError, OperationalError
 
     django.setup()
     if word != "help" and word not in get_commands():
         raise InputError("There is no such command. `tallywood --help` lists them.")
-    execute_from_command_line(["tallywood", word, *arguments])
+    try:
+        execute_from_command_line(["tallywood", word, *arguments])
+    except DatabaseError as error:
+        is_unusable = isinstance(error, OperationalError) or getattr(error.__cause__, "sqlstate", "") == NO_SUCH_TABLE
+        if not is_unusable or "--traceback" in arguments:
+            raise
+        cause = str(error).partition("\n")[0]
+        raise InputError(
+            f"The database cannot be used: {cause}. Check TALLYWOOD_DATA and DATABASE_URL, and that it is migrated."
+        ) from None
     return 0
 
 

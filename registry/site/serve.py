@@ -66,6 +66,8 @@ def run(arguments: Namespace) -> int:
             sockets=[listener],
             threads=8,
             ident="",
+            # The settings say whether a proxy is believed. waitress would drop its headers first.
+            clear_untrusted_proxy_headers=False,
             max_request_body_size=settings.MAX_REQUEST_BYTES,
             recv_bytes=RECEIVE_BYTES,
         )
