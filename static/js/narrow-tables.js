@@ -1,4 +1,4 @@
-// A table that is too wide for a phone becomes a list of records. One in a <div data-grid> scrolls, by keyboard too.
+// A table that is too wide or too cramped for a phone becomes a list of records. One in a <div data-grid> scrolls, by keyboard too.
 (() => {
   const NARROW = 600;
   const widths = new WeakMap();
@@ -16,9 +16,12 @@
     widths.set(frame, frame.clientWidth);
     const table = frame.querySelector("table");
     table?.classList.remove("stacked");
-    if (table?.tHead && frame.clientWidth < NARROW && !("grid" in frame.dataset) && overflows(frame)) {
+    if (table?.tHead && frame.clientWidth < NARROW && !("grid" in frame.dataset)) {
+      const [isTooWide, height] = [overflows(frame), table.offsetHeight];
       label(table);
       table.classList.add("stacked");
+      // Columns that fit only at a word a line make a table taller than its records.
+      table.classList.toggle("stacked", isTooWide || table.offsetHeight < height);
     }
     frame.tabIndex = overflows(frame) ? 0 : -1;
   }

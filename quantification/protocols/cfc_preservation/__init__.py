@@ -49,7 +49,7 @@ class PreservationProtocol(Protocol[Project, Period, State]):
         return crediting.quantify(step)
 
     def name_period(self, project: Project, period: Period) -> PeriodName:
-        return PeriodName(period.date.isoformat(), period.date)
+        return PeriodName(say("Request of {day}", day=period.date), period.date)
 
     def checklist(self, project: Project, period: Period, state: State) -> Sequence[ChecklistItem]:
         available = (*documents.application_documents(project), *documents.period_documents(period, state))

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from quantification.messages import capitalised, joined
 from quantification.protocols.inputs import SHARE
 from quantification.protocols.shapes import Shape, shapes_of
+from registry.core.templatetags.formatting import as_entered
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
             if shape.kind == "values":
                 # Commas between numbers could be taken for decimal ones.
                 are_numbers = shape.children[0].kind == "number"
-                value = joined(value, "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
+                value = joined(map(as_entered, value), "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
             elif shape.kind == "date":
                 value = joined([date.fromisoformat(value)])
             elif shape.kind == "choice":

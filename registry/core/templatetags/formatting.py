@@ -79,7 +79,8 @@ def level_name(level: str) -> str:
 
 @register.filter
 def basis(line: TraceLine) -> str:
-    return _BASES.get(line.basis, "")
+    """Empty where the unit says it already."""
+    return "" if line.basis == "yearly" and line.unit.endswith(" a year") else _BASES.get(line.basis, "")
 
 
 @register.filter

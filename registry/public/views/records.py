@@ -64,6 +64,7 @@ def _as_published(run: Run) -> SimpleNamespace:
     """Stands in for the run. The registry's own checks stay out, for they can name a report still under review,
     and so do warnings of provisional figures, which were adopted before the issuance."""
     remarks = [check for check in run.outcome.checks if check.code != "provisional-figure"]
+    remarks.sort(key=lambda check: check.level == "note")
     return SimpleNamespace(outcome=run.outcome.model_copy(update={"provisional": []}), remarks=remarks)
 
 
