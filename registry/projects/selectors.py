@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 
 from quantification import engine
 from quantification.errors import InputError
+from quantification.intake.wording import quoted, short_list
 from quantification.messages import say
 from quantification.protocols import get_protocol
 from quantification.protocols.base import AnyProtocol
@@ -89,7 +90,10 @@ def application_checks(project: Project) -> list[Check]:
     """The protocol's screening of the project's facts, and what the registry itself needs."""
     checks = engine.screen(project.protocol, project.parsed_facts)
     if not project.areas.exists():
-        message = say("The project has no activity area.")
+        # Some protocols' facts name areas too, and their operator would not see what is missing.
+        named = [quoted(name) for name in project.protocol.named_areas(project.parsed_facts)]
+        unplaced = say("The facts name {areas}, but no land has been added yet.", areas=short_list(named))
+        message = unplaced if named else say("The project has no activity area.")
         remedy = say("Under Activity areas, add the land where its trees are, with its boundary file.")
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
     answers: list[tuple[Any, Any]] = checking_application.send(Project, project=project)

@@ -235,6 +235,8 @@ ACCOUNT_EMAIL_VERIFICATION = "none" if DEMO else "mandatory"
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 # Not by a mailed code, which allauth would also offer.
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
+# Whoever can change the address can reset the password.
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
 REQUIRE_TWO_FACTOR = not DEMO
 # The demo confirms no address.
 MFA_ALLOW_UNVERIFIED_EMAIL = DEMO

@@ -95,6 +95,21 @@ def test_a_mailed_code_does_not_stand_in_for_the_password(world):
     assert browser.get(by_code).status_code == 403
 
 
+def test_changing_the_address_asks_for_the_password(world):
+    browser, change = browser_of(world.operator), {"email": "other@test.example", "action_add": ""}
+    asked = browser.post(reverse("account_email"), change)
+    assert asked.url.startswith(reverse("account_reauthenticate"))
+    assert not Mail.objects.filter(recipient="other@test.example")
+    browser.post(asked.url, {"password": PASSWORD}, follow=True)
+    assert mailed_link("other@test.example")
+
+
+def test_too_many_resets_get_the_registrys_own_page():
+    for _ in range(6):
+        last = Client().post(reverse("account_reset_password"), {"email": "staff@test.example"})
+    assert (last.status_code, "Go to the home page" in last.text) == (429, True)
+
+
 def test_too_many_wrong_codes_are_refused_in_the_registrys_own_words(world):
     browser = browser_of(world.staff)
     browser.post(reverse("account_reauthenticate"), {"password": PASSWORD})

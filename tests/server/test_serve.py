@@ -1,4 +1,4 @@
-"""What `tallywood serve` does and refuses outside the main job."""
+"""What `tallywood serve` and its sibling commands do and refuse outside the main job."""
 
 import stat
 
@@ -50,3 +50,17 @@ def test_djangos_deployment_check_is_clean_behind_https(registry):
     registry.environment["TALLYWOOD_URL"] = "https://registry.example"
     checked = registry.run("check", "--deploy", "--fail-level", "WARNING")
     assert (checked.returncode, checked.stderr) == (0, "")
+
+
+def test_an_audit_of_a_database_with_no_registry_is_bad_input_and_not_a_damaged_ledger(registry):
+    assert_refused(registry.run("audit"), "Check TALLYWOOD_DATA and DATABASE_URL")
+
+
+def test_serve_believes_the_https_proxy_in_front_of_it(registry):
+    registry.environment["TALLYWOOD_URL"] = "https://registry.example"
+    with registry.serving():
+        answers = [
+            requests.get(f"{registry.url}/glossary/", headers={"X-Forwarded-Proto": scheme}, allow_redirects=False)
+            for scheme in ("https", "http")
+        ]
+    assert [response.status_code for response in answers] == [200, 301]

@@ -35,7 +35,7 @@ class Control:
         """Its words would be cut off or cramped in one column of a row."""
         longest_option = max((len(label) for _, label in self.options), default=0)
         is_wordy = len(self.ask.label) > 40 or len(self.ask.help) > 90 or longest_option > 22
-        return is_wordy or self.ask.long_text or self.kind == "values"
+        return is_wordy or self.kind in ("text", "values")
 
     @property
     def item(self) -> str:

@@ -49,7 +49,9 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
             if shape.kind == "values":
                 # Commas between numbers could be taken for decimal ones.
                 are_numbers = shape.children[0].kind == "number"
-                value = joined(map(as_entered, value), "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
+                value = (
+                    joined(map(as_entered, value), "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
+                )
             elif shape.kind == "date":
                 value = joined([date.fromisoformat(value)])
             elif shape.kind == "choice":
