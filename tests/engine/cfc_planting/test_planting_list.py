@@ -83,6 +83,21 @@ def test_species_become_tree_types_and_the_rest_is_reported(folder):
     assert "Washingtonia robusta" in said(outcome, "no-tree-type")
 
 
+@pytest.mark.parametrize(
+    ("species", "tree_type"),
+    [
+        ("Raywood ash", "BDM"),
+        ("Chinese magnolia", "BDS"),
+        ("Ginkgo", "BDM"),
+        ("Pittosporum spp.", "BES"),
+        ("Bauhinia spp.", "BEM"),
+    ],
+)
+def test_a_common_name_or_genus_has_the_type_that_the_i_tree_lists_give_it(folder, species, tree_type):
+    outcome = planted(folder, "species,count", [(species, 10)], BY_ZONE | {"climate_zone": "InlVal"})
+    assert sites(outcome) == {tree_type: 10}
+
+
 @pytest.mark.parametrize("species", ["Acer ginnala", "Washingtonia robusta"])
 def test_a_type_against_its_species_goes_to_the_verifier(folder, species):
     outcome = planted(folder, "species,tree_type,count", [(species, "BDL", 4), ("Acer rubrum", "", 1)])
