@@ -1,5 +1,8 @@
 """Reads of verification that depend on who asks."""
 
+from typing import Any
+from uuid import UUID
+
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -90,6 +93,11 @@ def eligible_bodies(period: Period) -> QuerySet[Organisation]:
 
 def current_engagement(period: Period) -> Engagement | None:
     return period.engagements.filter(ended_at=None).select_related("body").first()
+
+
+def body_at_work(period: Period, **_: Any) -> UUID | None:
+    engagement = current_engagement(period)
+    return engagement.body_id if engagement and engagement.cleared_at else None
 
 
 def statement_of(period: Period) -> Statement | None:

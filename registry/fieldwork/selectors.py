@@ -11,7 +11,7 @@ from registry.accounts.actor import Actor
 from registry.accounts.models import Organisation
 from registry.core.queries import exists_for_row
 from registry.fieldwork.models import Entry, Sample, Site, Use
-from registry.projects.models import Project
+from registry.fieldwork.signals import finding_body
 from registry.projects.selectors import projects_for, run_by
 from registry.reporting.models import Period
 
@@ -56,14 +56,23 @@ def entries_for(actor: Actor) -> QuerySet[Entry]:
     return entries.select_related("photo", "entered_by", "site__sample__project")
 
 
-def verifies(actor: Actor, project: Project) -> bool:
-    """A body holds a grant on a project only while it is engaged."""
-    is_body = actor.kind == Organisation.Kind.VERIFIER and actor.can_write and not project.is_run_by(actor)
-    return is_body and projects_for(actor).filter(id=project.id).exists()
+def verifies(actor: Actor, period: Period) -> bool:
+    """A grant on the project is not enough, for another of its reports may have another body."""
+    if not (actor.kind == Organisation.Kind.VERIFIER and actor.can_write) or period.project.is_run_by(actor):
+        return False
+    return any(body_id == actor.organisation_id for _, body_id in finding_body.send(Period, period=period))
+
+
+def rechecked_periods(recheck: Sample) -> QuerySet[Period]:
+    """A recheck goes on record with every report that is submitted after it, but is only of those with its table."""
+    uses = recheck.uses.filter(run__uploads__extract=recheck.source_id)
+    return recheck.project.periods.filter(id__in=uses.values("run__period"))
 
 
 def is_crew(actor: Actor, sample: Sample) -> bool:
-    return verifies(actor, sample.project) if sample.is_recheck else sample.project.is_edited_by(actor)
+    if sample.is_recheck:
+        return any(verifies(actor, period) for period in rechecked_periods(sample))
+    return sample.project.is_edited_by(actor)
 
 
 def shown_seed(actor: Actor, sample: Sample) -> str | None:

@@ -20,12 +20,12 @@ from registry.fieldwork import comparison, photos
 from registry.fieldwork.models import Entry
 from registry.fieldwork.services import draws, entries
 from registry.reporting.sources import load_extract
-from tests.support import field
+from tests.support import field, stories
 from tests.support.races import all_at_once
 from tests.support.refusals import invalid, refused
 from tests.support.world import api_of, browser_of, fresh, work_off_jobs
 from verification.demo.replay import Replay
-from verification.services import review
+from verification.services import engagements, review
 
 ALIVE = {"status": "alive"}
 
@@ -235,6 +235,30 @@ def test_permanent_plots_are_measured_in_order_with_a_line_for_each_tree(world):
     table = load_extract(fresh(upload).extract_id).counted().fillna({"dbh_cm": 0, "height_m": 0})
     assert table[["plot", "dbh_cm", "height_m"]].values.tolist() == [["1", 31, 18.288], ["1", 32, 18.288], ["2", 0, 0]]
     assert set(table["measured_on"].dt.date) == {timezone.localdate()}
+
+
+def test_a_recheck_is_only_for_the_body_that_verifies_its_report(world):
+    first = world.period(status="verifying")
+    recheck = draws.draw_recheck(world.verifier, first, slot="trees", size=1)
+    second = world.period(first.project, stories.year(2021), status="validated")
+    other = world.unassigned_verifier
+    engagements.declare(other, engagements.assign(world.staff, second, body=other.organisation), has_conflict=False)
+    site, values = recheck.sites.get(), {"status": "alive", "diameter": 40, "diameter_unit": "cm"}
+    for act in (
+        lambda: draws.draw_recheck(world.verifier, fresh(second), slot="trees"),
+        lambda: entries.enter(other, site, values=values),
+        lambda: draws.extend(other, recheck, size=2),
+        lambda: draws.finish_recheck(other, recheck),
+    ):
+        with pytest.raises(Forbidden):
+            act()
+    link = reverse("recheck-draw", args=[second.id])
+    assert [browser_of(body).get(link).status_code for body in (world.verifier, other)] == [403, 200]
+    draws.draw_recheck(other, fresh(second), slot="trees")
+    entries.enter(world.verifier, site, values=values)
+    review.return_report(world.staff, first, reason="Mend it.")
+    with refused("sample_closed"):
+        draws.finish_recheck(world.verifier, recheck)
 
 
 def test_staff_redraw_a_recheck_from_the_same_table(world):

@@ -18,7 +18,7 @@ from registry.core.waiting import stop_waiting, wait_for
 from registry.fieldwork import plans, populations, tables
 from registry.fieldwork.models import Finish, Sample, SetAside, Site, Use
 from registry.fieldwork.plans import Plan
-from registry.fieldwork.selectors import standing_entries, verifies, was_approved
+from registry.fieldwork.selectors import is_crew, rechecked_periods, standing_entries, verifies, was_approved
 from registry.projects.models import Project
 from registry.projects.services.access import lock_project, require_status
 from registry.reporting.models import Period, Upload
@@ -27,6 +27,7 @@ from registry.reporting.services.status import lock_for_editing, lock_period
 
 MAX_SIZE = 5000
 RECHECK_SIZE = 20
+_NOT_THE_VERIFIER = say("Only an admin or member of the assigned verification body can do this.")
 
 
 def draw(actor: Actor, period: Period, *, slot: str, pinned_seed: str = "") -> Sample:
@@ -131,14 +132,19 @@ def has_recheck(project: Project, slot: str, extract: str) -> bool:
     return plans.on_record(project).filter(method=Sample.Method.ROW, slot=slot, source=extract, set_aside=None).exists()
 
 
-def require_verifier(actor: Actor, project: Project) -> None:
-    if not verifies(actor, project):
-        raise Forbidden(say("Only an admin or member of the assigned verification body can do this."))
+def require_verifier(actor: Actor, period: Period) -> None:
+    if not verifies(actor, period):
+        raise Forbidden(_NOT_THE_VERIFIER)
+
+
+def require_rechecker(actor: Actor, sample: Sample) -> None:
+    if not (sample.is_recheck and is_crew(actor, sample)):
+        raise Forbidden(_NOT_THE_VERIFIER)
 
 
 def draw_recheck(actor: Actor, period: Period, *, slot: str, size: int = RECHECK_SIZE) -> Sample:
     project = period.project
-    require_verifier(actor, project)
+    require_verifier(actor, period)
     _require_size(size, above=0)
     choices = recheckable(period)
     if slot not in choices:
@@ -170,7 +176,7 @@ def _require_size(size: int, *, above: int) -> None:
 
 def require_crew(actor: Actor, sample: Sample) -> None:
     if sample.is_recheck:
-        require_verifier(actor, sample.project)
+        require_rechecker(actor, sample)
     else:
         sample.project.require_editor(actor)
 
@@ -181,7 +187,7 @@ def open_period_of(sample: Sample) -> Period | None:
         return None
     if sample.is_recheck:
         uses = sample.uses.values("run")
-        return sample.project.periods.filter(status=Period.Status.VERIFYING, submitted_run__in=uses).first()
+        return rechecked_periods(sample).filter(status=Period.Status.VERIFYING, submitted_run__in=uses).first()
     plan = plans.open_plan(sample.project, sample.slot)
     return plan.period if plan and plan.sample == sample else None
 
@@ -263,7 +269,7 @@ def _tell_operator(period: Period, sample: Sample, title: str) -> None:
 
 @transaction.atomic
 def finish_recheck(actor: Actor, sample: Sample) -> Sample:
-    require_verifier(actor, sample.project)
+    require_crew(actor, sample)
     if not sample.is_recheck:
         raise Refused("not_a_recheck", say("Only a recheck is finished in this way."))
     lock_open(sample)

@@ -49,7 +49,7 @@ def has_samples(context: Any, project: Any) -> bool:
 @register.simple_tag(takes_context=True)
 def tables_to_recheck(context: Any, period: Period) -> dict[str, str]:
     """Slot → label, for each submitted table that this verifier may still have a recheck drawn from."""
-    if period.status != Period.Status.VERIFYING or not selectors.verifies(context["actor"], period.project):
+    if period.status != Period.Status.VERIFYING or not selectors.verifies(context["actor"], period):
         return {}
     return {
         slot: label

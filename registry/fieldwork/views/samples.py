@@ -62,7 +62,7 @@ def draw(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def draw_recheck(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     period = get_object_or_404(periods_for(actor), pk=pk)
-    draws.require_verifier(actor, period.project)
+    draws.require_verifier(actor, period)
     return form_page(
         request,
         RecheckForm(*bind(request), initial={"slot": request.GET.get("slot")}),
@@ -153,7 +153,7 @@ def set_aside(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
 @page
 def finish(request: HttpRequest, actor: Actor, pk: UUID) -> HttpResponse:
     sample = _find(actor, pk)
-    draws.require_verifier(actor, sample.project)
+    draws.require_rechecker(actor, sample)
     return form_page(
         request,
         ConfirmForm(*bind(request)),
