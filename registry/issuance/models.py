@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from quantification.messages import say, say_in
+from quantification.messages import Message, say, say_in
 from quantification.protocols.declarations import ReversalTerms
 from registry.accounts.models import Organisation
 from registry.core import guards
@@ -241,3 +241,8 @@ class Bar(Entity):
         if self.operator:
             return self.operator.name
         return say("The land of {project}", project=self.reversal.project.name)
+
+    @property
+    def was_lifted_by_staff(self) -> bool:
+        """Staff type their reason. A ruling that lifts a bar gives it in the registry's words."""
+        return self.lifted_at is not None and not isinstance(self.lifted_because, Message)

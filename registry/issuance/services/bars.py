@@ -20,11 +20,11 @@ def bar_operator(actor: Actor, reversal: Reversal) -> None:
 
 
 def set_land_bar(actor: Actor, reversal: Reversal, *, barred: bool) -> None:
-    """For a reversal that ended its project. Paying for it does not free the land."""
+    """For a reversal that ended its project. Paying for it does not free the land, and staff's lifting is final."""
     if not barred:
         for bar in reversal.bars.filter(operator=None, lifted_at=None):
             lift(actor, bar, reason=say("The loss was ruled unavoidable."))
-    elif reversal.terms.bars_land:
+    elif reversal.terms.bars_land and not any(bar.was_lifted_by_staff for bar in reversal.bars.filter(operator=None)):
         _impose(actor, reversal, None)
 
 

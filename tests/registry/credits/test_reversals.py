@@ -268,6 +268,23 @@ def test_a_stock_below_the_baseline_terminates_and_an_avoidable_cause_bars_the_l
     assert not blockers(successor)
 
 
+def test_a_later_ruling_does_not_put_back_a_land_bar_that_staff_lifted(world):
+    park = Park(world)
+    park.report(1100)
+    park.report(900)
+    reversal = park.rule(park.project.reversals.get(), 30)
+    # Paid in full, the loss costs the pool nothing, and so its cause can change both ways.
+    compensation.surrender(world.operator, reversal, Pick(28))
+    in_force = Bar.objects.filter(lifted_at=None)
+    for cause, count in [("unavoidable", 0), ("avoidable", 1)]:
+        park.rule(dispute(park, reversal, 28), 28, cause)
+        assert in_force.count() == count
+    bars.lift(world.staff, in_force.get(), reason="The land has a new owner.")
+    for cause in ("avoidable", "unavoidable", "avoidable"):
+        park.rule(reversal, 28, cause)
+        assert not in_force.exists()
+
+
 def test_cancelling_credits_that_were_already_made_good_leaves_the_next_period_sound(world, wood):
     wood.lose(990, "unavoidable")
     proposal = cancellations.propose(world.staff, serials=[f"{wood.project.code}-2010-01-1-900"], reason="No reports.")
