@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.db import transaction
 from django.db.models import QuerySet, Sum
+from django.urls import reverse
 from django.utils import timezone
 
 from quantification import rounding
@@ -11,13 +12,15 @@ from quantification.credits import pool_share
 from quantification.errors import InputError
 from quantification.messages import joined, say, say_count
 from registry.accounts.actor import Actor
+from registry.accounts.notifications import mail_party
 from registry.core.errors import Refused
+from registry.core.mail import absolute
 from registry.core.timeline import record
 from registry.core.waiting import STAFF, stop_waiting, wait_for
 from registry.issuance.models import Cancellation, Issuance
 from registry.issuance.selectors import spans_of
 from registry.ledger import chain
-from registry.ledger.models import Block, Status
+from registry.ledger.models import Block, Entry, Status
 from registry.ledger.picking import up_to
 from registry.ledger.selectors import QUANTITY, credits_in
 from registry.ledger.serials import Span, read_all
@@ -119,7 +122,26 @@ def approve(actor: Actor, cancellation: Cancellation) -> Cancellation:
     standing.count_cancelled(cancellation.project, cancellation.quantity)
     credits = counted_credits(cancellation.quantity)
     _record(actor, cancellation, say("Cancelled {credits}: {reason}", credits=credits, reason=cancellation.reason))
+    _tell_holders(cancellation)
     return cancellation
+
+
+def _tell_holders(cancellation: Cancellation) -> None:
+    """A buyer cannot open the project, and so does not see its events."""
+    project = cancellation.project
+    taken = Entry.objects.filter(cause_id=cancellation.id, to_account__organisation__isnull=False)
+    for holder_id, credits in taken.values_list("to_account__organisation").annotate(credits=Sum(QUANTITY)).order_by():
+        what = say_count(
+            "Staff cancelled {count:,} credit of {project} in your account",
+            "Staff cancelled {count:,} credits of {project} in your account",
+            int(credits),
+            project=project.code,
+        )
+        summary = joined([what, cancellation.reason], ": ")
+        record(
+            None, "credits.cancelled", cancellation, summary, project_id=project.id, shared=False, also_for=holder_id
+        )
+        mail_party(holder_id, what, joined([summary, f"\n\n{absolute(reverse('account-history'))}\n"], ""))
 
 
 @transaction.atomic

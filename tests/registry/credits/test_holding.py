@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from registry.core.errors import Forbidden
-from registry.core.models import Waiting
+from registry.core.models import Mail, Waiting
 from registry.issuance import pools
 from registry.issuance.services import cancellations
 from registry.issuance.services.issuing import import_credits
@@ -220,6 +220,23 @@ def test_cancelling_takes_two_and_the_credits_never_come_back(world, wood):
     assert wood.report(100).credits_gross == 0
     # 89 credits stand, so a stock that backs 80 has lost 9.
     assert wood.report(80).run.outcome.figures["credits_to_retire"] == 9
+
+
+def test_each_holder_is_told_how_many_of_its_credits_were_cancelled(world, wood):
+    transfers.accept(world.holder, offer(world, Pick(10)))
+    proposal = cancellations.propose(world.staff, serials=[f"{wood.prefix}-8-14", f"{wood.prefix}-100"], reason="Sold.")
+    Mail.objects.all().delete()
+    cancellations.approve(world.second_staff, proposal)
+    for actor, counts in [(world.holder, [3]), (world.operator, [4]), (world.staff, []), (world.other_operator, [])]:
+        changes = api_of(actor).get("/api/v1/changes/", {"limit": 500}).json()["results"]
+        told = [
+            (change["subject_id"], change["summary"]) for change in changes if change["verb"] == "credits.cancelled"
+        ]
+        summaries = [f"Staff cancelled {count} credits of {wood.project.code} in your account" for count in counts]
+        assert told == [(str(proposal.id), f"{summary}: Sold.") for summary in summaries]
+        assert [mail.subject for mail in Mail.objects.filter(recipient=actor.user.email)] == summaries
+    entries = api_of(world.holder).get("/api/v1/entries/", {"cause_id": proposal.id}).json()["results"]
+    assert [entry["serials"] for entry in entries] == [f"{wood.prefix}-8-10"]
 
 
 def test_credits_retired_meanwhile_are_not_cancelled(world, wood):
