@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from quantification.intake.columns import header_spellings
 from quantification.intake.files.sheet import Sheet
@@ -20,7 +21,7 @@ _TITLE_ROWS = 60
 class Layout:
     sheet: Sheet
     header_row: int
-    # The header's row number, or one more where units stand below it.
+    # The header's row number, or one more where units or subheadings stand below it.
     rows_above: int
     headers: list[Header]
 
@@ -28,6 +29,11 @@ class Layout:
         """The column's values in the first rows, without blanks."""
         cells = (row[header.index] for row in self.sheet.head[self.rows_above :] if header.index < len(row))
         return [cell for cell in cells if cell]
+
+    def written_headers(self) -> list[str]:
+        """The header row as the file has it, without what the row below adds."""
+        written = self.sheet.head[self.header_row - 1] if self.header_row else []
+        return written + [""] * (len(self.headers) - len(written))
 
 
 def rank_for(header: Header, column: Column) -> int | None:
@@ -99,6 +105,8 @@ def _layout_of(sheet: Sheet, spec: TableSpec, inquiry: Inquiry) -> Layout:
         return Layout(sheet, 0, 0, name_headers([""] * min(max(map(len, head), default=0), MAX_COLUMNS + 1)))
     texts = head[number - 1][: MAX_COLUMNS + 1]
     below = head[number] if number < len(head) else []
+    if joint := _with_subheadings(texts, below):
+        return Layout(sheet, number, number + 1, name_headers(joint))
     if not _is_row_of_units(below):
         return Layout(sheet, number, number, name_headers(texts))
     units = below + [""] * len(texts)
@@ -128,6 +136,25 @@ def _fields(headers: list[Header], spec: TableSpec, inquiry: Inquiry) -> set[str
         for header in headers
         if rank_for(header, column) is not None or inquiry.options.columns.get(column.name) == header.name
     }
+
+
+def _with_subheadings(texts: list[str], below: list[str]) -> list[str] | None:
+    """Field forms merge "Height" across "Trunk" and "Total", or "DBH" across 1, 2 and 3, and the other headers down."""
+    cells = list(zip_longest(texts, below[: MAX_COLUMNS + 1], fillvalue=""))
+    groups: list[tuple[str, list[str]]] = []
+    for text, part in cells:
+        if text or not groups:
+            groups.append((text, []))
+        groups[-1][1].append(part)
+    spans = [parts for text, parts in groups if text and len(parts) > 1 and all(parts[:2])]
+    single = [parts[0] for text, parts in groups if text and parts not in spans]
+    if not spans or all(single) or any(part and not _is_row_of_units([part]) for part in single):
+        return None
+    if not all(not part or part == str(at) or part[0].isalpha() for parts in spans for at, part in enumerate(parts, 1)):
+        return None
+    return [
+        f"{text} {part}".strip() if part or not at else "" for text, parts in groups for at, part in enumerate(parts)
+    ]
 
 
 def _is_row_of_units(row: list[str]) -> bool:

@@ -7,20 +7,29 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from quantification.errors import InputError
 from quantification.forestry.species import lookup
 from quantification.intake.files.blocks import Block, read_blocks
-from quantification.intake.headers import Header
+from quantification.intake.headers import Header, meaning_of
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.layout import Layout
 from quantification.intake.limits import MAX_ROWS, TOO_MANY_ROWS
 from quantification.intake.mapping import Mapping
 from quantification.intake.spec import TableSpec
-from quantification.intake.values.cells import SPACES, Cells, flags, matches
+from quantification.intake.values.cells import SPACES, Cells, flags, matches, tidy
+from quantification.intake.wording import quoted
 from quantification.messages import say
 
 _TOTAL = r"(grand |gran |sub[- ]?|sous[- ])?(totals?|totales|totaux)"
-_TOTAL_ALONE = rf"(?i)^({_TOTAL}( g[eé]n[eé]ral)?|sum|suma|somme|average|mean|promedio|moyenne)\s*:?$"
+_TOTAL_ALONE = rf"(?i)^({_TOTAL}( g[eé]n[eé]ral)?|sum|suma|somme)\s*:?$"
 _TOTAL_OF = rf"(?i)^{_TOTAL}\b|\b{_TOTAL}:?$|{_TOTAL_ALONE}"
+_AVERAGE = r"(averages?|avg\.?|mean|promedios?|moyenne)"
+_AVERAGE_ALONE = rf"(?i)^{_AVERAGE}\s*:?$"
+_AVERAGE_OF = rf"(?i)^{_AVERAGE}[ :]\D*$|(^| ){_AVERAGE}:?$"
+_STATISTIC = (
+    rf"{_AVERAGE_OF}|^((m[aá]x|m[ií]n)(imum|im[oa])?|media(na?)?|count|"
+    r"std?\.? ?dev\w*|standard deviation|desv\w*\.? est\S*)\.?( dbh| dap| diameter)?\s*:?$"
+)
 _LAST_ROWS = 20
 _A_TOTAL = say("Left out as a total")
 _A_HEADER = say("Left out as a repeat of the header")
@@ -73,6 +82,10 @@ class _Sifter:
         self.layout, self.used = layout, mapping.headers()
         self.species = next((mapping.columns.get(c.name) for c in spec.columns if c.kind == "species"), None)
         self.texts = [mapping.columns[c.name] for c in spec.columns if c.kind == "text" and c.name in mapping.columns]
+        naming = [mapping.columns.get(c.name) for c in spec.columns if c.kind in ("text", "species", "choice")]
+        self.naming = list(filter(None, [*naming, mapping.genus, mapping.common_name]))
+        sizes = (mapping.columns.get(c.name) for c in spec.columns if c.kind in ("diameter", "integer"))
+        self.size = next(filter(None, sizes), None)
         text = [(name, pa.string()) for name in (*(str(header.index) for header in self.used), "overflow")]
         self.schema = pa.schema([*text, ("row", pa.int32())])
         self.left_out: dict[str, list[np.ndarray]] = {_A_TOTAL: [], _A_HEADER: []}
@@ -93,31 +106,54 @@ class _Sifter:
 
     def _totals(self, block: Block, label: pa.Array) -> np.ndarray:
         """A tree may stand at "Total Wine, 4 Elm St", so a longer label marks a total only beside no species."""
-        others = [(block.columns[header.index], _TOTAL_ALONE) for header in self.texts if header.index]
-        found = np.zeros(len(label), bool)
-        for cells, pattern in [(label, _TOTAL_OF), *others]:
-            # Most labels are ids, and a test for digits is far quicker than the pattern.
-            if not pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py():
-                found |= matches(cells, pattern)
+        found = _labelled(label, f"{_TOTAL_OF}|{_STATISTIC}")
+        if found.any():
+            found &= matches(label, _TOTAL_OF) | self._have_only(block, label)
+        for header in self.texts:
+            found |= _labelled(block.columns[header.index], f"{_TOTAL_ALONE}|{_AVERAGE_ALONE}")
         if self.species is None:
             return np.flatnonzero(found)
         names = block.columns[self.species.index]
         distinct = names.unique()
         if found.any():
             known = [name for name in names.filter(found).unique().drop_null().to_pylist() if lookup(name)]
-            found &= ~flags(pc.is_in(names, pa.array(known, pa.string()))) | matches(label, _TOTAL_ALONE)
-        if len(totals := distinct.filter(matches(distinct, _TOTAL_OF))):
+            alone = matches(label, f"{_TOTAL_ALONE}|{_AVERAGE_ALONE}")
+            found &= ~flags(pc.is_in(names, pa.array(known, pa.string()))) | alone
+        if len(totals := distinct.filter(matches(distinct, f"{_TOTAL_OF}|{_AVERAGE_OF}"))):
             found |= flags(pc.is_in(names, totals))
         return np.flatnonzero(found)
 
+    def _have_only(self, block: Block, label: pa.Array) -> np.ndarray:
+        """Rows with no id, species or class but their label. Beside one, "Average" is a condition and "Max" a name."""
+        named = [flags(pc.not_equal(tidy(block.columns[header.index]), label)) for header in self.naming]
+        return ~np.logical_or.reduce([np.zeros(len(label), bool), *named])
+
     def _headers(self, block: Block, label: pa.Array) -> np.ndarray:
         """Files that were joined end to end repeat their header."""
-        named = [header for header in self.layout.headers if header.text][:2]
-        found = np.flatnonzero(flags(pc.equal(label, named[0].text))) if named else np.empty(0, int)
-        if len(found):
-            second = pc.utf8_trim(block.columns[named[-1].index].take(found), SPACES)
-            found = found[flags(pc.equal(second, named[-1].text))]
-        return found
+        written = self.layout.written_headers()
+        named = [index for index, text in enumerate(written) if text][:2]
+        if not named:
+            return np.empty(0, int)
+        starts = [written[named[0]], *([self.species.text] if self.species else [])]
+        found = np.flatnonzero(np.logical_or.reduce([flags(pc.equal(label, text)) for text in starts]))
+        if not len(found):
+            return found
+        cells = {index: tidy(block.columns[index].take(found)) for index in (*named, *(h.index for h in self.used))}
+        is_header = np.logical_and.reduce([flags(pc.equal(cells[index], written[index])) for index in named])
+        if self.size:
+            is_header |= matches(cells[self.size.index], r"^\D+$")
+        for header in filter(lambda header: written[header.index], self.used):
+            texts = cells[header.index].filter(is_header)
+            for text in texts.drop_null().unique().to_pylist():
+                if meaning_of(text) not in (meaning_of(written[header.index]), header.meaning):
+                    row = block.first_row + int(found[is_header][texts.index(text).as_py()])
+                    message = say(
+                        "Another table starts here, with {text} in this column. Give the rows below the same "
+                        "columns and units as those above, or take them out.",
+                        text=quoted(text),
+                    )
+                    raise InputError(message, file=self.layout.sheet.file, row=row, column=header.name)
+        return found[is_header]
 
     def _remember_last(self, block: Block, positions: np.ndarray) -> None:
         cells = zip(*(column.take(positions).to_pylist() for column in block.columns), strict=True)
@@ -138,6 +174,13 @@ class _Sifter:
                 break
             found.append(number)
         return np.array(found[::-1], int)
+
+
+def _labelled(cells: pa.Array, pattern: str) -> np.ndarray:
+    # Most labels are ids, and a test for digits is far quicker than the pattern.
+    if pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py():
+        return np.zeros(len(cells), bool)
+    return matches(cells, pattern)
 
 
 def _first_filled(columns: list[pa.Array]) -> pa.Array:

@@ -91,6 +91,41 @@ def test_totals_footnotes_and_repeated_headers_are_no_rows(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("label", ["Avg", "Average DBH", "DAP promedio", "Media", "Max", "Mínimo:", "Std Dev", "Count"])
+@pytest.mark.parametrize("row", ["{},,12", ",{},12"])
+def test_a_statistic_is_no_tree(tmp_path, label, row):
+    reading = read(tmp_path, f"id,species,dbh_cm\n1,Acer,10\n2,Acer,14\n{row.format(label)}\n")
+    assert (counted(reading), reading.summary.notes) == ([10, 14], ["Left out as a total: row 4."])
+
+
+def test_a_spreadsheets_averages_by_group_are_no_trees(tmp_path):
+    content = "plot,species,dbh_cm\n1,Acer,10\n1,Acer Average,10\n1 Average,,10\nAverage,Acer,10\n2,Acer,14\n"
+    assert counted(read(tmp_path, content, PLOTS)) == [10, 14]
+
+
+def test_a_statistics_name_beside_a_species_or_an_id_is_a_value(tmp_path):
+    content = "remark,id,species,dbh_cm\nAverage,,Acer,1\nMax,,XYZ,2\nMedian,3,,3\n,MIN-4,,4\n,,Taxus media,5\n"
+    assert counted(read(tmp_path, content)) == [1, 2, 3, 4, 5]
+    assert counted(read(tmp_path, "species,genus,dbh_cm\nmaximum,Rhododendron,6\n")) == [6]
+
+
+@pytest.mark.parametrize(
+    "second", ["id,Species,DBH (cm),Height (ft)", "id,Species,Height (ft),DBH (in)", "Species,Trees,Mean DBH"]
+)
+def test_another_table_below_is_not_read_by_the_first_ones_headers(tmp_path, second):
+    first = "id,Species,DBH (in),Height (ft)\n1,Acer,10,20\n\n"
+    with pytest.raises(InputError, match=r"row 4.*Another table starts here"):
+        read(tmp_path, f"{first}{second}\n2,Acer,40,12\n")
+    assert counted(read(tmp_path, f"{first}id,Species,dbh_in,\n2,Acer,5,\n")) == [25.4, 12.7]
+
+
+def test_a_header_merged_across_its_parts(tmp_path):
+    reading = read(tmp_path, "Especie,Diámetro (cm),,Altura,\n,Copa,Normal,Fuste (m),Total (m)\nPinus,300,30,5,20\n")
+    assert (column(reading, "dbh_cm"), column(reading, "height_m")) == ([30], [20])
+    assert counted(read(tmp_path, "Species,DBH (cm)\n,1,2,3\nAcer,8,6,\nSpecies,DBH (cm)\nAcer,7\n")) == [10, 7]
+    assert counted(read(tmp_path, "Species,DBH (cm),\n,12,leans\nAcer,7,\n")) == [12, 7]
+
+
 def test_a_bare_sum_is_no_tree(tmp_path):
     assert counted(read(tmp_path, "species,dbh_cm\nAcer,10\nAcer,20\n,30\n")) == [10, 20]
     assert counted(read(tmp_path, "species,dbh_cm\nAcer,10\nAcer,20\n,31\n")) == [10, 20, 31]
