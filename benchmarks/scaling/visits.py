@@ -22,7 +22,7 @@ _OF_CREDITS = ("holdings", "account-history", "transfers", "retirements")
 # A route's name, then its arguments, then a query.
 PAGES = {
     "staff": [
-        *("home", "projects", "projects ?search=street", "projects ?status=applied", *_OF_PROJECT, *_OF_CREDITS),
+        *("home", "projects", "projects ?q=street", "projects ?status=applied", *_OF_PROJECT, *_OF_CREDITS),
         *("calendar", "calendar ?show=closed", "reversals", "cancellations", "bars", "pool-cover", "overlaps"),
         *("staff-tools", "people", "holders", "bodies", "jobs", "jobs ?status=failed", "imports", "api:changes"),
     ],

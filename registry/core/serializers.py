@@ -41,14 +41,17 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
 
 class WaitingSerializer(serializers.ModelSerializer[Waiting]):
+    project = serializers.UUIDField(source="project_id", allow_null=True, read_only=True)
+
     class Meta:
         model = Waiting
-        fields = read_only_fields = ["title", "about", "who", "url", "project_id", "created_at"]
+        fields = read_only_fields = ["title", "about", "who", "url", "project", "created_at"]
 
 
 class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):
     actor_name = serializers.CharField(source="actor.name", allow_null=True, read_only=True)
+    project = serializers.UUIDField(source="project_id", allow_null=True, read_only=True)
 
     class Meta:
         model = AuditEvent
-        fields = read_only_fields = ["id", "created_at", "actor_name", "verb", "subject_id", "summary", "project_id"]
+        fields = read_only_fields = ["id", "created_at", "actor_name", "verb", "subject_id", "summary", "project"]

@@ -8,7 +8,7 @@ from registry.documents.models import Version
 class PublicDocumentSerializer(serializers.ModelSerializer[Version]):
     sha256 = serializers.CharField(source="file_id")
     size = serializers.IntegerField(source="file.size", help_text="In bytes.")
-    organisation = serializers.CharField(source="organisation.name")
+    organisation_name = serializers.CharField(source="organisation.name")
     url = serializers.CharField(source="public_url")
     signed_words = serializers.CharField(help_text="An attestation as its signer read it.")
     signed_in = serializers.CharField(help_text="The language of `signed_words`.")
@@ -17,7 +17,7 @@ class PublicDocumentSerializer(serializers.ModelSerializer[Version]):
         model = Version
         fields = [
             *("id", "project", "period", "key", "number", "title", "clause", "file_name", "sha256", "size"),
-            *("attestation", "signed_words", "signed_in", "organisation", "created_at", "url"),
+            *("attestation", "signed_words", "signed_in", "organisation_name", "created_at", "url"),
         ]
 
 
@@ -36,7 +36,7 @@ class FolderItemSerializer(serializers.Serializer[Any]):
     clause = serializers.CharField(source="asked.clause")
     attestation = serializers.CharField(source="asked.attestation", help_text="The text to sign. Empty for a file.")
     is_missing = serializers.BooleanField(help_text="The protocol requires it, and nothing answers it.")
-    due = serializers.DateField(allow_null=True)
+    due_on = serializers.DateField(source="due", allow_null=True)
     version = DocumentSerializer(allow_null=True)
 
 

@@ -25,8 +25,8 @@ class DutyFilter(filters.FilterSet):
     project = filters.UUIDFilter()
     status = filters.ChoiceFilter(choices=Duty.Status.choices)
     kind = filters.ChoiceFilter(choices=Duty.Kind.choices)
-    due_by = filters.DateFilter("due", "lte")
-    overdue = filters.BooleanFilter(method="by_lateness")
+    due_until = filters.DateFilter("due", "lte", help_text="On this day or earlier.")
+    is_overdue = filters.BooleanFilter(method="by_lateness")
 
     def by_lateness(self, duties: QuerySet[Duty], _: str, wanted: bool) -> QuerySet[Duty]:
         late = selectors.overdue(duties)

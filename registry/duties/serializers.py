@@ -8,12 +8,13 @@ from registry.duties.services.reports import ATTESTATION
 
 class DutySerializer(serializers.ModelSerializer[Duty]):
     questions = serializers.ListField(child=serializers.CharField(), help_text="What a filed report must answer.")
+    due_on = serializers.DateField(source="due")
     days_overdue = serializers.IntegerField()
 
     class Meta:
         model = Duty
         fields = [
-            *("id", "project", "key", "title", "clause", "kind", "due", "status", "days_overdue", "remark"),
+            *("id", "project", "key", "title", "clause", "kind", "due_on", "status", "days_overdue", "remark"),
             *("done_on", "period", "questions"),
         ]
 

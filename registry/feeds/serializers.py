@@ -8,10 +8,11 @@ from registry.feeds.models import Delivery, DeliveryAttempt, Webhook
 
 class ChangeSerializer(serializers.ModelSerializer[AuditEvent]):
     cursor = serializers.IntegerField(source="change.position")
+    project = serializers.UUIDField(source="project_id", allow_null=True)
 
     class Meta:
         model = AuditEvent
-        fields = ["cursor", "created_at", "verb", "subject_id", "project_id", "summary"]
+        fields = ["cursor", "created_at", "verb", "subject_id", "project", "summary"]
 
 
 class FeedQuerySerializer(serializers.Serializer[Any]):

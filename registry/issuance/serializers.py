@@ -27,8 +27,8 @@ class IssuanceSerializer(serializers.ModelSerializer[Issuance]):
     class Meta:
         model = Issuance
         fields = [
-            *("id", "project", "number", "period_label", "credits_gross", "credits_pool", "credits_operator"),
-            *("credits_disallowed", "statement", "ranges", "created_at"),
+            *("id", "project", "number", "period", "period_label", "credits_gross", "credits_pool"),
+            *("credits_operator", "credits_disallowed", "statement", "ranges", "created_at"),
         ]
 
     @extend_schema_field(IssuedRangeSerializer(many=True))
@@ -37,6 +37,9 @@ class IssuanceSerializer(serializers.ModelSerializer[Issuance]):
 
 
 class CancellationSerializer(serializers.ModelSerializer[Cancellation]):
+    proposed_by = serializers.CharField(source="proposed_by.name")
+    decided_by = serializers.CharField(source="decided_by.name", allow_null=True)
+
     class Meta:
         model = Cancellation
         fields = read_only_fields = [

@@ -16,9 +16,9 @@ from registry.ledger import selectors
 from registry.ledger.models import Admission, Block, Entry, Retirement, Transfer
 from registry.ledger.serializers import (
     AdmissionDecisionSerializer,
-    BlockSerializer,
     EntrySerializer,
     HolderSerializer,
+    HoldingSerializer,
     NewRetirementSerializer,
     NewTransferSerializer,
     RetirementDetailSerializer,
@@ -34,7 +34,7 @@ class RangeFilter(filters.FilterSet):
     vintage = filters.NumberFilter("batch__vintage", min_value=1900, max_value=3000, decimal_places=0)
 
 
-class BlockFilter(RangeFilter):
+class HoldingFilter(RangeFilter):
     class Meta:
         model, fields = Block, ["status", "forward_looking"]
 
@@ -50,13 +50,13 @@ class RetirementFilter(filters.FilterSet):
 
 
 class HolderFilter(filters.FilterSet):
-    state = filters.ChoiceFilter("admission__state", choices=Admission.State.choices)
+    status = filters.ChoiceFilter("admission__state", choices=Admission.State.choices)
 
 
 class HoldingViewSet(mixins.ListModelMixin, ActorViewSet):
     """The serial ranges in your organisation's account. Staff see every account and pool."""
 
-    model, serializer_class, filterset_class = Block, BlockSerializer, BlockFilter
+    model, serializer_class, filterset_class = Block, HoldingSerializer, HoldingFilter
 
     def visible(self) -> QuerySet[Block]:
         return selectors.blocks_for(self.actor)

@@ -25,13 +25,13 @@ class RangeSerializer(serializers.Serializer[Any]):
     last = serializers.IntegerField()
     quantity = serializers.IntegerField()
     vintage = serializers.IntegerField(source="batch.vintage")
-    project_id = serializers.UUIDField(source="batch.project_id")
-    issuance_id = serializers.UUIDField(
+    project = serializers.UUIDField(source="batch.project_id")
+    issuance = serializers.UUIDField(
         source="batch.issuance_id", allow_null=True, help_text="Null for imported credits, which cannot be recomputed."
     )
 
 
-class BlockSerializer(RangeSerializer):
+class HoldingSerializer(RangeSerializer):
     id = serializers.UUIDField()
     status = serializers.ChoiceField(Status.choices)
     account = serializers.CharField()
@@ -46,7 +46,7 @@ class EntrySerializer(RangeSerializer):
     from_account = serializers.CharField(allow_null=True)
     to_account = serializers.CharField()
     to_status = serializers.ChoiceField(Status.choices)
-    cause_id = serializers.UUIDField()
+    cause_id = serializers.UUIDField(help_text="The issuance, transfer or other record that `kind` names.")
 
 
 class PickSerializer(serializers.Serializer[Any]):
@@ -119,12 +119,12 @@ class RetirementDetailSerializer(RetirementSerializer):
 
 
 class HolderSerializer(serializers.ModelSerializer[Organisation]):
-    state = serializers.ChoiceField(Admission.State.choices, source="admission.state", allow_null=True, read_only=True)
+    status = serializers.ChoiceField(Admission.State.choices, source="admission.state", allow_null=True, read_only=True)
     note = serializers.CharField(source="admission.note", allow_null=True, read_only=True)
 
     class Meta:
         model = Organisation
-        fields = read_only_fields = ["id", "name", "kind", "state", "note"]
+        fields = read_only_fields = ["id", "name", "kind", "status", "note"]
 
 
 class AdmissionDecisionSerializer(serializers.Serializer[Any]):

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,8 +15,10 @@ from registry.operations import selectors, services
 
 
 class JobDetailSerializer(JobSerializer):
+    organisation = serializers.UUIDField(source="organisation_id", allow_null=True)
+
     class Meta(JobSerializer.Meta):
-        fields = [*JobSerializer.Meta.fields, "handler", "queue", "organisation_id", "created_at", "finished_at"]
+        fields = [*JobSerializer.Meta.fields, "handler", "queue", "organisation", "created_at", "finished_at"]
 
 
 class JobViewSet(mixins.ListModelMixin, ActorViewSet):

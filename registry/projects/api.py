@@ -50,7 +50,7 @@ class ProtocolViewSet(ActorViewSet):
 class EligibilityViewSet(ActorViewSet):
     serializer_class = ChecksSerializer
 
-    @extend_schema(request=EligibilitySerializer, responses=ChecksSerializer)
+    @extend_schema(request=EligibilitySerializer, responses={200: ChecksSerializer})
     def create(self, request: Request) -> Response:
         """Check a project's facts against a protocol, before there is a draft. Nothing is kept."""
         checks = selectors.eligibility_checks(**self.valid(EligibilitySerializer))
@@ -150,7 +150,7 @@ class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
         return self.answer(handover, HandoverSerializer, status=201)
 
     @extend_schema(responses=AuditEventSerializer(many=True))
-    @action(["GET"], detail=True)
+    @action(["GET"], detail=True, filterset_class=None)
     def timeline(self, request: Request, pk: Any) -> Response:
         """Who did what, and when."""
         return self.page_of(project_events(self.actor, self.get_object().id), AuditEventSerializer)

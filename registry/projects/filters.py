@@ -16,7 +16,7 @@ CODE = re.compile(r"(?:[a-z]+-[a-z]{2}-)?([0-9]{1,9})", re.IGNORECASE)
 
 
 class ProjectFilter(filters.FilterSet):
-    search = filters.CharFilter(
+    q = filters.CharFilter(
         method="by_words",
         label="Words of the project's or its operator's name, or the project's code.",
         widget=forms.SearchInput({"placeholder": say("Name, operator or code"), "aria-label": say("Search")}),

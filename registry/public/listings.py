@@ -18,6 +18,8 @@ from registry.ledger.models import Status
 from registry.public import filters, related, selectors, serializers, sorts
 
 CHUNK_ROWS = 500
+# The columns that are not headed by their key in the API.
+CSV_HEADERS = {"project": "project_id", "operator_name": "operator", "body_name": "verifier"}
 Complete = Callable[[list[Any]], list[Any]]
 
 
@@ -30,9 +32,8 @@ def in_chunks(rows: QuerySet[Any], complete: Complete = list) -> Iterator[Any]:
 
 def as_csv(name: str, serializer: type[Serializer[Any]], rows: Iterable[Any]) -> StreamingHttpResponse:
     shape = serializer()
-    return csv_download(
-        f"{name}.csv", list(shape.fields), (list(shape.to_representation(row).values()) for row in rows)
-    )
+    header = [CSV_HEADERS.get(key, key) for key in shape.fields]
+    return csv_download(f"{name}.csv", header, (list(shape.to_representation(row).values()) for row in rows))
 
 
 @dataclass(frozen=True)

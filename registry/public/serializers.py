@@ -14,7 +14,7 @@ from registry.projects.models import Project
 from registry.public import selectors
 from registry.public.related import NO_CREDITS
 
-PROJECT_FIELDS = ("project_id", "project_code", "project_name")
+PROJECT_FIELDS = ("project", "project_code", "project_name")
 
 
 class EnglishField(serializers.CharField):
@@ -36,7 +36,7 @@ class TotalsMixin(serializers.Serializer[Any]):
 
 
 class ProjectMixin(serializers.Serializer[Any]):
-    project_id = serializers.UUIDField(source="project.id")
+    project = serializers.UUIDField(source="project.id")
     project_code = serializers.CharField(source="project.code")
     project_name = serializers.CharField(source="project.name")
 
@@ -48,19 +48,20 @@ class RegistryTotalsSerializer(TotalsMixin):
 class PublicProjectSerializer(TotalsMixin, serializers.ModelSerializer[Project]):
     protocol = serializers.CharField(source="protocol_id")
     code = serializers.CharField()
-    operator = serializers.CharField()
+    operator_name = serializers.CharField(source="operator")
 
     class Meta:
         model = Project
         fields = [
-            *("id", "code", "name", "description", "country", "protocol", "operator", "status", "accepted_at"),
+            *("id", "code", "name", "description", "country", "protocol", "operator_name", "status"),
+            "accepted_at",
             *(f"credits_{status}" for status in NO_CREDITS),
         ]
 
 
 class StockSerializer(serializers.Serializer[Any]):
-    issuance_id = serializers.UUIDField()
-    period = serializers.CharField()
+    issuance = serializers.UUIDField(source="issuance_id")
+    period_label = serializers.CharField(source="period")
     value = serializers.FloatField()
     unit = serializers.CharField()
 
@@ -92,7 +93,7 @@ class PublicProjectDetailSerializer(PublicProjectSerializer):
 
 class PublicIssuanceSerializer(ProjectMixin, serializers.ModelSerializer[Issuance]):
     period_label = EnglishField(source="period.label")
-    verifier = serializers.CharField(source="signed.body_name")
+    body_name = serializers.CharField(source="signed.body_name")
     opinion = serializers.CharField(source="signed.opinion")
     serials = serializers.SerializerMethodField()
 
@@ -100,7 +101,7 @@ class PublicIssuanceSerializer(ProjectMixin, serializers.ModelSerializer[Issuanc
         model = Issuance
         fields = [
             *("id", "created_at", *PROJECT_FIELDS, "number", "period_label", "credits_gross", "credits_operator"),
-            *("credits_pool", "credits_disallowed", "verifier", "opinion", "serials"),
+            *("credits_pool", "credits_disallowed", "body_name", "opinion", "serials"),
         ]
 
     def get_serials(self, issuance: Any) -> str:
@@ -121,8 +122,8 @@ class PublicIssuanceDetailSerializer(ProjectMixin, IssuanceSerializer):
 
     class Meta(IssuanceSerializer.Meta):
         fields = [
-            *(name for name in IssuanceSerializer.Meta.fields if name != "project"),
-            *(*PROJECT_FIELDS, "engine_version", "inputs", "result", "tables"),
+            *IssuanceSerializer.Meta.fields,
+            *("project_code", "project_name", "engine_version", "inputs", "result", "tables"),
         ]
 
     @extend_schema_field(InputTableSerializer(many=True))
@@ -187,7 +188,7 @@ class PublicPoolSerializer(serializers.Serializer[Any]):
 
 
 class PublicShareSerializer(serializers.Serializer[Any]):
-    project_id = serializers.UUIDField(source="id")
+    project = serializers.UUIDField(source="id")
     project_code = serializers.CharField(source="code")
     project_name = serializers.CharField(source="name")
     contributed = serializers.IntegerField()
@@ -203,5 +204,5 @@ class CreditSerializer(ProjectMixin):
     forward_looking = serializers.BooleanField(source="block.forward_looking")
     is_imported = serializers.BooleanField(source="block.batch.is_imported", help_text="It cannot be recomputed.")
     old_serials = serializers.CharField(source="block.batch.old_serials", allow_blank=True)
-    issuance_id = serializers.UUIDField(source="block.batch.issuance_id", allow_null=True)
+    issuance = serializers.UUIDField(source="block.batch.issuance_id", allow_null=True)
     history = PublicEntrySerializer(many=True)

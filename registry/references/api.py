@@ -16,7 +16,7 @@ from quantification.messages import say
 from quantification.protocols.inputs import parse
 from registry.accounts.viewsets import ActorViewSet
 from registry.core import files
-from registry.core.api import FILE
+from registry.core.api import FILE, Paging
 from registry.references import downloads, selectors, serializers, services, sheets
 from registry.references.forms import row_fields
 from registry.references.models import TableVersion
@@ -31,15 +31,14 @@ CREATED = {201: TableVersionSerializer}
 class ReferenceTableViewSet(viewsets.GenericViewSet[Any]):
     """The published figures that calculations use. No token is needed."""
 
-    permission_classes = ()
+    permission_classes, pagination_class = (), None
     lookup_field, lookup_value_converter = "name", "slug"
     queryset, serializer_class = TableVersion.objects.none(), serializers.ReferenceTableSerializer
 
     @extend_schema(responses=serializers.ReferenceTableSerializer(many=True))
     def list(self, request: Request) -> Response:
-        """All tables come on one page."""
         shown = serializers.ReferenceTableSerializer(selectors.editions(), many=True)  # type: ignore[arg-type]
-        return Response({"next": None, "previous": None, "results": shown.data})
+        return Response(shown.data)
 
     @extend_schema(parameters=[NAME, VERSION], responses=serializers.ReferenceRowsSerializer)
     def retrieve(self, request: Request, name: str) -> Response:
@@ -47,7 +46,7 @@ class ReferenceTableViewSet(viewsets.GenericViewSet[Any]):
         return Response(serializers.ReferenceRowsSerializer(edition).data)
 
     @extend_schema(parameters=[NAME], responses=TableVersionSerializer(many=True))
-    @action(detail=True)
+    @action(detail=True, pagination_class=Paging)
     def versions(self, request: Request, name: str) -> Response:
         versions = self.paginate_queryset(selectors.versions_of(selectors.edition(name).spec))
         return self.get_paginated_response(TableVersionSerializer(versions, many=True).data)

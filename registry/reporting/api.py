@@ -99,8 +99,8 @@ class PeriodViewSet(mixins.RetrieveModelMixin, ActorViewSet):
         return self.answer(periods.withdraw(self.actor, self.get_object(), **self.valid(ReasonSerializer)))
 
     @extend_schema(request=None)
-    @action(["POST"], detail=True)
-    def cancel(self, request: Request, pk: Any) -> Response:
+    @action(["POST"], detail=True, url_path="cancel-calculation")
+    def cancel_calculation(self, request: Request, pk: Any) -> Response:
         """Stop the running calculation."""
         return self.answer(periods.cancel_calculation(self.actor, self.get_object()))
 

@@ -38,7 +38,7 @@ class PeriodOverlapsSerializer(serializers.Serializer[Any]):
     overlaps = SeenOverlapSerializer(many=True)
 
 
-class RulingSerializer(serializers.Serializer[Any]):
+class OverlapRulingSerializer(serializers.Serializer[Any]):
     ruling = serializers.ChoiceField(Overlap.Ruling.choices, help_text="Which of the projects may be credited.")
     reason = serializers.CharField(max_length=4000, help_text="Both projects' parties will read this.")
 
@@ -52,8 +52,8 @@ class OverlapViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ActorView
     def visible(self) -> QuerySet[Overlap]:
         return overlaps_for(self.actor)
 
-    @extend_schema(request=RulingSerializer)
+    @extend_schema(request=OverlapRulingSerializer)
     @action(["POST"], detail=True)
     def rule(self, request: Request, pk: Any) -> Response:
         """Say who may be credited. A later ruling replaces this one."""
-        return self.answer(overlaps.rule(self.actor, self.get_object(), **self.valid(RulingSerializer)))
+        return self.answer(overlaps.rule(self.actor, self.get_object(), **self.valid(OverlapRulingSerializer)))

@@ -66,6 +66,7 @@ class TableColumnSerializer(serializers.Serializer[Any]):
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
+    file_name = serializers.CharField(source="name")
     status = serializers.ChoiceField(["reading", "question", "failed", "ready"])
     job = JobSerializer()
     sha256 = serializers.CharField(source="file_id")
@@ -82,8 +83,8 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
     class Meta:
         model = Upload
         fields = [
-            *("id", "period", "slot", "name", "status", "job", "sha256", "extract_sha256", "options", "questions"),
-            *("remembered", "preview", "problems", "summary", "is_discarded", "created_at"),
+            *("id", "period", "slot", "file_name", "status", "job", "sha256", "extract_sha256", "options"),
+            *("questions", "remembered", "preview", "problems", "summary", "is_discarded", "created_at"),
         ]
 
 

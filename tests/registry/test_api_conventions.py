@@ -86,6 +86,26 @@ def test_no_name_in_the_schema_is_a_path_of_the_orm(db):
     assert not re.findall(r'"\w+__\w+"', schema)
 
 
+def test_the_schema_keeps_to_the_rules_for_names(db):
+    schema = APIClient().get("/api/v1/schema/", {"format": "json"}).json()
+    operations = [operation for path in schema["paths"].values() for operation in path.values()]
+    names = {given["name"] for operation in operations for given in operation.get("parameters", [])}
+    # Those with a title are the engine's records and the signed statement, whose keys are stored.
+    shapes = [shape for shape in schema["components"]["schemas"].values() if "title" not in shape]
+    fields = [field for shape in shapes for field in shape.get("properties", {}).items()]
+    names |= {name for name, _ in fields}
+    assert {name for name in names if name.endswith("_id")} == {"subject_id", "cause_id", "old_id"}
+    assert not names & {"state", "search"}
+    for kind, ending in [("date", "_on"), ("date-time", "_at")]:
+        assert {name[-3:] for name, field in fields if field.get("format") == kind} == {ending}
+
+
+def test_the_schema_offers_filters_and_paging_only_where_they_act(db):
+    paths = APIClient().get("/api/v1/schema/", {"format": "json"}).json()["paths"]
+    for route, wanted in [("projects/{id}/timeline", {"id", "cursor", "limit"}), ("reference-tables", set())]:
+        assert {given["name"] for given in paths[f"/api/v1/{route}/"]["get"].get("parameters", [])} == wanted
+
+
 def test_engagements_are_filtered_by_whether_they_have_ended(world):
     periods = {True: world.period(status="approved"), False: world.period(status="verifying")}
     for has_ended, period in periods.items():

@@ -168,7 +168,7 @@ def test_an_old_start_leaves_one_duty_overdue_and_staff_see_it(world):
         few = queries()
         planting(world)
         assert queries() == few
-        late = {"overdue": True, "project": project.id}
+        late = {"is_overdue": True, "project": project.id}
         assert len(api_of(world.staff).get("/api/v1/duties/", late).json()["results"]) == 1
         assert api_of(world.other_operator).get("/api/v1/duties/", late).json()["results"] == []
         with pytest.raises(Forbidden):
@@ -216,7 +216,7 @@ def test_the_api_pages_through_duties_that_share_a_date(world):
         answer = api.get(route).json()
         seen, route = [*seen, *answer["results"]], answer["next"]
     assert route is None and len(seen) == len({duty["id"] for duty in seen}) == 1600 + 33
-    assert [duty["due"] for duty in seen] == sorted(duty["due"] for duty in seen)
+    assert [duty["due_on"] for duty in seen] == sorted(duty["due_on"] for duty in seen)
 
 
 def test_a_duty_is_found_filed_and_read_in_spanish(world):

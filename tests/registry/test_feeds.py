@@ -99,7 +99,7 @@ def test_a_webhook_gets_signed_messages_of_its_own_organisations_committed_chang
         standardwebhooks.Webhook(webhook.secret).verify(body, headers) for _, headers, body in receiver.received
     ]
     assert [message["type"] for message in messages] == ["webhook.created", "project.created", "area.added"]
-    assert messages[-1]["data"]["project_id"] == str(project.id)
+    assert messages[-1]["data"]["project"] == str(project.id)
 
 
 def test_a_redirect_is_a_failure_that_is_retried_ever_later_and_logged(world, receiver):

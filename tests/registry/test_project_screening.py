@@ -54,12 +54,12 @@ def test_the_list_is_searched_and_filtered_in_a_constant_number_of_queries(world
     world.draft_project(name="Street trees of another", operator=world.other_operator)
     assert queries() == with_one
     for query, expected in [
-        ({"search": "schools SHADE"}, [shade]),
-        ({"search": shade.code.lower()}, [shade]),
-        ({"search": "of the operator"}, [street, shade]),
+        ({"q": "schools SHADE"}, [shade]),
+        ({"q": shade.code.lower()}, [shade]),
+        ({"q": "of the operator"}, [street, shade]),
         ({"status": "draft"}, [street]),
         ({"protocol": "cfc-planting-11"}, [street]),
-        ({"search": "street", "status": "accepted"}, []),
+        ({"q": "street", "status": "accepted"}, []),
     ]:
         found = api.get(reverse("api:project-list"), query).json()["results"]
         assert [each["name"] for each in found] == [project.name for project in expected]

@@ -214,12 +214,22 @@ def test_a_serial_leads_to_its_history_and_its_trees(world, busy):
 def test_an_issuance_names_its_project_alike_in_the_list_and_alone(world):
     issuance = issue(world, 30)
     project = issuance.project
-    wanted = {"project_id": str(project.id), "project_code": project.code, "project_name": project.name}
+    wanted = {"project": str(project.id), "project_code": project.code, "project_name": project.name}
     for row in (
         get("api:public-issuance-detail", issuance.id).json(),
         *get("api:public-issuance-list").json()["results"],
     ):
         assert {name: value for name, value in row.items() if name.startswith("project")} == wanted
+
+
+def test_a_csv_has_its_own_headers_for_references(world):
+    issuance = issue(world, 30)
+    (project,), (issued,) = table("public-projects-csv"), table("public-issuances-csv")
+    assert (project["operator"], issued["verifier"], issued["project_id"]) == (
+        world.operator.organisation.name,
+        world.verifier.organisation.name,
+        str(issuance.project_id),
+    )
 
 
 def test_only_the_clean_columns_of_approved_tables_can_be_downloaded(world):

@@ -18,7 +18,7 @@ def test_the_walk_through_in_the_docs_runs_from_token_to_retirement(server):
     ran = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr
     assert "Travel in 2020" in requests.get(ran.stdout.strip()).text
-    newest = roles["holder"].get("holdings")["results"][0]["project_id"]
+    newest = roles["holder"].get("holdings")["results"][0]["project"]
     held = roles["holder"].call("GET", "holdings", params={"project": newest})["results"]
     assert {block["status"]: block["quantity"] for block in held} == {
         "retired": 5,

@@ -28,7 +28,7 @@ def test_the_demo_fills_in_its_history_behind_the_server(server, browser):
     wait_until(lambda: server.printed("history is complete"), "the demo's history")
     assert "stays as it is" not in server.log.read_text()
     listed = api_walk.Api(server).get("public/projects")["results"]
-    demos = [project for project in listed if project["operator"] == "Demo Tree Trust"]
+    demos = [project for project in listed if project["operator_name"] == "Demo Tree Trust"]
     assert len(demos) == len(list(settings.DEMO_CASES.glob("*.toml")))
     assert all(project["credits_issued"] > 0 and "made" in project["description"].lower() for project in demos)
     for role, row in [("operator", "Finish the report"), ("staff", "Validate the report"), ("verifier", "Verify the")]:

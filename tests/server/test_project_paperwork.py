@@ -62,7 +62,7 @@ def test_from_an_eligibility_check_to_a_new_operator(server, browser):
     staff.take_up("Approve a change of operator", name)
     staff.follow("Approve")
     staff.press("Approve change")
-    staff.page.goto(f"/projects/?search={receiver_name}&status=suspended")
+    staff.page.goto(f"/projects/?q={receiver_name}&status=suspended")
     staff.sees(name, "project-list")
     staff.follow(name)
     staff.follow("Public page")

@@ -101,12 +101,12 @@ class FindingAttachmentSerializer(serializers.ModelSerializer[Attachment]):
 
 class FindingMessageSerializer(serializers.ModelSerializer[FindingMessage]):
     author = serializers.CharField()
-    organisation = serializers.CharField()
+    organisation_name = serializers.CharField(source="organisation")
     attachments = FindingAttachmentSerializer(many=True)
 
     class Meta:
         model = FindingMessage
-        fields = ["id", "text", "author", "organisation", "attachments", "created_at"]
+        fields = ["id", "text", "author", "organisation_name", "attachments", "created_at"]
 
 
 class FindingReplySerializer(serializers.Serializer[Any]):
@@ -166,15 +166,15 @@ class EngagementSerializer(serializers.ModelSerializer[Engagement]):
     project = serializers.UUIDField(source="period.project_id")
     project_name = serializers.CharField(source="period.project.name")
     protocol = serializers.CharField(source="period.project.protocol_id")
-    operator = serializers.CharField(source="period.project.operator")
-    designee = serializers.CharField(source="period.project.designee", allow_null=True)
+    operator_name = serializers.CharField(source="period.project.operator")
+    designee_name = serializers.CharField(source="period.project.designee", allow_null=True)
     period_label = serializers.CharField(source="period.label")
 
     class Meta:
         model = Engagement
         fields = [
-            *("id", "status", "body", "project", "project_name", "protocol", "operator", "designee", "period"),
-            *("period_label", "created_at", "cleared_at", "ended_at", "end_reason"),
+            *("id", "status", "body", "project", "project_name", "protocol", "operator_name", "designee_name"),
+            *("period", "period_label", "created_at", "cleared_at", "ended_at", "end_reason"),
         ]
 
 

@@ -300,15 +300,15 @@ def test_the_api_moves_credits_once_for_each_key(world, wood):
     correction = {"issuance": wood.issuance.id, "credits": 90, "reason": "Misread."}
     proposal = post(staff, "cancellations/correction", correction, 201)
     assert post(second, f"cancellations/{proposal['id']}/approve")["quantity"] == 10
-    assert {holder["state"] for holder in staff.get("/api/v1/holders/").json()["results"]} == {"approved", None}
+    assert {holder["status"] for holder in staff.get("/api/v1/holders/").json()["results"]} == {"approved", None}
 
 
-def test_the_api_filters_holders_by_state_and_retirements_by_day(world, wood):
+def test_the_api_filters_holders_by_status_and_retirements_by_day(world, wood):
     def ids(route, **query):
         return [row["id"] for row in api_of(world.staff).get(f"/api/v1/{route}/", query).json()["results"]]
 
     holders.request_admission(world.other_operator)
-    assert ids("holders", state="requested") == [str(world.other_operator.organisation_id)]
+    assert ids("holders", status="requested") == [str(world.other_operator.organisation_id)]
     retirement = retire(world.operator, Pick(1))
     day, one = retirement.retired_on, timedelta(days=1)
     assert ids("retirements", retired_from=day, retired_until=day) == [str(retirement.id)]

@@ -193,7 +193,7 @@ def test_a_calculation_can_be_cancelled_and_started_again(world, period):
     work_off_jobs()
     assert fresh(period).working_run.result is None
     assert "Calculate again" in browser.get(period.get_absolute_url()).text
-    assert api_of(world.operator).post(reverse("api:period-cancel", args=[period.id])).status_code == 409
+    assert api_of(world.operator).post(reverse("api:period-cancel-calculation", args=[period.id])).status_code == 409
 
 
 def test_an_oversized_request_is_refused_from_its_stated_length(world, period):

@@ -44,7 +44,7 @@ def test_a_body_sees_only_who_is_involved_until_it_declares(world, assigned):
     assert world.operator.organisation.name in form.text
     assert "Checklist" not in form.text
     [listed] = api.get("/api/v1/engagements/").json()["results"]
-    assert (listed["status"], listed["operator"]) == ("declaring", world.operator.organisation.name)
+    assert (listed["status"], listed["operator_name"]) == ("declaring", world.operator.organisation.name)
     assert api.get(f"/api/v1/engagements/{assigned.id}/").json()["error"]["code"] == "not_declared"
 
     declaration = f"/api/v1/engagements/{assigned.id}/declare/"
