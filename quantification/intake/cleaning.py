@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from quantification.intake.columns import STATUS
+from quantification.intake.columns import PLOT, STATUS
 from quantification.intake.extract import Reason, extract_schema
 from quantification.intake.headers import Header
 from quantification.intake.inquiry import Inquiry
@@ -30,6 +31,8 @@ from quantification.messages import say
 EMPTY_SITES = {"stump": Reason.STUMP, "vacant": Reason.VACANT}
 # An integer with no more values than this is a code, and one that is out of range is asked about.
 _MOST_CODES = 10
+# A second diameter of at least this share of the first may be another reading of the same stem.
+_SAME_STEM = 0.8
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,25 @@ class Cleaner:
             self.columns[field.name] = pa.nulls(len(self.raw.rows), field.type) if read is None else read
         for header in self.mapping.conditions:
             self._condition(self.raw.cells(header))
+        for header in self.mapping.plot_groups:
+            self._require_one_group(self.raw.cells(header))
+
+    def _require_one_group(self, groups: Cells) -> None:
+        """Plot 1 of each stand would be read as one plot with the trees of all."""
+        plots = self.columns[PLOT.name]
+        written = groups.written[groups.codes] & ~self.blank[PLOT.name]
+        names = pc.utf8_lower(groups.values).take(groups.codes)
+        pairs = pa.table({"plot": plots, "group": names, "at": np.arange(len(plots))}).filter(written)
+        first = pairs.group_by(["plot", "group"]).aggregate([("at", "min")]).sort_by("at_min").to_pandas()
+        if len(again := first["at_min"][first["plot"].duplicated()]):
+            at = int(again.iloc[0])
+            message = say(
+                "The plot {plot} is in {group} here, and in another above. Give each plot a name of its own, or take "
+                "this column out if they are one plot.",
+                plot=quoted(plots[at].as_py()),
+                group=quoted(groups.values[groups.codes[at]].as_py()),
+            )
+            raise self.inquiry.error(message, row=int(groups.rows[at]), column=groups.header.name)
 
     def _condition(self, cells: Cells) -> None:
         if len(cells.values) > MOST_UNKNOWN:
@@ -215,20 +237,21 @@ class Cleaner:
     def _combine(self, stems: list[np.ndarray], first: Header) -> np.ndarray:
         """One diameter with the basal area of all stems."""
         measured = stems[0] > 0
-        grown = measured & (stems[1] >= stems[0])
+        alike = measured & (stems[1] >= _SAME_STEM * stems[0])
         others = short_list(quoted(stem.name) for stem in self.mapping.further_stems)
-        # Plot files number their visits just as street inventories number stems. Second stems are fewer and thinner.
-        if self.inquiry.options.numbered_diameters is None and grown.sum() > max(2, measured.sum() / 2):
+        # Plot files number their visits, or a calliper's two readings, just as street inventories number stems.
+        # Second stems are fewer and thinner.
+        if self.inquiry.options.numbered_diameters is None and alike.sum() > max(2, measured.sum() / 2):
             self.inquiry.ask(
                 ["numbered_diameters"],
                 say(
-                    "Beside {first} the file has {others}. Are those further stems, or other visits?",
+                    "Beside {first} the file has {others}. Are those further stems, or the same one measured again?",
                     first=quoted(first.name),
                     others=others,
                 ),
                 {
                     "stems": say("Further stems of the same tree"),
-                    "ignore": say("Other visits: read only {first}", first=quoted(first.name)),
+                    "ignore": say("The same stem: read only {first}", first=quoted(first.name)),
                 },
             )
         several = sum((stem > 0).astype(np.int16) for stem in stems) > 1

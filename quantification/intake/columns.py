@@ -80,7 +80,7 @@ STATUS = Column(
     "status",
     say("Status"),
     "choice",
-    spellings("tree status, site status, estatus, estado arbol, statut"),
+    spellings("tree status, site status, status code, statuscd, live dead, estatus, estado arbol, vivo muerto, statut"),
     choices={
         "alive": spellings(
             "live, living, active, existing, in service, planted, healthy, excellent, very good, good, fair, poor, "

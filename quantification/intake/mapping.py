@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from quantification.forestry.species import is_code, lookup
-from quantification.intake.columns import COMMON_NAME_HEADERS, TREE_ID, shared_form, spellings
+from quantification.intake.columns import COMMON_NAME_HEADERS, PLOT, TREE_ID, shared_form, spellings
 from quantification.intake.headers import Header, rank
 from quantification.intake.inquiry import Inquiry
 from quantification.intake.layout import Layout, rank_for
@@ -22,7 +22,18 @@ _STEM_NUMBER = spellings(
     "stem, stem number, stem no, stem id, stem tag, tallo, no tallo, fuste, no fuste, tige, no tige"
 )
 _HEALTH = spellings("condition, health, estado, condicion, etat, etat sanitaire")
-_CONDITION = (*_HEALTH, *spellings("site type, asset type"))
+_SITE_TYPE = spellings("site type, asset type")
+_CONDITION = (*_HEALTH, *_SITE_TYPE)
+# These only overrule a status, so their other values need no questions.
+_SECOND_OPINION = spellings(
+    "status, tree status, site status, cond, condition class, condition rating, overall condition, health condition, "
+    "estado fitosanitario, estado sanitario, condicion general"
+)
+# Plots may be numbered afresh in each of these.
+_PLOT_GROUP = spellings(
+    "stand, stand id, stand no, stand number, stratum, compartment, tract, block, transect, cluster, "
+    "rodal, no rodal, subrodal, estrato, conglomerado, id conglomerado, predio, parcela, transecto, bloque"
+)
 _POINT = spellings(
     "lat lon, lat long, lat lng, latitude longitude, lon lat, long lat, longitude latitude, coordinates, coords, "
     "coordenadas, coordonnees, geo point 2d, geo point, gps, location, ubicacion, position, geometry, geom, wkt, "
@@ -30,9 +41,11 @@ _POINT = spellings(
 )
 _UNIT = spellings("dbh unit, dbh units, diameter unit, diameter units, unit, units, unidad, unite")
 _UNHEEDED = {
-    say("each row counts as one tree"): spellings("count, quantity, qty, number of trees, cantidad, quantite"),
+    say("each row counts as one tree"): spellings(
+        "count, tally, quantity, qty, number of trees, no of trees, cantidad, frecuencia, numero de arboles, quantite"
+    ),
     say("a tree is gone only if its status says so"): spellings(
-        "removed, date removed, removal date, removed on, fecha retiro, fecha derribo, date abattage"
+        "removed, stump, date removed, removal date, removed on, fecha retiro, fecha derribo, date abattage"
     ),
 }
 _AXES = {
@@ -54,12 +67,13 @@ class Mapping:
     common_name: Header | None = None
     # Where a dead tree, a stump or a vacant site may show, though the status calls it active.
     conditions: list[Header] = field(default_factory=list)
+    # The stands or clusters that plots lie in.
+    plot_groups: list[Header] = field(default_factory=list)
 
     def headers(self) -> list[Header]:
         single = (self.stem_number, self.diameter_unit, self.genus, self.cultivar, self.common_name)
-        return list(
-            dict.fromkeys([*self.columns.values(), *self.further_stems, *filter(None, single), *self.conditions])
-        )
+        several = (*self.further_stems, *self.conditions, *self.plot_groups)
+        return list(dict.fromkeys([*self.columns.values(), *filter(None, single), *several]))
 
 
 def map_columns(layout: Layout, spec: TableSpec, inquiry: Inquiry) -> Mapping:
@@ -114,7 +128,10 @@ class _Mapper:
                 fitting[name][header] = position
         for column in columns:
             ranks_of = {header: at for header, at in fitting[column.name].items() if self._may_hold(header, column)}
-            if ranks_of:
+            if ranks_of and column.name == PLOT.name:
+                # Beside "Sitio", "Parcela" may be the plot or the piece of land.
+                self._choose(column, sorted(ranks_of, key=ranks_of.__getitem__))
+            elif ranks_of:
                 self._choose(column, [header for header, at in ranks_of.items() if at == min(ranks_of.values())])
 
     def _may_hold(self, header: Header, column: Column) -> bool:
@@ -135,7 +152,8 @@ class _Mapper:
         if column.kind in ("diameter", "height") and _differ_only_in_unit(tied):
             tied = tied[:1]
         names = short_list(quoted(header.name) for header in tied)
-        if len(tied) == 1 and column.kind == "integer" and _counts_up(self.layout.sample(tied[0])):
+        is_vague = len(tied) == 1 and words(tied[0].text) != words(column.label)
+        if is_vague and column.kind == "integer" and _counts_up(self.layout.sample(tied[0])):
             self._ask(column, say("{names} seems only to number the rows.", names=names), tied)
         elif len(tied) == 1:
             self.found[column.name] = tied[0]
@@ -186,8 +204,10 @@ class _Mapper:
             mapping.stem_number, mapping.diameter_unit = self._named(_STEM_NUMBER), self._named(_UNIT)
         if diameter or any(column.name == "status" and "dead" in column.choices for column in self.spec.columns):
             # In a list of plantings, the site type "planting site" does not say that the site is empty.
-            conditions = self._all_named(_CONDITION if diameter else _HEALTH)
+            conditions = self._all_named((*_HEALTH, *_SECOND_OPINION, *(_SITE_TYPE if diameter else ())))
             mapping.conditions = [header for header in conditions if not header.meaning.year]
+        if PLOT.name in self.found:
+            mapping.plot_groups = self._all_named(_PLOT_GROUP)
 
     def note_unheeded(self) -> None:
         for rule, names in _UNHEEDED.items() if self._of_kind("diameter") else ():

@@ -45,7 +45,7 @@ OPTIONS = {
     ),
     "percent_scale": Option(say("Percentages"), {"0-100": say("From 0 to 100"), "0-1": say("From 0 to 1")}, ()),
     "numbered_diameters": Option(
-        say("Further diameter columns"), {"stems": say("Further stems"), "ignore": say("Other visits")}, ()
+        say("Further diameter columns"), {"stems": say("Further stems"), "ignore": say("The same stem")}, ()
     ),
     "repeated_ids": Option(
         say("Rows with the same id"),

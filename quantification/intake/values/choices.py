@@ -17,7 +17,8 @@ from quantification.messages import say
 MOST_UNKNOWN = 100
 _STUMP = re.compile(r"\b(stumps?|tocon(es)?|souches?)\b(?! sprout)")
 _VACANT = re.compile(
-    r"\b(vacante?|(potential|planting|available|plantable) (site|space)|(emplacement|fosse|site) (vide|libre))\b|"
+    r"\b(vacante?(?! (lot|land|parcel|property)\b)|(potential|planting|available|plantable) (site|space)|"
+    r"(emplacement|fosse|site) (vide|libre))\b|"
     r"^(vacio|sitio vacio|empty|no trees?|sin arbol(es)?|sans arbres?|removed)\b|\bremoved$"
 )
 _LABELS = {
@@ -35,7 +36,7 @@ _LABELS = {
     )
 }
 # These cast doubt on what follows them: "to be removed" is a tree, and "stump to be removed" a stump.
-_DOUBT = re.compile(r"\b(not?|non|to be)\b(?! trees?\b)")
+_DOUBT = re.compile(r"\b(not?|non|be|being)\b(?! trees?\b)")
 _SPROUTING_OR_DENIED = re.compile(r"\b(rejet|rebrote)\b|\b(no|non)$")
 
 
@@ -75,7 +76,10 @@ class ChoiceMatcher:
             return self._known[phrase]
         if self._is_status and (kind := empty_site(text)):
             return self._known.get((kind,))
-        meanings = {self._known.get((word,)) for word in phrase}
+        # A rating may stand beside a status, as in "5 - Dead" or "Dead (0%)". A tree that is "25% dead" lives.
+        is_rated = self._is_status and not re.search(r"%\s*\w", text)
+        worded = [word for word in phrase if not (is_rated and word.isdecimal())]
+        meanings = {self._known.get((word,)) for word in worded}
         return meanings.pop() if len(meanings) == 1 else None
 
 

@@ -60,6 +60,7 @@ def test_a_stump_beside_its_species(tmp_path):
         ("Stump: no", None),
         ("Tocón con rebrote", None),
         ("Oak (not yet removed)", None),
+        ("Oak (should be removed)", None),
     ],
 )
 def test_a_remark_after_a_stump_does_not_make_it_a_tree(tmp_path, written, reason):
@@ -75,6 +76,25 @@ def test_a_condition_overrules_a_status_that_calls_the_site_active(tmp_path):
     assert (column(planted, "status"), column(planted, "set_aside")) == (["dead"], [None])
     census = read(tmp_path, "species,dbh_cm,status,condition\nAcer,30,Active,Dead\n")
     assert (column(census, "status"), counted(census)) == (["dead"], [30])
+
+
+def test_a_tree_on_a_vacant_lot_counts(tmp_path):
+    assert counted(read(tmp_path, "species,dbh_cm,site type\nAcer,30,Vacant lot\nAcer,20,Park\nAcer,9,Vacant\n")) == [
+        30,
+        20,
+    ]
+
+
+@pytest.mark.parametrize("header", ["Tree status", "Condition class", "Estado fitosanitario"])
+@pytest.mark.parametrize("written", ["Dead", "5 - Dead", "Dead (0%)"])
+def test_other_ways_to_call_an_active_sites_tree_dead(tmp_path, header, written):
+    content = f"site id,status,{header}\nA,Active,{written}\nB,Active,25% dead\n"
+    assert column(read(tmp_path, content, SITE_SAMPLE), "status") == ["dead", "alive"]
+
+
+@pytest.mark.parametrize("header", ["Live/Dead", "STATUSCD"])
+def test_a_status_in_codes_is_asked_about(tmp_path, header):
+    assert ("values", "status", "2") in questions(tmp_path, f"plot,species,dbh_cm,{header}\nA,Acer,10,2\n", PLOTS)
 
 
 def test_totals_footnotes_and_repeated_headers_are_no_rows(tmp_path):
@@ -145,6 +165,11 @@ def test_numbered_diameters_that_look_like_visits_are_asked_about(tmp_path):
     assert counted(read(tmp_path, content, numbered_diameters="stems")) == [10] * 5
     assert counted(read(tmp_path, content, numbered_diameters="ignore")) == [6] * 5
     assert counted(read(tmp_path, content, columns={"dbh_cm": "DBH2 (cm)"})) == [8] * 5
+
+
+def test_cross_readings_of_one_stem_are_asked_about(tmp_path):
+    assert list(questions(tmp_path, "especie,DAP1 (cm),DAP2 (cm)\n" + "Pinus,31,29\n" * 5)) == [("numbered_diameters",)]
+    assert counted(read(tmp_path, "especie,DAP1 (cm),DAP2 (cm)\n" + "Pinus,8,6\n" * 5)) == [10] * 5
 
 
 def test_numbered_stems_in_rows(tmp_path):
@@ -218,6 +243,25 @@ def test_plots_written_once_and_empty_plots(tmp_path):
     reading = read(tmp_path, content, PLOTS)
     assert (column(reading, "plot"), column(reading, "dbh_cm")) == (["A", "A", "B", "C"], [10, None, None, 30])
     assert reading.summary.counted == 4
+
+
+def test_plots_numbered_afresh_in_each_stand_are_not_merged(tmp_path):
+    start = "stand,plot,species,dbh_cm\nA,1,Acer,10\na,1,Acer,11\n,2,Acer,12\n"
+    with pytest.raises(InputError, match=r'row 5, column "stand": The plot "1" is in "B"'):
+        read(tmp_path, start + "B,1,Acer,13\n", PLOTS)
+    assert column(read(tmp_path, start + "B,3,Acer,13\n", PLOTS), "plot") == ["1", "1", "2", "3"]
+
+
+def test_a_parcel_is_not_taken_for_the_plot_beside_it(tmp_path):
+    content = "parcela,sitio,especie,dap_cm\n7,1,Pinus,10\n7,2,Pinus,10\n"
+    assert list(questions(tmp_path, content, PLOTS)) == [("columns", "plot")]
+    assert column(read(tmp_path, content, PLOTS, columns={"plot": "sitio"}), "plot") == ["1", "2"]
+
+
+def test_a_column_under_its_own_label_may_count_up(tmp_path):
+    rows = "".join(f"Acer,{number}\n" for number in range(1, 7))
+    assert column(read(tmp_path, "species,Number of sites\n" + rows, PLANTING_LIST), "count") == [1, 2, 3, 4, 5, 6]
+    assert ("columns", "count") in questions(tmp_path, "species,count\n" + rows, PLANTING_LIST)
 
 
 def test_an_empty_last_plot_is_no_footnote(tmp_path):
