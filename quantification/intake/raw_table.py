@@ -153,7 +153,16 @@ class _Sifter:
                         text=quoted(text),
                     )
                     raise InputError(message, file=self.layout.sheet.file, row=row, column=header.name)
-        return found[is_header]
+        return np.union1d(found[is_header], self._second_header_rows(block, found[is_header] + 1))
+
+    def _second_header_rows(self, block: Block, positions: np.ndarray) -> np.ndarray:
+        """Those of the rows that repeat the units or subheadings."""
+        if self.layout.rows_above == self.layout.header_row:
+            return positions[:0]
+        positions = positions[positions < len(block.columns[0])]
+        for column, text in zip(block.columns, self.layout.sheet.head[self.layout.header_row], strict=False):
+            positions = positions[flags(pc.equal(pc.utf8_trim(column.take(positions), SPACES).fill_null(""), text))]
+        return positions
 
     def _remember_last(self, block: Block, positions: np.ndarray) -> None:
         cells = zip(*(column.take(positions).to_pylist() for column in block.columns), strict=True)

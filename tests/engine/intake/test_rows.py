@@ -142,7 +142,7 @@ def test_another_table_below_is_not_read_by_the_first_ones_headers(tmp_path, sec
 def test_a_header_merged_across_its_parts(tmp_path):
     reading = read(tmp_path, "Especie,Diámetro (cm),,Altura,\n,Copa,Normal,Fuste (m),Total (m)\nPinus,300,30,5,20\n")
     assert (column(reading, "dbh_cm"), column(reading, "height_m")) == ([30], [20])
-    assert counted(read(tmp_path, "Species,DBH (cm)\n,1,2,3\nAcer,8,6,\nSpecies,DBH (cm)\nAcer,7\n")) == [10, 7]
+    assert counted(read(tmp_path, "Species,DBH (cm)\n,1,2,3\nAcer,8,6,\nSpecies,DBH (cm)\n,1,2,3\nAcer,7\n")) == [10, 7]
     assert counted(read(tmp_path, "Species,DBH (cm),\n,12,leans\nAcer,7,\n")) == [12, 7]
 
 
