@@ -32,7 +32,7 @@ def in_chunks(rows: QuerySet[Any], complete: Complete = list) -> Iterator[Any]:
 
 def as_csv(name: str, serializer: type[Serializer[Any]], rows: Iterable[Any]) -> StreamingHttpResponse:
     shape = serializer()
-    header = [CSV_HEADERS.get(key, key) for key in shape.fields]
+    header = [CSV_HEADERS.get(key, key) for key in map(str, shape.fields)]
     return csv_download(f"{name}.csv", header, (list(shape.to_representation(row).values()) for row in rows))
 
 
