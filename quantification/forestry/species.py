@@ -88,7 +88,7 @@ def _by_scientific_name(text: str) -> Species | None:
             return index.scientific[words[:length]]
     if genus is None:
         return None
-    if len(words) > 1 and (common := _by_common_name(text)):
+    if set(words[1:]) - {"sp", "spp", "species"} and (common := _by_common_name(text)):
         return common
     epithet = re.match(r"\w+\s+(?:[x×]\s+|×)?([a-z][a-z-]{2,})(?!\w)", text, re.IGNORECASE)
     if not epithet or epithet[1].lower() in _NO_EPITHET | _RANKS or not genus.genus:

@@ -29,6 +29,9 @@ _SECOND_OPINION = spellings(
     "status, tree status, site status, cond, condition class, condition rating, overall condition, health condition, "
     "estado fitosanitario, estado sanitario, condicion general"
 )
+# Statuses as yes and no, or as initials. Taken for the status, their values are asked about.
+_YES_OR_NO = spellings("dead, is dead, alive, is alive, live, survived, muerto, vivo")
+_INITIAL = re.compile("[ADLMV]", re.IGNORECASE)
 # Plots may be numbered afresh in each of these.
 _PLOT_GROUP = spellings(
     "stand, stand id, stand no, stand number, stratum, compartment, tract, block, transect, cluster, "
@@ -44,6 +47,7 @@ _UNHEEDED = {
     say("each row counts as one tree"): spellings(
         "count, tally, quantity, qty, number of trees, no of trees, cantidad, frecuencia, numero de arboles, quantite"
     ),
+    say("a tree is dead only if its status or condition says so"): _YES_OR_NO,
     say("a tree is gone only if its status says so"): spellings(
         "removed, stump, date removed, removal date, removed on, fecha retiro, fecha derribo, date abattage"
     ),
@@ -176,9 +180,16 @@ class _Mapper:
             elif column.kind == "choice":
                 candidates = self._all_named(_CONDITION) if column.name == "status" else []
                 header = self._holding(self._free() if column.required else candidates, ChoiceMatcher(column).match)
+                if header is None and column.name == "status":
+                    header = self._coded_status(candidates)
             if header:
                 self.found[column.name] = header
         self._match_places()
+
+    def _coded_status(self, conditions: list[Header]) -> Header | None:
+        """A condition of A to D is a grade, and "% dead" a share of the crown."""
+        marks = (header for header in self._all_named(_YES_OR_NO) if "%" not in header.text)
+        return next(marks, None) or self._holding(conditions, _INITIAL.fullmatch, 0.95)
 
     def _match_places(self) -> None:
         axes = [column for column in self.spec.columns if column.kind in _AXES]

@@ -45,7 +45,7 @@ PLANTING_LIST = TableSpec(
             "integer",
             columns.spellings(
                 "quantity, qty, no. sites planted, no. sites, sites planted, number of trees, no. of trees, "
-                "number planted, trees planted, tree count, cantidad, número de árboles"
+                "number planted, trees planted, tree count, trees, cantidad, número de árboles"
             ),
             minimum=0,
             maximum=10_000_000,

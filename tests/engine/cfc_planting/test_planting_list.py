@@ -91,6 +91,7 @@ def test_species_become_tree_types_and_the_rest_is_reported(folder):
         ("Ginkgo", "BDM"),
         ("Pittosporum spp.", "BES"),
         ("Bauhinia spp.", "BEM"),
+        ("Wisteria spp.", "BDS"),
     ],
 )
 def test_a_common_name_or_genus_has_the_type_that_the_i_tree_lists_give_it(folder, species, tree_type):
@@ -167,3 +168,7 @@ def test_locations_spacing_and_dates_are_checked(folder):
 def test_only_a_deduction_below_the_default_needs_a_source(folder, project, projected, blockers):
     (outcome,) = folder.run(project, folder.sites(BDL=100))
     assert (outcome.figures["projected_tco2e"], codes(outcome, "blocker")) == (approx(projected), blockers)
+
+
+def test_a_column_of_trees_is_the_count(folder):
+    assert sites(planted(folder, "tree_type,# Trees", [("BDL", 40)])) == {"BDL": 40}

@@ -92,9 +92,22 @@ def test_other_ways_to_call_an_active_sites_tree_dead(tmp_path, header, written)
     assert column(read(tmp_path, content, SITE_SAMPLE), "status") == ["dead", "alive"]
 
 
-@pytest.mark.parametrize("header", ["Live/Dead", "STATUSCD"])
-def test_a_status_in_codes_is_asked_about(tmp_path, header):
-    assert ("values", "status", "2") in questions(tmp_path, f"plot,species,dbh_cm,{header}\nA,Acer,10,2\n", PLOTS)
+@pytest.mark.parametrize(
+    ("header", "code"), [("Live/Dead", "2"), ("STATUSCD", "2"), ("Dead?", "Y"), ("Vivo", "no"), ("Condition", "D")]
+)
+def test_a_status_in_codes_is_asked_about(tmp_path, header, code):
+    content = f"plot,species,dbh_cm,{header}\nA,Acer,10,{code}\n"
+    assert ("values", "status", code) in questions(tmp_path, content, PLOTS)
+
+
+def test_a_grade_or_a_share_of_the_crown_is_no_status(tmp_path):
+    content = "species,dbh_cm,Condition,% Dead\nAcer,10,A,0\nAcer,20,B,25\nAcer,30,D,50\n"
+    assert counted(read(tmp_path, content)) == [10, 20, 30]
+
+
+def test_a_column_of_deaths_beside_a_status_is_named_as_unread(tmp_path):
+    (note,) = read(tmp_path, "species,dbh_cm,Status,Dead\nAcer,10,Active,Y\n").summary.notes
+    assert note == '"Dead" was not read: a tree is dead only if its status or condition says so.'
 
 
 def test_totals_footnotes_and_repeated_headers_are_no_rows(tmp_path):
