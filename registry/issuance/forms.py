@@ -126,7 +126,7 @@ class PaymentForm(forms.Form):
 class DefaultForm(forms.Form):
     reason = long_text(say("Reason"), help_text=say("The operator will read this."))
     bar_operator = forms.BooleanField(label=say("Bar the operator from applying again"), required=False)
-    terminate = forms.BooleanField(
+    terminates = forms.BooleanField(
         label=say("Terminate the project, and let the pool pay what is left"), required=False
     )
 

@@ -131,7 +131,7 @@ class PaymentSerializer(serializers.Serializer[Any]):
 
 class DefaultSerializer(ReasonSerializer):
     bar_operator = serializers.BooleanField(default=False)
-    terminate = serializers.BooleanField(default=False, help_text="End the project, and let the pool pay.")
+    terminates = serializers.BooleanField(default=False, help_text="End the project, and let the pool pay.")
 
 
 class BarSerializer(serializers.ModelSerializer[Bar]):

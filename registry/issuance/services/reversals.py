@@ -193,7 +193,7 @@ def dispute(actor: Actor, reversal: Reversal, *, text: str, credits: int, file: 
 
 @transaction.atomic
 def declare_default(
-    actor: Actor, reversal: Reversal, *, reason: str, bar_operator: bool = False, terminate: bool = False
+    actor: Actor, reversal: Reversal, *, reason: str, bar_operator: bool = False, terminates: bool = False
 ) -> Reversal:
     """The deadline has passed. The operator goes on owing, unless the project is terminated: then the pool pays."""
     actor.require_staff()
@@ -205,8 +205,8 @@ def declare_default(
     if bar_operator:
         bars.bar_operator(actor, reversal)
     reversal.defaulted_at = timezone.now()
-    reversal.terminates |= terminate
-    reversal.passed_to_pool = terminate and bool(reversal.project.protocol.pool_rate)
+    reversal.terminates |= terminates
+    reversal.passed_to_pool = terminates and bool(reversal.project.protocol.pool_rate)
     summary = say_count(
         "{count:,} credit was not made good in time",
         "{count:,} credits were not made good in time",
@@ -215,7 +215,7 @@ def declare_default(
     progress.save(actor, reversal, "defaulted", summary)
     reversal.notes.create(kind=ReversalNote.Kind.DEFAULT, text=reason, credits=None)
     compensation.draw(actor, reversal)
-    if terminate:
+    if terminates:
         why = say("Reversal {number} was not made good: {reason}", number=reversal.number, reason=reason)
         progress.terminate(actor, reversal, why)
         bars.set_land_bar(actor, reversal, barred=True)

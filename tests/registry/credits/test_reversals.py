@@ -195,7 +195,7 @@ def test_an_operator_who_misses_the_deadline_may_be_barred_and_the_pool_stands_i
     assert reversals.declare_default(world.staff, reversal, reason="Late.", bar_operator=True).status == "owed"
     assert blockers(draft) == {"operator-barred"}
     staff, url = browser_of(world.staff), reverse("reversal-default", args=[reversal.id])
-    question = staff.post(url, decided := {"reason": "No.", "terminate": 1})
+    question = staff.post(url, decided := {"reason": "No.", "terminates": 1})
     assert "The pool retires 80 credits" in question.text and "terminated for good" in question.text
     page = staff.post(url, decided | {"agreed": question.context["consequences"].seal})
     assert (page.status_code, fresh(reversal).status, fresh(wood.project).status) == (302, "settled", "terminated")
