@@ -31,6 +31,8 @@ class Years(Walk):
         health = f"{self.operator.server.url}/healthz"
         wait_until(lambda: parsedate_to_datetime(requests.get(health).headers["Date"]).date() == day, "the clock")
         for role in ("operator", "staff", "verifier"):
+            # A crew's form starts with its device's own date.
+            getattr(self, role).page.clock.set_system_time(f"{day}T12:00:00Z")
             getattr(self, role).sign_in(role)
 
     def draw(self):
