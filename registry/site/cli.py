@@ -1,5 +1,6 @@
 """The tallywood command. Exit codes: 0 done, 1 a check failed, 2 bad input."""
 
+import io
 import os
 import sys
 from argparse import ArgumentParser
@@ -34,6 +35,9 @@ def main() -> int:
     if word == "--version":
         print(ENGINE_VERSION)
         return 0
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal's code page may lack the characters of a file's own text.
+        sys.stdout.reconfigure(errors="backslashreplace")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.site.settings")
     try:
         return _run_own(word, rest) if word in COMMANDS else _run_django(word, rest)

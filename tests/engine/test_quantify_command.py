@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import tomllib
@@ -71,3 +72,10 @@ def test_the_offline_commands_load_no_django(arguments):
     script = "import sys; from registry.site.cli import main; assert main() == 0; assert 'django' not in sys.modules"
     finished = subprocess.run([sys.executable, "-c", script, *arguments], cwd=EXAMPLES, capture_output=True)
     assert finished.returncode == 0, finished.stderr
+
+
+def test_a_terminal_that_lacks_a_character_still_gets_the_result(tmp_path):
+    (path := tmp_path / "trees.csv").write_text("Especie,Diámetro (cm)\nPinus patula,30\n", encoding="utf-8")
+    command = [sys.executable, "-m", "registry.site.cli", "inspect", path]
+    finished = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (finished.returncode, r"Di\xe1metro" in finished.stdout) == (0, True), finished.stderr
