@@ -83,7 +83,7 @@ def apply(phone, name, boundary):
     phone.fill_inputs(MEXICO.project_model, FACTS, "project")
     looks(phone, es("Save draft"), "application")
     phone.press(es("Save draft"))
-    looks(phone, '"El Encinal", pero aún no se ha agregado ningún terreno', "draft")
+    looks(phone, '"El Encinal", pero aún no se ha añadido ningún terreno', "draft")
     phone.follow(es("Add an activity area"))
     phone.fill({es("Area name"): AREA, es("Area (hectares)"): "29", es("Boundary file"): boundary})
     looks(phone, es("Add area"), "area")
