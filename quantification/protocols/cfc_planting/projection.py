@@ -14,7 +14,6 @@ from quantification.protocols.cfc_planting.inputs import Planting, PlantingStep
 from quantification.protocols.cfc_planting.planting_list import PlantingList
 from quantification.protocols.cfc_planting.tables import INDICES
 from quantification.protocols.cfc_shared import gtr
-from quantification.protocols.cfc_shared.figures import stock_figure
 from quantification.protocols.cfc_shared.zones import TREE_TYPE_LABELS, ZONE_LABELS
 from quantification.reference.table import ReferenceSpec, Row
 from quantification.units import CO2_PER_CARBON, KG_PER_TONNE
@@ -40,7 +39,17 @@ def trace_projected(
     milestone = step.period.milestone
     label = say("CO2 stock at year 26") if milestone == c.FINAL_YEAR else say("Projected CO2 stock at year 26")
     clause = c.milestone_clause(step.project.method, milestone)
-    return stock_figure(step.trace, "projected_tco2e", label, tco2e, formula, inputs, clause, ruling)
+    return step.trace.figure(
+        "projected_tco2e",
+        label,
+        tco2e,
+        "t CO2e",
+        basis="stock",
+        formula=formula,
+        inputs=inputs,
+        clause=clause,
+        ruling=ruling,
+    )
 
 
 def zone_row(step: PlantingStep, spec: ReferenceSpec, tree_type: str) -> Row:
@@ -124,9 +133,16 @@ def full_tco2e_by_type(planting: Planting) -> dict[str, float]:
 def trace_undeducted(step: PlantingStep, planting: Planting) -> float:
     if step.project.method == "area":
         acres, index, soil = step.project.acres or 0, planting.index_tco2e_per_acre, planting.soil_tco2e
-        formula = "acres × co2_index_tco2e_per_acre + soil_tco2e"
-        inputs = {"acres": acres, "co2_index_tco2e_per_acre": index, "soil_tco2e": soil}
-        return stock_figure(step.trace, "undeducted_tco2e", UNDEDUCTED, acres * index + soil, formula, inputs, "2.3.2")
+        return step.trace.figure(
+            "undeducted_tco2e",
+            UNDEDUCTED,
+            acres * index + soil,
+            "t CO2e",
+            basis="stock",
+            formula="acres × co2_index_tco2e_per_acre + soil_tco2e",
+            inputs={"acres": acres, "co2_index_tco2e_per_acre": index, "soil_tco2e": soil},
+            clause="2.3.2",
+        )
     by_type = {
         tree_type: step.trace.line(
             "type_undeducted_tco2e",
@@ -143,7 +159,16 @@ def trace_undeducted(step: PlantingStep, planting: Planting) -> float:
         for tree_type, tco2e in full_tco2e_by_type(planting).items()
     }
     total = math.fsum(by_type.values())
-    return stock_figure(step.trace, "undeducted_tco2e", UNDEDUCTED, total, say("Σ over tree types"), by_type, "2.1")
+    return step.trace.figure(
+        "undeducted_tco2e",
+        UNDEDUCTED,
+        total,
+        "t CO2e",
+        basis="stock",
+        formula=say("Σ over tree types"),
+        inputs=by_type,
+        clause="2.1",
+    )
 
 
 def trace_original(step: PlantingStep, planting: Planting, undeducted: float) -> Projection:

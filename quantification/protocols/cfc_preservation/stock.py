@@ -14,7 +14,6 @@ from quantification.protocols.cfc_preservation.eligibility import check_minimum_
 from quantification.protocols.cfc_preservation.period import Measurement, PreservationStep, Stand, Stock
 from quantification.protocols.cfc_shared import cobenefits, gtr
 from quantification.protocols.cfc_shared.canopy import canopy_cover
-from quantification.protocols.cfc_shared.figures import stock_figure
 from quantification.units import CM_PER_INCH, CO2_PER_CARBON
 
 
@@ -62,7 +61,16 @@ def _measure(step: PreservationStep, stock: Stock) -> Measurement:
 
 
 def _trace_accounting(step: PreservationStep, tco2e: float, formula: str, inputs: dict, clause: str) -> float:
-    return stock_figure(step.trace, "accounting_stock_tco2e", say("Accounting stock"), tco2e, formula, inputs, clause)
+    return step.trace.figure(
+        "accounting_stock_tco2e",
+        say("Accounting stock"),
+        tco2e,
+        "t CO2e",
+        basis="stock",
+        formula=formula,
+        inputs=inputs,
+        clause=clause,
+    )
 
 
 def _stated(step: PreservationStep, stock: Stock, clause: str) -> Estimate:
