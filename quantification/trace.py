@@ -42,6 +42,11 @@ class Check(Record):
     remedy: Prose = ""
 
 
+def remarks_among(checks: Sequence[Check]) -> list[Check]:
+    """The checks that do not stop a submission, findings first."""
+    return [check for level in ("finding", "note") for check in checks if check.level == level]
+
+
 class StatedFigure(Record):
     """A figure that the protocol leaves to the registry. Staff approve it and the verifier sees it."""
 

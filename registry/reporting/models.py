@@ -10,7 +10,7 @@ from quantification.engine import Carried, Outcome, protocol_state
 from quantification.errors import Problem
 from quantification.messages import joined, say, say_in
 from quantification.protocols.inputs import parse
-from quantification.trace import Check
+from quantification.trace import Check, remarks_among
 from registry.accounts.models import Organisation
 from registry.core.fields import ExactJSONField, MessageField
 from registry.core.models import Entity, Job, StoredFile
@@ -188,8 +188,7 @@ class Run(JobResult):
 
     @property
     def remarks(self) -> list[Check]:
-        """The checks that do not stop a submission, findings first."""
-        return [check for level in ("finding", "note") for check in self.checks if check.level == level]
+        return remarks_among(self.checks)
 
     @property
     def step_arguments(self) -> tuple[Any, Any, Any]:

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
+from quantification.trace import remarks_among
 from registry.core.inputforms.summary import describe
 from registry.issuance.charts import credit_chart, stock_chart
 from registry.issuance.selectors import issuances, public_reversals
@@ -63,8 +64,7 @@ def issuance_detail(request: HttpRequest, pk: UUID) -> HttpResponse:
 def _as_published(run: Run) -> SimpleNamespace:
     """Stands in for the run. The registry's own checks stay out, for they can name a report still under review,
     and so do warnings of provisional figures, which were adopted before the issuance."""
-    remarks = [check for check in run.outcome.checks if check.code != "provisional-figure"]
-    remarks.sort(key=lambda check: check.level == "note")
+    remarks = remarks_among([check for check in run.outcome.checks if check.code != "provisional-figure"])
     return SimpleNamespace(outcome=run.outcome.model_copy(update={"provisional": []}), remarks=remarks)
 
 
