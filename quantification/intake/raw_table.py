@@ -138,22 +138,28 @@ class _Sifter:
         found = np.flatnonzero(np.logical_or.reduce([flags(pc.equal(label, text)) for text in starts]))
         if not len(found):
             return found
-        cells = {index: tidy(block.columns[index].take(found)) for index in (*named, *(h.index for h in self.used))}
-        is_header = np.logical_and.reduce([flags(pc.equal(cells[index], written[index])) for index in named])
+        agreeing = [flags(pc.equal(tidy(block.columns[index].take(found)), written[index])) for index in named]
+        is_header = np.logical_and.reduce(agreeing)
         if self.size:
-            is_header |= matches(cells[self.size.index], r"^\D+$")
-        for header in filter(lambda header: written[header.index], self.used):
-            texts = cells[header.index].filter(is_header)
-            for text in texts.drop_null().unique().to_pylist():
-                if meaning_of(text) not in (meaning_of(written[header.index]), header.meaning):
-                    row = block.first_row + int(found[is_header][texts.index(text).as_py()])
-                    message = say(
-                        "Another table starts here, with {text} in this column. Give the rows below the same "
-                        "columns and units as those above, or take them out.",
-                        text=quoted(text),
-                    )
-                    raise InputError(message, file=self.layout.sheet.file, row=row, column=header.name)
-        return np.union1d(found[is_header], self._second_header_rows(block, found[is_header] + 1))
+            is_header |= matches(tidy(block.columns[self.size.index].take(found)), r"^\D+$")
+        found = found[is_header]
+        for header in self.used:
+            if written[header.index]:
+                self._require_same_meaning(header, written[header.index], block, found)
+        return np.union1d(found, self._second_header_rows(block, found + 1))
+
+    def _require_same_meaning(self, header: Header, written: str, block: Block, repeats: np.ndarray) -> None:
+        """A repeat of the header row that says something else in this column starts another table."""
+        texts = tidy(block.columns[header.index].take(repeats))
+        for text in texts.drop_null().unique().to_pylist():
+            if meaning_of(text) not in (meaning_of(written), header.meaning):
+                message = say(
+                    "Another table starts here, with {text} in this column. Give the rows below the same "
+                    "columns and units as those above, or take them out.",
+                    text=quoted(text),
+                )
+                row = block.first_row + int(repeats[texts.index(text).as_py()])
+                raise InputError(message, file=self.layout.sheet.file, row=row, column=header.name)
 
     def _second_header_rows(self, block: Block, positions: np.ndarray) -> np.ndarray:
         """Those of the rows that repeat the units or subheadings."""

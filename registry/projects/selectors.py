@@ -91,9 +91,11 @@ def application_checks(project: Project) -> list[Check]:
     checks = engine.screen(project.protocol, project.parsed_facts)
     if not project.areas.exists():
         # Some protocols' facts name areas too, and their operator would not see what is missing.
-        named = [quoted(name) for name in project.protocol.named_areas(project.parsed_facts)]
-        unplaced = say("The facts name {areas}, but no land has been added yet.", areas=short_list(named))
-        message = unplaced if named else say("The project has no activity area.")
+        if named := project.protocol.named_areas(project.parsed_facts):
+            areas = short_list(map(quoted, named))
+            message = say("The facts name {areas}, but no land has been added yet.", areas=areas)
+        else:
+            message = say("The project has no activity area.")
         remedy = say("Under Activity areas, add the land where its trees are, with its boundary file.")
         checks.append(Check(level="blocker", code="no-activity-area", clause="", message=message, remedy=remedy))
     answers: list[tuple[Any, Any]] = checking_application.send(Project, project=project)

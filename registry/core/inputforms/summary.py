@@ -46,12 +46,11 @@ def _facts(shapes: tuple[Shape, ...], data: Mapping[str, Any], path: str, within
             for key, item in value.items():
                 yield Fact(f"{here}.{key}", joined((*within, ask.label), " › "), shape.label_of(key), item, ask.unit)
         else:
-            if shape.kind == "values":
+            if shape.kind == "values" and shape.children[0].kind == "number":
                 # Commas between numbers could be taken for decimal ones.
-                are_numbers = shape.children[0].kind == "number"
-                value = (
-                    joined(map(as_entered, value), "; ") if are_numbers else joined(map(shape.label_of, value), ", ")
-                )
+                value = joined(map(as_entered, value), "; ")
+            elif shape.kind == "values":
+                value = joined(map(shape.label_of, value), ", ")
             elif shape.kind == "date":
                 value = joined([date.fromisoformat(value)])
             elif shape.kind == "choice":
